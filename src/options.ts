@@ -1,0 +1,56 @@
+/** The choices that shape the Swift we write. */
+
+export interface SwiftVersion {
+  readonly major: number;
+  readonly minor: number;
+}
+
+/** Swift Testing first shipped with this toolchain. */
+export const OLDEST_SWIFT: SwiftVersion = { major: 6, minor: 0 };
+
+export function isAtLeast(version: SwiftVersion, major: number, minor: number): boolean {
+  return version.major > major || (version.major === major && version.minor >= minor);
+}
+
+export type NameStyle = "strip" | "keep" | "display" | "raw";
+export type SuiteType = "auto" | "class";
+export type IsolationChoice = "auto" | "always" | "never";
+
+/** Isolation that a run of the tests showed a need for, though the code does not. */
+export interface IsolationRequest {
+  readonly target: string;
+  /** The XCTest class's name. */
+  readonly suite: string;
+  /** All the suites of a target that ask for `serialized` are serialized together. */
+  readonly need: "main-actor" | "serialized";
+  readonly evidence: string;
+}
+
+export interface RewriteOptions {
+  readonly names: NameStyle;
+  readonly suiteType: SuiteType;
+  readonly mainActor: IsolationChoice;
+  readonly serialized: IsolationChoice;
+  readonly modernize: boolean;
+  readonly mergeTests: boolean;
+  /** Turns the rules of `modernize` on or off by id. One that is not named is on. */
+  readonly rules: Readonly<Record<string, boolean>>;
+  /** Functions or modules, with no source in reach, that report failures to Swift Testing too. */
+  readonly safeHelpers: readonly string[];
+  /** Functions or modules, with no source in reach, that report failures only to XCTest. */
+  readonly xctestOnlyHelpers: readonly string[];
+  readonly isolationRequests: readonly IsolationRequest[];
+}
+
+export const DEFAULT_REWRITE_OPTIONS: RewriteOptions = {
+  names: "strip",
+  suiteType: "auto",
+  mainActor: "auto",
+  serialized: "auto",
+  modernize: false,
+  mergeTests: false,
+  rules: {},
+  safeHelpers: [],
+  xctestOnlyHelpers: [],
+  isolationRequests: [],
+};

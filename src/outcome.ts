@@ -1,0 +1,77 @@
+/** What a migration would do. Nothing here has been written yet. All paths are absolute. */
+
+export type FindingKind = "movable" | "kept" | "silent-assertion" | "note" | "error";
+
+export interface Finding {
+  readonly kind: FindingKind;
+  readonly rule: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly message: string;
+  /** What to do about it. */
+  readonly advice?: string;
+  /** The declaration that it is about, as `CartTests.testTotal`. It survives moved lines. */
+  readonly subject?: string;
+  /** For a kept test, the helper or class that holds it back, where that is not the test itself. */
+  readonly cause?: string;
+  /** For a silent assertion, the functions from the test down to the assertion. */
+  readonly chain?: readonly string[];
+}
+
+export interface FileChange {
+  readonly path: string;
+  /** Absent for a new file. */
+  readonly before: string | undefined;
+  /** Absent for a file that is deleted. */
+  readonly after: string | undefined;
+  /** For a new file, the targets that must compile it. */
+  readonly targets?: readonly string[];
+}
+
+/** Where a test is found in Swift Testing. */
+export interface TestingName {
+  /** The enclosing types, outermost first. */
+  readonly suitePath: readonly string[];
+  /** The function with its labels, as `addsItem()` or `parses(text:)`. */
+  readonly name: string;
+  /** What Swift Testing prints in place of `name`. */
+  readonly displayName?: string;
+  /** For a test that was merged into a parameterized one, the description of its case. */
+  readonly caseName?: string;
+}
+
+/** One XCTest test. An inherited test has a record for each class that runs it. */
+export interface TestRecord {
+  readonly target: string;
+  readonly suite: string;
+  /** As `testAddsItem`. */
+  readonly name: string;
+  /** Where the function's declaration starts, before any change. */
+  readonly file: string;
+  readonly line: number;
+  /** Absent for a test that stays in XCTest. */
+  readonly movedTo: TestingName | undefined;
+  /** For a test that stays, the id of the rule that keeps it. */
+  readonly keptBy: string | undefined;
+  readonly usesExpectations: boolean;
+}
+
+export interface Outcome {
+  /** Each inner list builds only as a whole, so it must be written whole or not at all. */
+  readonly changes: readonly (readonly FileChange[])[];
+  readonly findings: readonly Finding[];
+  /** The tests of the files that may be written. */
+  readonly tests: readonly TestRecord[];
+}
+
+/** A test or a whole class that something outside the Swift files needs in XCTest. */
+export interface KeepRequest {
+  readonly target: string;
+  readonly suite: string;
+  readonly name?: string;
+  readonly rule: string;
+  /** Completes "testTotal() …", as in "is skipped by the scheme App.xcscheme". */
+  readonly reason: string;
+  readonly advice: string;
+}

@@ -1,0 +1,148 @@
+/** Typed views of calls and closures. */
+import {
+  after,
+  between,
+  endsValue,
+  isLabel,
+  isPostfixMark,
+  itemsIn,
+  nameOf,
+  span,
+  splitAtCommas,
+  topLevel,
+  touchesPrevious,
+} from "./tokens.js";
+import { lastOfAttribute } from "./mask.js";
+import type { Block, Span, Token } from "./tree.js";
+
+export interface Argument extends Span {
+  readonly label: string | undefined;
+  readonly value: Span;
+  /** A closure after the parentheses. */
+  readonly isTrailing: boolean;
+}
+
+/** Spans the name and its arguments, without the receiver. */
+export interface Call extends Span {
+  readonly name: Token;
+  /** The `(`. A call with only a trailing closure has none. */
+  readonly open: Token | undefined;
+  readonly args: readonly Argument[];
+}
+
+/** The block that this `{` opens. */
+export function blockAt(open: Token): Block | undefined {
+  return open.statement?.blocks.find((block) => block.first === open);
+}
+
+/** The closure that makes up the whole of `value`, if one does. */
+export function closureOf(value: Span | undefined): Block | undefined {
+  return value?.first.text === "{" && value.first.partner === value.last ? blockAt(value.first) : undefined;
+}
+
+function argumentOf(item: Span): Argument {
+  const label = isLabel(item.first) ? nameOf(item.first) : undefined;
+  return { ...item, label, value: label ? span(item.first.next.next, item.last) : item, isTrailing: false };
+}
+
+function opensClosure(token: Token): boolean {
+  return token.text === "{" && blockAt(token)?.isClosure === true;
+}
+
+/** The call whose function or macro is named by this token, if it is called. */
+export function callAt(name: Token): Call | undefined {
+  let next = name.next.text === "<" && name.next.kind === "open" ? after(name.next) : name.next;
+  const open = next.text === "(" && !next.startsLine ? next : undefined;
+  const args = open ? itemsIn(open).map(argumentOf) : [];
+  if (open) next = after(open);
+  if (opensClosure(next) && next.statement === name.statement) {
+    const closure = span(next, next.partner);
+    args.push({ ...closure, label: undefined, value: closure, isTrailing: true });
+    for (
+      next = after(next);
+      next.kind === "word" && next.next.text === ":" && opensClosure(next.next.next);
+    ) {
+      const value = span(next.next.next, next.next.next.partner);
+      args.push({ ...span(next, value.last), label: nameOf(next), value, isTrailing: true });
+      next = value.last.next;
+    }
+  } else if (!open) {
+    return undefined;
+  }
+  return { ...span(name, next.previous), name, open, args };
+}
+
+export function labelled(call: Call, label: string): Argument | undefined {
+  return call.args.find((argument) => argument.label === label);
+}
+
+/** The values of the arguments in parentheses that have no label. */
+export function positional(call: Call): Span[] {
+  return call.args.filter(({ label, isTrailing }) => !label && !isTrailing).map(({ value }) => value);
+}
+
+/** The call that `token` is directly among the arguments of. For a trailing closure, pass its `{`. */
+export function callAround(token: Token): Call | undefined {
+  let before = token.group?.text === "(" ? token.group.previous : undefined;
+  if (token.text === "{" && (endsValue(token.previous) || token.previous.previous.previous.text === "}")) {
+    before = token.previous;
+    while (before.text === ":") before = before.previous.previous.partner.previous;
+    if (before.text === ")") before = before.partner.previous;
+  }
+  if (before?.text === ">") before = before.partner.previous;
+  return before && ["word", "macro"].includes(before.kind) && endsValue(before) ? callAt(before) : undefined;
+}
+
+/** The first token of the chain of members, calls and subscripts that `token` is part of. */
+export function chainStart(token: Token): Token {
+  let first = token.kind === "close" ? token.partner : token;
+  for (;;) {
+    const { previous } = first;
+    const joins = first.text === "." || first.kind === "open" || isPostfixMark(first);
+    const isAttached = first.text === "." || touchesPrevious(first) || opensClosure(first);
+    const continues = joins && isAttached && endsValue(previous) && previous.statement === first.statement;
+    if (previous.text !== "." && !continues) return first;
+    first = previous.kind === "close" ? previous.partner : previous;
+  }
+}
+
+/** What stands before the dot of a member's name. `.shared` has none. */
+export function receiverOf(name: Token): Span | undefined {
+  if (name.previous.text !== ".") return undefined;
+  const first = chainStart(name);
+  return first === name.previous ? undefined : span(first, name.previous.previous);
+}
+
+/** The call that `value` ends in, where `value` is one chain with no operator around it. */
+export function finalCall(value: Span): Call | undefined {
+  const name = topLevel(value).findLast(
+    (token) => ["word", "macro"].includes(token.kind) && token.next.text !== ":",
+  );
+  const call = name && callAt(name);
+  return call?.last === value.last && chainStart(call.name) === value.first ? call : undefined;
+}
+
+export interface ClosureSignature {
+  /** The `[` of the capture list. */
+  readonly captures: Token | undefined;
+  readonly parameters: readonly Token[];
+  /** The `in` that ends the signature. Without one the closure may use `$0`. */
+  readonly in: Token | undefined;
+}
+
+export function signatureOf(closure: Block): ClosureSignature {
+  const header = between(closure.first, closure.statements[0]?.first ?? closure.last);
+  const tokens = header ? topLevel(header) : [];
+  const end = tokens.find((token) => token.text === "in");
+  if (!end) return { captures: undefined, parameters: [], in: undefined };
+  let first = closure.first.next;
+  while (first.kind === "attribute") first = lastOfAttribute(first).next;
+  const captures = first.text === "[" ? first : undefined;
+  if (captures) first = after(captures);
+  const stop = tokens.find((token) => ["async", "throws", "->", "in"].includes(token.text)) ?? end;
+  const items = first.text === "(" ? itemsIn(first) : splitAtCommas(between(first.previous, stop));
+  const parameters = items.map(({ first: name }) =>
+    name.next.kind === "word" && name.next.next.text === ":" ? name.next : name,
+  );
+  return { captures, parameters, in: end };
+}

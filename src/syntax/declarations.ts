@@ -1,0 +1,207 @@
+/** Typed views of declarations. Each reads from a first token, so none needs more than the lexer. */
+import { lastOfAttribute } from "./mask.js";
+import { after, itemsIn, nameOf, span, splitAtCommas, topLevel, words } from "./tokens.js";
+import type { Span, Statement, Token } from "./tree.js";
+
+const MODIFIERS = words(`
+  public open package internal fileprivate private static class final override required convenience dynamic
+  lazy weak unowned mutating nonmutating nonisolated isolated indirect optional prefix postfix infix
+  distributed consuming borrowing __consuming async`);
+const AFTER_CLASS_MODIFIER = words("func var let subscript");
+const STARTS_DECLARATION = words(`
+  func var let init deinit subscript case typealias associatedtype struct class enum actor protocol extension import`);
+
+/** What comes before a declaration's name. */
+export interface Head {
+  readonly attributes: readonly Span[];
+  readonly modifiers: readonly Token[];
+  /** `func`, `class`, `let` and the like. */
+  readonly keyword: Token;
+}
+
+export function headAt(first: Token): Head {
+  const attributes: Span[] = [];
+  const modifiers: Token[] = [];
+  let token = first;
+  for (;;) {
+    if (token.kind === "attribute") {
+      attributes.push(span(token, lastOfAttribute(token)));
+      token = lastOfAttribute(token).next;
+    } else if (token.kind === "directive") {
+      token = token.next;
+    } else if (isModifier(token)) {
+      modifiers.push(token);
+      token = token.next.text === "(" ? after(token.next) : token.next;
+    } else {
+      return { attributes, modifiers, keyword: token };
+    }
+  }
+}
+
+function isModifier({ text, next }: Token): boolean {
+  if (text === "class") return AFTER_CLASS_MODIFIER.has(next.text) || MODIFIERS.has(next.text);
+  return MODIFIERS.has(text);
+}
+
+export function modifier(head: Head, ...names: string[]): Token | undefined {
+  // `private(set)` says nothing about who may read.
+  return head.modifiers.find((token) => names.includes(token.text) && token.next.next.text !== "set");
+}
+
+export function attribute(head: Head, name: string): Span | undefined {
+  return head.attributes.find(
+    ({ first }) => first.text === name || (first.next.text === "." && `@${first.next.next.text}` === name),
+  );
+}
+
+/** The first token after the attributes. */
+export function firstAfterAttributes(head: Head): Token {
+  return head.modifiers[0] ?? head.keyword;
+}
+
+export interface Parameter extends Span {
+  /** Absent where the caller writes none. */
+  readonly label: string | undefined;
+  readonly name: string;
+  readonly type: Span;
+  readonly defaultValue: Span | undefined;
+  readonly isVariadic: boolean;
+}
+
+export interface FunctionView extends Head {
+  /** For an initializer, deinitializer or subscript, the keyword. */
+  readonly name: Token;
+  readonly generics: Token | undefined;
+  /** The `(` of the parameters. A deinitializer has none. */
+  readonly open: Token | undefined;
+  readonly parameters: readonly Parameter[];
+  readonly async: Token | undefined;
+  /** `throws` or `rethrows`. */
+  readonly throws: Token | undefined;
+  readonly returns: Span | undefined;
+}
+
+function parameterOf(item: Span): Parameter {
+  const tokens = topLevel(item);
+  const colon = tokens.find((token) => token.text === ":") ?? item.first;
+  const equals = tokens.find((token) => token.text === "=");
+  const name = colon.previous;
+  const label = name.previous.kind === "word" ? name.previous : name;
+  const type = span(colon.next, equals ? equals.previous : item.last);
+  return {
+    ...item,
+    label: label.text === "_" ? undefined : nameOf(label),
+    name: nameOf(name),
+    type,
+    defaultValue: equals && span(equals.next, item.last),
+    isVariadic: type.last.text.endsWith("..."),
+  };
+}
+
+/** The type that starts at `first`, up to a body, a value, a `where` or the next declaration. */
+function typeAt(first: Token): Span {
+  let token = after(first);
+  while (!endsType(token)) token = after(token);
+  return span(first, token.previous);
+}
+
+function endsType(token: Token): boolean {
+  if (
+    ["{", "=", "where", ",", ";"].includes(token.text) ||
+    ["close", "edge", "directive"].includes(token.kind)
+  )
+    return true;
+  const continues = ["->", "&", "async", "throws"];
+  return (
+    token.startsLine &&
+    !continues.includes(token.text) &&
+    token.previous.text !== "->" &&
+    token.previous.text !== "&"
+  );
+}
+
+export function functionAt(first: Token): FunctionView {
+  const head = headAt(first);
+  const name = head.keyword.text === "func" ? head.keyword.next : head.keyword;
+  let token = name.next;
+  let generics: Token | undefined;
+  while (!["(", "{"].includes(token.text) && token.kind !== "edge") {
+    if (token.text === "<") generics = token;
+    token = after(token);
+  }
+  const open = token.text === "(" ? token : undefined;
+  if (open) token = after(open);
+  const async = token.text === "async" ? token : undefined;
+  if (async) token = token.next;
+  const throws = token.text === "throws" || token.text === "rethrows" ? token : undefined;
+  if (throws) token = token.next.text === "(" ? after(token.next) : token.next;
+  const returns = token.text === "->" ? typeAt(token.next) : undefined;
+  const parameters = open ? itemsIn(open).map(parameterOf) : [];
+  return { ...head, name, generics, open, parameters, async, throws, returns };
+}
+
+export interface TypeView extends Head {
+  /** For an extension, the whole dotted name. */
+  readonly name: Span;
+  /** The superclass and protocols. */
+  readonly inherits: readonly Span[];
+  readonly isGeneric: boolean;
+  /** The `{` of the members. */
+  readonly open: Token;
+}
+
+export function typeDeclarationAt(first: Token): TypeView {
+  const head = headAt(first);
+  let last = head.keyword.next.partner;
+  while (last.next.text === ".") last = last.next.next;
+  let open = last.next;
+  let colon: Token | undefined;
+  let where: Token | undefined;
+  for (; open.text !== "{" && open.kind !== "edge"; open = after(open)) {
+    if (open.text === "where") where ??= open;
+    if (open.text === ":" && !where) colon ??= open;
+  }
+  const inherits = colon ? splitAtCommas(span(colon.next, (where ?? open).previous)) : [];
+  return { ...head, name: span(head.keyword.next, last), inherits, isGeneric: last.next.text === "<", open };
+}
+
+/** The name that a type ends in, without generic arguments, `?` or `!`: `Cart` for `Shop.Cart<Int>!`. */
+export function baseName(type: Span): string {
+  let token = type.last;
+  while (token !== type.first && (token.kind === "operator" || token.text === ">"))
+    token = token.partner.previous;
+  return nameOf(token);
+}
+
+export interface VariableView extends Head {
+  /** The first name. For `let (a, b)` it is the `(`. */
+  readonly name: Token;
+  readonly type: Span | undefined;
+  /** The `=`, where there is a value. */
+  readonly equals: Token | undefined;
+  /** Whether braces follow that compute the value, rather than observe it. */
+  readonly isComputed: boolean;
+}
+
+export function variableAt(first: Token): VariableView {
+  const head = headAt(first);
+  const name = head.keyword.next;
+  const type = after(name).text === ":" ? typeAt(after(name).next) : undefined;
+  const next = type ? type.last.next : after(name);
+  const isComputed = next.text === "{" && !["willSet", "didSet"].includes(next.next.text);
+  return { ...head, name, type, equals: next.text === "=" ? next : undefined, isComputed };
+}
+
+/** The value of a `let` or `var` that declares one name. */
+export function initialValue(statement: Statement): Span | undefined {
+  const { equals, name } = variableAt(statement.first);
+  if (!equals || name.kind !== "word" || topLevel(statement).some((token) => token.text === ","))
+    return undefined;
+  return span(equals.next, statement.last);
+}
+
+/** The module that an import names. */
+export function importedModule(first: Token): string {
+  const { next } = headAt(first).keyword;
+  return STARTS_DECLARATION.has(next.text) ? next.next.text : next.text;
+}

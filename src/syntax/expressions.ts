@@ -1,0 +1,154 @@
+/** Precedence and effects, read from an expression's top-level tokens. */
+import {
+  endsValue,
+  isKeyword,
+  isPostfixMark,
+  span,
+  startsString,
+  topLevel,
+  touchesPrevious,
+  words,
+} from "./tokens.js";
+import type { Span, Token } from "./tree.js";
+
+/** Swift's standard precedence groups, loosest first. */
+export const Precedence = {
+  /** An operator of the project's own, or a `try?`, `if` or `switch` that takes in all that follows. */
+  unknown: 0,
+  assignment: 1,
+  ternary: 2,
+  or: 3,
+  and: 4,
+  comparison: 5,
+  coalescing: 6,
+  cast: 7,
+  range: 8,
+  arithmetic: 9,
+  /** No binary operator at all. */
+  primary: 10,
+} as const;
+
+const GROUPS: readonly (readonly [ReadonlySet<string>, number])[] = [
+  [words("= += -= *= /= %= &= |= ^= <<= >>= &+= &-= &*="), Precedence.assignment],
+  [words("?"), Precedence.ternary],
+  [words("||"), Precedence.or],
+  [words("&&"), Precedence.and],
+  [words("== != === !== < <= > >= ~="), Precedence.comparison],
+  [words("??"), Precedence.coalescing],
+  [words("as is"), Precedence.cast],
+  [words("... ..<"), Precedence.range],
+  [words("+ - * / % & | ^ << >> &+ &- &* &<< &>>"), Precedence.arithmetic],
+];
+
+/** Swift takes an operator for binary when it has space on both sides or on neither. */
+export function isBinaryOperator(token: Token): boolean {
+  if (token.kind === "word") return isKeyword(token, "as") || isKeyword(token, "is");
+  if (token.kind !== "operator" || token.text === "->" || isPostfixMark(token) || !endsValue(token.previous))
+    return false;
+  const { next } = token;
+  const boundRight = touchesPrevious(next) && next.kind !== "close" && ![",", ";", ":"].includes(next.text);
+  return touchesPrevious(token) === boundRight;
+}
+
+export function precedenceOfOperator(token: Token): number {
+  return GROUPS.find(([operators]) => operators.has(token.text))?.[1] ?? Precedence.unknown;
+}
+
+export function binaryOperators(value: Span): Token[] {
+  return topLevel(value).filter(isBinaryOperator);
+}
+
+/** The precedence of the loosest operator outside any brackets. */
+export function precedenceOf(value: Span): number {
+  const { first } = value;
+  if (["if", "switch"].includes(first.text) || (first.text === "try" && isPostfixMark(first.next)))
+    return Precedence.unknown;
+  return binaryOperators(value).reduce<number>(
+    (loosest, token) => Math.min(loosest, precedenceOfOperator(token)),
+    Precedence.primary,
+  );
+}
+
+/** A `try` that lets the error out, unlike `try?` and `try!`. */
+export function isPlainTry(token: Token): boolean {
+  return isKeyword(token, "try") && !isPostfixMark(token.next);
+}
+
+export function isAwait(token: Token): boolean {
+  return isKeyword(token, "await");
+}
+
+/** The tokens of `value` that pass `test`, but for those inside braces. */
+export function outsideBraces(value: Span, test: (token: Token) => boolean): Token[] {
+  const found: Token[] = [];
+  for (
+    let token = value.first;
+    token.start < value.end;
+    token = (token.text === "{" ? token.partner : token).next
+  ) {
+    if (test(token)) found.push(token);
+    if (token.next === token) break;
+  }
+  return found;
+}
+
+/** `value` without the plain `try` and `await` that lead it. */
+export function withoutEffects(value: Span): Span {
+  let { first } = value;
+  while (first !== value.last && (isPlainTry(first) || isAwait(first))) first = first.next;
+  return span(first, value.last);
+}
+
+/** `value` without parentheses around the whole of it, unless they make a tuple. */
+export function withoutParentheses(value: Span): Span {
+  const { first, last } = value;
+  if (first.text !== "(" || first.partner !== last || first.next === last) return value;
+  const inner = span(first.next, last.previous);
+  return topLevel(inner).some((token) => token.text === ",") ? value : withoutParentheses(inner);
+}
+
+export function isStringLiteral({ first, last }: Span): boolean {
+  return startsString(first) && first.partner === last;
+}
+
+export function isNumberLiteral({ first, last }: Span): boolean {
+  return last.kind === "number" && (first === last || (first.text === "-" && first.next === last));
+}
+
+/** Names joined by dots, with no call or subscript: cheap and safe to evaluate twice. */
+export function isPath(value: Span): boolean {
+  return (
+    topLevel(value).every(
+      (token) =>
+        token.kind === "word" || token.kind === "number" || token.text === "." || isPostfixMark(token),
+    ) &&
+    precedenceOf(value) === Precedence.primary &&
+    !["try", "await"].includes(value.first.text)
+  );
+}
+
+const BEFORE_EXPRESSION = words("return throw if guard while switch in where else case");
+
+/** The first token of the expression that holds `token`, within the same brackets and after any `=`. */
+export function expressionStart(token: Token): Token {
+  let first = token;
+  while (first !== token.statement?.first) {
+    const { previous } = first;
+    const isBoundary =
+      previous.kind === "open" ||
+      previous.kind === "directive" ||
+      (previous.kind === "punctuation" &&
+        previous.text !== "." &&
+        previous.text !== "\\" &&
+        !isTernaryColon(previous)) ||
+      (previous.kind === "operator" && precedenceOfOperator(previous) === Precedence.assignment) ||
+      (BEFORE_EXPRESSION.has(previous.text) && isKeyword(previous, previous.text));
+    if (isBoundary) break;
+    first = previous.partner;
+  }
+  return first;
+}
+
+function isTernaryColon(token: Token): boolean {
+  return token.text === ":" && !touchesPrevious(token);
+}

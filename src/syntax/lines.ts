@@ -1,0 +1,89 @@
+/** Lines, columns and the white space around offsets. */
+import type { Range, SourceFile } from "./tree.js";
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Turns offsets into lines and columns that count from 1. */
+export class LineIndex {
+  private readonly starts = [0];
+
+  constructor(text: string) {
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.starts.push(at + 1);
+  }
+
+  positionOf(offset: number): Position {
+    const line = countWhile(this.starts, (start) => start <= offset);
+    return { line, column: offset - (this.starts[line - 1] ?? 0) + 1 };
+  }
+}
+
+/** How many leading items pass `test`, where all that pass come first. */
+export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const indexes = new WeakMap<SourceFile, LineIndex>();
+
+export function positionIn(file: SourceFile, offset: number): Position {
+  const index = indexes.get(file) ?? new LineIndex(file.text);
+  indexes.set(file, index);
+  return index.positionOf(offset);
+}
+
+export function lineStart(text: string, offset: number): number {
+  const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+  return start === 0 && text.startsWith("\uFEFF") ? 1 : start;
+}
+
+/** The offset just past the line break of the line that holds `offset`. */
+export function nextLineStart(text: string, offset: number): number {
+  return text.indexOf("\n", offset) + 1 || text.length;
+}
+
+export function indentationAt(text: string, offset: number): string {
+  const start = lineStart(text, offset);
+  let end = start;
+  while (text[end] === " " || text[end] === "\t") end++;
+  return text.slice(start, end);
+}
+
+export function isFirstOnLine(text: string, offset: number): boolean {
+  return text.slice(lineStart(text, offset), offset).trim() === "";
+}
+
+export function textOf(file: SourceFile, range: Range): string {
+  return file.text.slice(range.start, range.end);
+}
+
+export function isOneLine(file: SourceFile, range: Range): boolean {
+  return !textOf(file, range).includes("\n");
+}
+
+export function commentsIn(file: SourceFile, range: Range): readonly Range[] {
+  const { comments } = file;
+  return comments.slice(
+    countWhile(comments, ({ start }) => start < range.start),
+    countWhile(comments, ({ start }) => start < range.end),
+  );
+}
+
+/** The comments that stand on their own lines directly above `offset`, with no blank line between. */
+export function commentsAbove(file: SourceFile, offset: number): readonly Range[] {
+  const { comments, text } = file;
+  const end = countWhile(comments, ({ start }) => start < offset);
+  let first = end;
+  for (let below = offset, comment; (comment = comments[first - 1]); first--, below = comment.start) {
+    if (!/^[ \t]*\r?\n?[ \t]*$/.test(text.slice(comment.end, below)) || !isFirstOnLine(text, comment.start))
+      break;
+  }
+  return comments.slice(first, end);
+}

@@ -1,0 +1,140 @@
+/** Questions about tokens and runs of them. */
+import type { Range, Span, Token } from "./tree.js";
+
+/** A set of the words in `list`, which white space separates. */
+export function words(list: string): ReadonlySet<string> {
+  return new Set(list.trim().split(/\s+/));
+}
+
+/** Words that cannot name a declaration without backticks. */
+export const KEYWORDS = words(`
+  associatedtype class deinit enum extension fileprivate func import init inout internal let operator
+  precedencegroup private protocol public rethrows static struct subscript typealias var break case catch
+  continue default defer do else fallthrough for guard if in repeat return switch throw where while Any as
+  await false is nil self Self super throws true try _`);
+
+const VALUE_KEYWORDS = words("self Self super true false nil init Any _");
+
+export function span(first: Token, last: Token): Span {
+  return { first, last, start: first.start, end: last.end };
+}
+
+/** The tokens strictly between two others, if there are any. */
+export function between(before: Token, after: Token): Span | undefined {
+  return before.next === after ? undefined : span(before.next, after.previous);
+}
+
+export function contains(outer: Range, inner: Range): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** The first token of `range`, at any depth, that passes `test`. */
+export function findToken(range: Span, test: (token: Token) => boolean): Token | undefined {
+  for (let token = range.first; ; token = token.next) {
+    if (test(token)) return token;
+    if (token === range.last) return undefined;
+  }
+}
+
+/** The tokens of `range`, at any depth, that pass `test`. */
+export function tokensIn(range: Span, test: (token: Token) => boolean = () => true): Token[] {
+  const found: Token[] = [];
+  for (let token = range.first; ; token = token.next) {
+    if (test(token)) found.push(token);
+    if (token === range.last) return found;
+  }
+}
+
+/** The token after this one, or after the whole group if this one opens it. */
+export function after(token: Token): Token {
+  return (token.kind === "open" ? token.partner : token).next;
+}
+
+/** The tokens of `range` outside any brackets. A group counts as its opening bracket. */
+export function topLevel(range: Span): Token[] {
+  const found: Token[] = [];
+  for (let token = range.first; token.start < range.end; token = after(token)) {
+    if (token.kind === "edge" && token.next === token) break;
+    found.push(token);
+  }
+  return found;
+}
+
+/** Splits at each comma outside brackets. A trailing comma adds nothing. */
+export function splitAtCommas(range: Span | undefined): Span[] {
+  if (!range) return [];
+  const parts: Span[] = [];
+  let first = range.first;
+  for (const token of topLevel(range)) {
+    if (token.text !== ",") continue;
+    if (token !== first) parts.push(span(first, token.previous));
+    first = token.next;
+  }
+  if (first.start < range.end) parts.push(span(first, range.last));
+  return parts;
+}
+
+/** The comma-separated items inside a pair of brackets. */
+export function itemsIn(open: Token): Span[] {
+  return splitAtCommas(between(open, open.partner));
+}
+
+/** The tokens' text with no comments, and one space wherever there was a gap. */
+export function spelling(range: Span): string {
+  let text = range.first.text;
+  for (let token = range.first; token !== range.last;) {
+    token = token.next;
+    text += touchesPrevious(token) ? token.text : ` ${token.text}`;
+  }
+  return text;
+}
+
+export function touchesPrevious(token: Token): boolean {
+  return token.previous.end === token.start;
+}
+
+/** A word without its backticks. */
+export function nameOf(token: Token): string {
+  return token.text.startsWith("`") ? token.text.slice(1, -1) : token.text;
+}
+
+export function isMemberName(token: Token): boolean {
+  return token.previous.text === ".";
+}
+
+/** Whether this is the keyword `text`, and not a member or a label that is spelt the same. */
+export function isKeyword(token: Token, text: string): boolean {
+  return token.text === text && !isMemberName(token) && !isLabel(token);
+}
+
+/** `name:` at the start of an argument, a parameter or a tuple element. */
+export function isLabel(token: Token): boolean {
+  if (token.kind !== "word" || token.next.text !== ":" || !token.group) return false;
+  const { previous, group } = token;
+  if (group.text === "{") return previous.text === "}" && token.next.next.text === "{";
+  if (group.text === "[" && !(touchesPrevious(group) && endsValue(group.previous))) return false;
+  return previous === group || previous.text === ",";
+}
+
+/** Whether an expression can end at this token. */
+export function endsValue(token: Token): boolean {
+  switch (token.kind) {
+    case "word":
+      return !KEYWORDS.has(token.text) || VALUE_KEYWORDS.has(token.text) || isMemberName(token);
+    case "operator":
+      return isPostfixMark(token) && endsValue(token.previous);
+    default:
+      return ["close", "number", "string", "macro"].includes(token.kind);
+  }
+}
+
+/** The `?` or `!` of `x?`, `x!`, `try?` or `as!`. */
+export function isPostfixMark(token: Token): boolean {
+  if ((token.text !== "?" && token.text !== "!") || !touchesPrevious(token)) return false;
+  return token.previous.kind !== "open" && token.previous.kind !== "punctuation";
+}
+
+/** Whether this token is a string literal, or opens one that has interpolations. */
+export function startsString(token: Token): boolean {
+  return (token.kind === "string" || token.kind === "open") && /^#*"/.test(token.text);
+}

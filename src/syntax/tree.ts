@@ -1,0 +1,108 @@
+/**
+ * The shape of a parsed file. The grammar decides where declarations, statements and closures are.
+ * Expressions stay runs of tokens, because the grammar's shape for operators is unreliable.
+ */
+
+/** Offsets into a file's text, in UTF-16 units. `end` is exclusive. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type TokenKind =
+  /** An identifier or a keyword, with its backticks if it has them. `$0` is one too. */
+  | "word"
+  | "number"
+  /** A string or regex literal without interpolations. */
+  | "string"
+  | "operator"
+  /** `(`, `[`, `{`, the `<` of generic arguments, or a string up to its first interpolation. */
+  | "open"
+  | "close"
+  /** `,` `:` `;` `.` `\`, or the text between two interpolations. */
+  | "punctuation"
+  /** `@name` */
+  | "attribute"
+  /** `#name` */
+  | "macro"
+  /** An `#if`, `#elseif`, `#else` or `#endif` with its condition. */
+  | "directive"
+  /** Stands before the first token and after the last, so that `previous` and `next` always exist. */
+  | "edge";
+
+export interface Token extends Range {
+  readonly kind: TokenKind;
+  readonly text: string;
+  readonly startsLine: boolean;
+  previous: Token;
+  next: Token;
+  /** The other bracket of a pair. Any other token is its own partner. */
+  partner: Token;
+  /** The innermost bracket that is open here. */
+  readonly group: Token | undefined;
+  /** The innermost statement or declaration that holds this token. */
+  statement: Statement | undefined;
+}
+
+/** A run of whole tokens, `first` and `last` included. */
+export interface Span extends Range {
+  readonly first: Token;
+  readonly last: Token;
+}
+
+export type StatementKind =
+  | "import"
+  /** A class, struct, enum, actor, protocol or extension. */
+  | "type"
+  /** A function, initializer, deinitializer or subscript. */
+  | "function"
+  /** A `let` or `var`. */
+  | "variable"
+  | "typealias"
+  | "enum-case"
+  | "if"
+  | "guard"
+  | "switch"
+  | "for"
+  /** A `while` or a `repeat`. */
+  | "while"
+  | "do"
+  | "defer"
+  /** A `return`, `throw`, `break` or `continue`. */
+  | "jump"
+  /** An assignment, or any other expression. */
+  | "expression";
+
+export interface Statement extends Span {
+  readonly kind: StatementKind;
+  readonly parent: Block;
+  /** Every pair of braces that belongs to this statement rather than to one inside it, in order. */
+  readonly blocks: Block[];
+}
+
+/** A pair of braces, or the whole file. The statements of all a `switch`'s cases share one block. */
+export interface Block extends Span {
+  readonly isClosure: boolean;
+  /** Absent for the file. */
+  readonly owner: Statement | undefined;
+  readonly statements: Statement[];
+}
+
+export interface SourceFile {
+  readonly path: string;
+  readonly text: string;
+  /** Its `first` and `last` are the two edge tokens. */
+  readonly root: Block;
+  readonly comments: readonly Range[];
+  readonly directives: readonly Token[];
+}
+
+/** Text that is not Swift, or that is past a limit. */
+export class SwiftSyntaxError extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,47 @@
+/** What discovery hands to the stages after it. All paths are absolute. */
+import type { SwiftVersion } from "./options.js";
+
+export interface Target {
+  /** The module's name, as an `import` spells it. */
+  readonly name: string;
+  /** A library that imports XCTest is taken for a support module. UI tests stay whole. */
+  readonly kind: "tests" | "ui-tests" | "library";
+  /** Where a new support file goes. */
+  readonly folder: string;
+  /** Every Swift file, sorted. Targets that share a file give it the same path, links resolved. */
+  readonly files: readonly string[];
+  /** Modules that the tests see although no `import` names them, such as an app that hosts them. */
+  readonly dependencies: readonly string[];
+  /** Whether code outside the workspace may import it. */
+  readonly isProduct: boolean;
+  /** Whether it is compiled in Swift 6 language mode, or with complete concurrency checking. */
+  readonly isStrictlyConcurrent: boolean;
+}
+
+/** A package, an Xcode project, or a plain folder. */
+export interface Workspace {
+  readonly kind: "package" | "xcode" | "folder";
+  readonly root: string;
+  readonly targets: readonly Target[];
+  /** `LinuxMain.swift` and `XCTMain.swift`, which belong to no target. */
+  readonly entryPoints: readonly string[];
+  /** The oldest toolchain that the output must build on. */
+  readonly swiftVersion: SwiftVersion;
+  /** The resolved version of each dependency, by its lower-case package identity. */
+  readonly packageVersions: Readonly<Record<string, string>>;
+}
+
+export interface SourceText {
+  /** With its byte-order mark, if it has one. Where there is a problem, as much as could be decoded. */
+  readonly text: string;
+  /** False outside the given paths, and for a file that is excluded or read-only. */
+  readonly isWritable: boolean;
+  /** Why the file cannot be taken for Swift source. */
+  readonly problem?: string;
+}
+
+/** The one way that planning and rules reach files. */
+export interface Sources {
+  read(path: string): SourceText;
+  exists(path: string): boolean;
+}

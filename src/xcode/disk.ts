@@ -1,0 +1,54 @@
+/** Reading folders and files that may be missing: projects often name what is not checked out. */
+import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { extname, join, sep } from "node:path";
+
+const NOT_THE_USERS = new Set(["Pods", "Carthage", "DerivedData", "node_modules"]);
+const RESOURCE_FOLDERS = new Set([".xcassets", ".lproj", ".bundle", ".docc", ".playground", ".xcframework"]);
+
+export function entriesIn(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+}
+
+export function textAt(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+/** The path with links resolved, if a file is there. */
+export function realFile(path: string): string | undefined {
+  try {
+    return statSync(path).isFile() ? realpathSync.native(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** Every file under `folder`, but for vendored code, resources and the hidden folders not in `hidden`. */
+export function filesUnder(folder: string, hidden: ReadonlySet<string> = new Set()): string[] {
+  return entriesIn(folder).flatMap((entry) => {
+    const { name } = entry;
+    if (!entry.isDirectory()) return [join(folder, name)];
+    const isPassedOver =
+      NOT_THE_USERS.has(name) ||
+      RESOURCE_FOLDERS.has(extname(name)) ||
+      (name.startsWith(".") && !hidden.has(name));
+    return isPassedOver ? [] : filesUnder(join(folder, name), hidden);
+  });
+}
+
+/** The Swift files among `paths` that exist, sorted, with links resolved. */
+export function swiftFiles(paths: readonly string[]): string[] {
+  const found = paths.flatMap((path) => (path.endsWith(".swift") && realFile(path)) || []);
+  return [...new Set(found)].sort();
+}

@@ -1,0 +1,137 @@
+/** Reads `project.pbxproj`: its objects, where each file is, and which files each target compiles. */
+import { readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { filesUnder, isWithin, swiftFiles } from "./disk.js";
+import { pbxproj } from "./libraries.js";
+import { fieldsOf, stringOf, stringsOf, type Fields } from "./plist.js";
+
+export interface XcodeProject {
+  /** The path of `project.pbxproj`. */
+  readonly file: string;
+  readonly text: string;
+  /** The folder that holds the `.xcodeproj`, or the one that it names as its own. */
+  readonly folder: string;
+  readonly objects: ReadonlyMap<string, Fields>;
+  readonly root: Fields;
+  /** The absolute path of each group and file reference, by id. */
+  readonly paths: ReadonlyMap<string, string>;
+  readonly targets: readonly XcodeTarget[];
+}
+
+export interface XcodeTarget {
+  readonly id: string;
+  /** As schemes and test plans spell it. */
+  readonly name: string;
+  readonly fields: Fields;
+  /** The id of its Sources build phase. */
+  readonly sourcesPhase: string | undefined;
+  /** The folders whose files it compiles without listing them. */
+  readonly synchronizedFolders: readonly string[];
+  readonly files: readonly string[];
+}
+
+type Graph = Pick<XcodeProject, "objects" | "paths">;
+
+/** A project file that cannot be read. The message gives the cause. */
+export class XcodeProjectError extends Error {
+  constructor(
+    readonly file: string,
+    cause: string,
+  ) {
+    super(cause);
+  }
+}
+
+/** The objects that a field refers to. */
+export function objectsAt({ objects }: Pick<Graph, "objects">, ids: unknown): Fields[] {
+  return stringsOf(ids)
+    .map((id) => objects.get(id))
+    .filter((object) => object !== undefined);
+}
+
+function locate(objects: Graph["objects"], mainGroup: unknown, folder: string): Map<string, string> {
+  const paths = new Map<string, string>();
+  const visit = (id: string, parent: string): void => {
+    const object = objects.get(id);
+    if (!object || paths.has(id)) return;
+    const tree = stringOf(object.sourceTree) ?? "<group>";
+    // Other trees, such as the SDK and the build products, hold none of the user's sources.
+    if (!["<group>", "<absolute>", "SOURCE_ROOT"].includes(tree)) return;
+    const path = resolve(tree === "<group>" ? parent : folder, stringOf(object.path) ?? "");
+    paths.set(id, path);
+    for (const child of stringsOf(object.children)) visit(child, path);
+  };
+  for (const id of stringsOf(mainGroup)) visit(id, folder);
+  // A reference that no group lists is still compiled.
+  for (const [id, { isa }] of objects) if (isa === "PBXFileReference") visit(id, folder);
+  return paths;
+}
+
+/** An exception takes a file out of a target that owns the folder, and puts it into any other. */
+function synchronizedFiles(graph: Graph, target: string, owned: readonly string[]): string[] {
+  return [...graph.objects].flatMap(([id, group]) => {
+    const folder = graph.paths.get(id);
+    if (group.isa !== "PBXFileSystemSynchronizedRootGroup" || !folder) return [];
+    const exceptions = objectsAt(graph, group.exceptions)
+      .filter((set) => stringOf(set.target) === target)
+      .flatMap((set) => stringsOf(set.membershipExceptions).map((path) => join(folder, path)));
+    const isOwner = owned.includes(id);
+    if (!isOwner && exceptions.length === 0) return [];
+    const copiedWhole = stringsOf(group.explicitFolders).map((path) => join(folder, path));
+    return filesUnder(folder).filter(
+      (file) =>
+        exceptions.some((exception) => isWithin(exception, file)) !== isOwner &&
+        !copiedWhole.some((resource) => isWithin(resource, file)),
+    );
+  });
+}
+
+function targetOf(graph: Graph, id: string, fields: Fields): XcodeTarget {
+  const sourcesPhase = stringsOf(fields.buildPhases).find(
+    (phase) => graph.objects.get(phase)?.isa === "PBXSourcesBuildPhase",
+  );
+  const listed = objectsAt(graph, objectsAt(graph, sourcesPhase)[0]?.files).flatMap(
+    ({ fileRef }) => graph.paths.get(stringOf(fileRef) ?? "") ?? [],
+  );
+  const owned = stringsOf(fields.fileSystemSynchronizedGroups);
+  return {
+    id,
+    name: stringOf(fields.name) ?? id,
+    fields,
+    sourcesPhase,
+    synchronizedFolders: owned.flatMap((group) => graph.paths.get(group) ?? []),
+    files: swiftFiles([...listed, ...synchronizedFiles(graph, id, owned)]),
+  };
+}
+
+export function parseProject(file: string, text: string): XcodeProject {
+  if (/^<{7} /m.test(text)) throw new XcodeProjectError(file, "it has an unresolved merge conflict");
+  let contents: Fields;
+  try {
+    contents = fieldsOf(pbxproj().parse(text));
+  } catch (error) {
+    throw new XcodeProjectError(file, `it is not a project file (${(error as Error).message})`);
+  }
+  const objects = new Map(Object.entries(fieldsOf(contents.objects)).map(([id, it]) => [id, fieldsOf(it)]));
+  const [root] = objectsAt({ objects }, contents.rootObject);
+  if (!root) throw new XcodeProjectError(file, "it names no project");
+  const folder = resolve(dirname(dirname(file)), stringOf(root.projectDirPath) ?? "");
+  const graph = { objects, paths: locate(objects, root.mainGroup, folder) };
+  const targets = stringsOf(root.targets).flatMap((id) => {
+    const fields = objects.get(id);
+    return fields?.isa === "PBXNativeTarget" ? [targetOf(graph, id, fields)] : [];
+  });
+  return { ...graph, file, text, folder, root, targets };
+}
+
+/** Reads an `.xcodeproj` folder. Throws an `XcodeProjectError`. */
+export function readProject(path: string): XcodeProject {
+  const file = join(path, "project.pbxproj");
+  let text: string;
+  try {
+    text = readFileSync(file, "utf8");
+  } catch (error) {
+    throw new XcodeProjectError(file, `it cannot be read (${(error as NodeJS.ErrnoException).code})`);
+  }
+  return parseProject(file, text);
+}

@@ -8,8 +8,13 @@ export interface Excerpt extends Range {
   readonly shift?: { readonly add?: string; readonly remove?: string };
 }
 
+/** Text that `render` has already given its line ends. */
+export interface Rendered extends Pick<Excerpt, "shift"> {
+  readonly rendered: string;
+}
+
 /** New text, or an excerpt of the original. In new text, `\n` becomes the file's own line end. */
-export type Piece = string | Excerpt;
+export type Piece = string | Excerpt | Rendered;
 
 /**
  * Replaces a range. Edits may nest but not cross. An inner edit takes effect only where the outer one's
@@ -94,7 +99,7 @@ export function render(text: string, edits: readonly Edit[], range?: Range): str
     const output = edit.pieces.map((piece) => {
       if (typeof piece === "string")
         return piece.includes("\n") ? piece.replace(/\r?\n/g, lineEndNear(text, edit.start)) : piece;
-      const inner = within(edit, piece);
+      const inner = "rendered" in piece ? piece.rendered : within(edit, piece);
       return piece.shift ? shifted(inner, piece.shift) : inner;
     });
     active.delete(edit);

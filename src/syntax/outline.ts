@@ -89,11 +89,14 @@ function firstError(root: Parser.SyntaxNode): number {
   return node.startIndex;
 }
 
-export function outline(masked: string): Outline {
+export function checkedTree(masked: string): Parser.Tree {
   const tree = swiftParser().parse((offset) => masked.slice(offset, offset + CHUNK));
-  if (tree.rootNode.hasError)
-    throw new SwiftSyntaxError("this is not Swift that the parser knows", firstError(tree.rootNode));
-  const walk = new Walk(tree.walk(), masked);
+  if (!tree.rootNode.hasError) return tree;
+  throw new SwiftSyntaxError("this is not Swift that the parser knows", firstError(tree.rootNode));
+}
+
+export function outline(masked: string): Outline {
+  const walk = new Walk(checkedTree(masked).walk(), masked);
   walk.children(true);
   return walk.outline;
 }

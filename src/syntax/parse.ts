@@ -1,7 +1,7 @@
 /** Turns text into a `SourceFile`: tokens from the lexer, hung on the grammar's outline. */
 import { tokenize, type Tokens } from "./lexer.js";
 import { lastOfHiddenPrefix, mask } from "./mask.js";
-import { outline, type Outline } from "./outline.js";
+import { checkedTree, outline, type Outline } from "./outline.js";
 import type { Block, SourceFile, Statement, Token } from "./tree.js";
 
 type Growing = { -readonly [Key in keyof Statement]: Statement[Key] };
@@ -91,4 +91,9 @@ export function parse(path: string, text: string): SourceFile {
   const tokens = tokenize(text);
   const root = assemble(tokens, outline(mask(tokens)));
   return { path, text, root, comments: tokens.comments, directives: tokens.directives };
+}
+
+/** Throws a `SwiftSyntaxError` where `parse` would, without building the tree. */
+export function checkSyntax(text: string): void {
+  checkedTree(mask(tokenize(text)));
 }

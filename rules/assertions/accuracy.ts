@@ -1,0 +1,64 @@
+import type { Piece } from "../../src/edit/edits.js";
+import { IS_CLOSE } from "../../src/rewrite/support/assertions.js";
+import { labelled } from "../../src/syntax/calls.js";
+import { isNumberLiteral, isPath, Precedence, precedenceOf } from "../../src/syntax/expressions.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { callRule } from "../rule.js";
+import { readAssertion } from "./assertion.js";
+import { Operands } from "./operands.js";
+import { writeCheck } from "./statement.js";
+
+function isFractionLiteral(value: Span): boolean {
+  return isNumberLiteral(value) && /^(?!0x).*[.e]/.test(value.last.text);
+}
+
+/** `abs(a - b)` is exact when the numbers cannot be unsigned and cannot both be infinite. */
+function canSubtract(left: Span, right: Span, accuracy: Span): boolean {
+  const isSimple = (value: Span): boolean =>
+    precedenceOf(value) === Precedence.primary && value.first.text !== ".";
+  const isPlainAccuracy = (isNumberLiteral(accuracy) && accuracy.first.text !== "-") || isPath(accuracy);
+  return (
+    [left, right, accuracy].some(isFractionLiteral) &&
+    isNumberLiteral(left) !== isNumberLiteral(right) &&
+    [left, right, accuracy].every(isSimple) &&
+    isPlainAccuracy
+  );
+}
+
+export const accuracy = callRule({
+  id: "accuracy",
+  summary: "Turns accuracy: into the same comparison, with each operand evaluated once.",
+  example: inTest(
+    "XCTAssertEqual(cart.weight, 0.3, accuracy: 0.01)",
+    "#expect(abs(cart.weight - 0.3) <= 0.01)",
+  ),
+  calls: { XCTAssertEqual: true, XCTAssertNotEqual: false },
+  unless: (call) => !labelled(call, "accuracy"),
+  rewrite(call, isEqual, draft) {
+    const assertion = readAssertion(call, draft);
+    const [left, right] = assertion.operands;
+    if (!left || !right || !assertion.accuracy)
+      return draft.keep("unknown-api", `calls ${call.name.text} with too few values`, call.name);
+    const operands = new Operands(assertion);
+    const [a, b, limit] = [
+      operands.text(left),
+      operands.text(right, Precedence.unknown),
+      operands.text(assertion.accuracy),
+    ];
+    if (isEqual && canSubtract(left, right, assertion.accuracy)) {
+      const difference: Piece[] = right.first.text === "-" ? [...a, " + ", right.last] : [...a, " - ", ...b];
+      return writeCheck(assertion, operands, ["abs(", ...difference, ") <= ", ...limit]);
+    }
+    draft.support.add(IS_CLOSE);
+    writeCheck(assertion, operands, [
+      isEqual ? "isClose(" : "!isClose(",
+      ...a,
+      ", ",
+      ...b,
+      ", accuracy: ",
+      ...limit,
+      ")",
+    ]);
+  },
+});

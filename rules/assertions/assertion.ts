@@ -1,0 +1,69 @@
+/** An XCTest assertion's parts. */
+import { operandCount } from "../../src/model/xctest.js";
+import { xctestLocation, type LocationArguments } from "../../src/plan/source-locations.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { closureOf, labelled, positional, type Call } from "../../src/syntax/calls.js";
+import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
+import { span } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+
+export interface Assertion {
+  readonly call: Call;
+  readonly draft: Draft;
+  /** The call with any `XCTest.`, `try` and `await` before it. */
+  readonly whole: Span;
+  /** A `try` before the call covers its operands too. */
+  readonly hasOuterTry: boolean;
+  readonly operands: readonly Span[];
+  readonly accuracy: Span | undefined;
+  readonly message: Span | undefined;
+  readonly handler: Span | undefined;
+  readonly location: LocationArguments;
+}
+
+export function readAssertion(call: Call, draft: Draft): Assertion {
+  const { name } = call;
+  let first = name.previous.text === "." ? name.previous.previous : name;
+  let hasOuterTry = false;
+  while (
+    first.previous.statement === name.statement &&
+    (isPlainTry(first.previous) || isAwait(first.previous))
+  ) {
+    first = first.previous;
+    hasOuterTry ||= first.text === "try";
+  }
+  const values = positional(call);
+  const count = operandCount(name.text) ?? 0;
+  const [extra, last] = values.slice(count);
+  const trailing = call.args.find(({ isTrailing }) => isTrailing)?.value;
+  const handler = trailing ?? last ?? (closureOf(extra) && extra);
+  return {
+    call,
+    draft,
+    whole: span(first, call.last),
+    hasOuterTry,
+    operands: values.slice(0, count),
+    accuracy: labelled(call, "accuracy")?.value,
+    message: extra === handler ? undefined : extra,
+    handler,
+    location: xctestLocation(call),
+  };
+}
+
+export function isWholeStatement({ whole, draft }: Pick<Assertion, "whole" | "draft">): boolean {
+  const { statement } = whole.first;
+  return (
+    (statement?.first === whole.first && statement.last === whole.last) || draft.standIns.has(whole.first)
+  );
+}
+
+/** `return XCTFail()`, which works only because an XCTest assertion returns nothing. */
+export function isReturned({ whole, draft }: Pick<Assertion, "whole" | "draft">): boolean {
+  const { statement, previous } = whole.first;
+  return (
+    !draft.standIns.has(whole.first) &&
+    previous.text === "return" &&
+    statement?.first === previous &&
+    statement.last === whole.last
+  );
+}

@@ -1,0 +1,77 @@
+import type { Piece } from "../../src/edit/edits.js";
+import type { Scope } from "../../src/model/inference.js";
+import {
+  binaryOperators,
+  Precedence,
+  precedenceOf,
+  precedenceOfOperator,
+  withoutEffects,
+  withoutParentheses,
+} from "../../src/syntax/expressions.js";
+import { span } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { callRule } from "../rule.js";
+import { readAssertion } from "./assertion.js";
+import { writeFailure } from "./fail.js";
+import { Operands } from "./operands.js";
+import { comparesWrongly, expandsWrongly } from "./pitfalls.js";
+import { writeCheck } from "./statement.js";
+
+function isWrongComparison(expression: Span, scope: Scope): boolean {
+  const value = withoutParentheses(expression);
+  if (precedenceOf(value) !== Precedence.comparison) return false;
+  const operator = binaryOperators(value).find(
+    (token) => precedenceOfOperator(token) === Precedence.comparison,
+  );
+  return (
+    !!operator &&
+    comparesWrongly(span(value.first, operator.previous), span(operator.next, value.last), scope)
+  );
+}
+
+function negated(operand: Span, operands: Operands): Piece[] {
+  const value = withoutEffects(operand);
+  const isPrefixed = value.first.kind === "operator" || value.first.text === ".";
+  return isPrefixed
+    ? ["!(", ...operands.text(operand), ")"]
+    : ["!", ...operands.text(operand, Precedence.arithmetic)];
+}
+
+export const boolean = callRule({
+  id: "boolean",
+  summary: "Turns XCTAssert, XCTAssertTrue and XCTAssertFalse into #expect.",
+  example: inTest(
+    "XCTAssertTrue(cart.isOpen)\nXCTAssertFalse(total > 0 || cart.isPaid)",
+    "#expect(cart.isOpen)\n#expect(!(total > 0 || cart.isPaid))",
+  ),
+  calls: { XCTAssert: true, XCTAssertTrue: true, XCTAssertFalse: false },
+  rewrite(call, wanted, draft) {
+    const assertion = readAssertion(call, draft);
+    const [operand] = assertion.operands;
+    if (!operand) return draft.keep("unknown-api", `calls ${call.name.text} with no value`, call.name);
+    const bare = withoutParentheses(operand);
+    const literal =
+      bare.first === bare.last && ["true", "false"].includes(bare.first.text)
+        ? bare.first.text === "true"
+        : undefined;
+    if (literal === !wanted) return writeFailure(assertion);
+
+    const operands = new Operands(assertion);
+    // `#expect(true)` warns that it always passes.
+    if (literal !== undefined) return writeCheck(assertion, operands, ["Bool(true)"]);
+    const plain = wanted ? operands.text(operand) : negated(operand, operands);
+    if (operands.isOpaque) return writeCheck(assertion, operands, plain);
+    // The macro mistakes `!(!x)` for `!x`.
+    if (
+      expandsWrongly(operand, draft) ||
+      (!wanted && bare.first.text === "!" && precedenceOf(bare) === Precedence.primary)
+    ) {
+      return writeCheck(assertion, operands, [
+        ...operands.text(operand, Precedence.comparison),
+        ` == ${wanted}`,
+      ]);
+    }
+    writeCheck(assertion, operands, isWrongComparison(operand, draft) ? ["Bool(", ...plain, ")"] : plain);
+  },
+});

@@ -1,0 +1,27 @@
+/** A closure is taken to throw or await from what it visibly does, and a macro's arguments are not visible. */
+import { isInOwnBody } from "../../src/plan/effects.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
+import { contains, findToken } from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
+
+export function isInAssertion(token: Token, { unit }: Draft): boolean {
+  return unit.symbols.some(
+    (name) =>
+      name.text.startsWith("XCTAssert") &&
+      (name.previous === token || contains({ start: name.end, end: name.next.partner.end }, token)),
+  );
+}
+
+/** The signature that a new closure around `range` needs, as in ` () throws in`. Most need none. */
+export function closureSignature(range: Span, isAsync: boolean, draft: Draft): string {
+  const isHidden = (test: (token: Token) => boolean): boolean =>
+    !!findToken(
+      range,
+      (token) => test(token) && isInAssertion(token, draft) && isInOwnBody(token, draft.unit),
+    );
+  const hidesEffect =
+    (draft.throws && isHidden(isPlainTry)) ||
+    isHidden((token) => isAwait(token) || draft.unmarked.has(token));
+  return hidesEffect ? ` ()${isAsync ? " async" : ""}${draft.throws ? " throws" : ""} in` : "";
+}

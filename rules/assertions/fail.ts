@@ -1,0 +1,61 @@
+import { testingName } from "../../src/rewrite/vocabulary.js";
+import { blocksAround } from "../../src/syntax/scopes.js";
+import type { Token } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { callRule } from "../rule.js";
+import { argumentList } from "./arguments.js";
+import { isReturned, isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
+import { place, trailingArguments } from "./statement.js";
+
+/** Whether a closure's result would be this statement's, directly or as a branch of an `if` or `switch`. */
+function isClosureResult(token: Token): boolean {
+  for (const block of blocksAround(token)) {
+    if (block.statements.length > 1 && block.owner?.kind !== "switch") return false;
+    if (block.isClosure) return true;
+    const isExhaustive =
+      block.owner?.kind === "switch" ||
+      (block.owner?.kind === "if" && block.owner.blocks.at(-1)?.first.previous.text === "else");
+    if (
+      !isExhaustive ||
+      !block.owner?.blocks.every(({ statements }) =>
+        statements.every(({ first }) => first.text === "XCTFail"),
+      )
+    )
+      return false;
+  }
+  return false;
+}
+
+export function writeFailure(assertion: Assertion): void {
+  const { draft, call } = assertion;
+  const record = [
+    `${testingName(draft.module, "Issue")}.record`,
+    ...argumentList(draft.file, call, trailingArguments(assertion)),
+  ];
+  // `Issue.record` returns the issue, where `XCTFail` returned nothing.
+  if (!isWholeStatement(assertion) && !isReturned(assertion))
+    return place(assertion, [["{ _ = ", ...record, " }()"]], true);
+  if (isWholeStatement(assertion) && isClosureResult(call.name))
+    return place(assertion, [["_ = ", ...record]], false);
+  const { next } = call.last;
+  const isLast =
+    next.statement?.kind === "jump" || next.partner === draft.unit.statement.blocks.at(-1)?.first;
+  const mustStop =
+    draft.unit.role === "test" &&
+    !isLast &&
+    !isReturned(assertion) &&
+    draft.analysis.effects.haltsAt(call.name, draft.unit);
+  const isFollowed = next.text !== "}" && next.text !== "case" && next.text !== "default";
+  place(assertion, mustStop && !isFollowed ? [record, ["return"]] : [record], false);
+}
+
+export const fail = callRule({
+  id: "fail",
+  summary: "Turns XCTFail into Issue.record.",
+  example: inTest(
+    'guard cart.isOpen else {\n    return XCTFail("closed")\n}',
+    'guard cart.isOpen else {\n    Issue.record("closed")\n    return\n}',
+  ),
+  calls: { XCTFail: true },
+  rewrite: (call, _, draft) => writeFailure(readAssertion(call, draft)),
+});

@@ -1,0 +1,51 @@
+import { isOptionalType, typeOf, type Scope } from "../../src/model/inference.js";
+import { finalCall } from "../../src/syntax/calls.js";
+import { Precedence, withoutEffects } from "../../src/syntax/expressions.js";
+import { findToken, topLevel } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { callRule } from "../rule.js";
+import { readAssertion } from "./assertion.js";
+import { Operands } from "./operands.js";
+import { writeCheck } from "./statement.js";
+
+/** XCTest takes an `Any?`, which also gives a generic result its type. */
+function needsContext(value: Span, { known }: Scope): boolean {
+  const call = finalCall(value);
+  return !!call && call.args.length === 0 && known.callees(call).some(({ returnsGeneric }) => returnsGeneric);
+}
+
+function isSurelyOptional(value: Span, scope: Scope): boolean {
+  return (
+    isOptionalType(typeOf(value, scope) ?? "") ||
+    ["first", "last"].includes(value.last.text) ||
+    topLevel(value).some(({ text }) => text === "?")
+  );
+}
+
+export const nil = callRule({
+  id: "nil",
+  summary: "Turns XCTAssertNil and XCTAssertNotNil into comparisons with nil.",
+  example: inTest(
+    "XCTAssertNil(cart.coupon)\nXCTAssertNotNil(item as? Tea)",
+    "#expect(cart.coupon == nil)\n#expect((item as? Tea) != nil)",
+  ),
+  calls: { XCTAssertNil: "==", XCTAssertNotNil: "!=" },
+  rewrite(call, operator, draft) {
+    const assertion = readAssertion(call, draft);
+    const [operand] = assertion.operands;
+    if (!operand) return draft.keep("unknown-api", `calls ${call.name.text} with no value`, call.name);
+    const operands = new Operands(assertion);
+    const value = withoutEffects(operand);
+    // Where the macro leaves the comparison whole, the compiler warns if the value is not optional.
+    const isWhole = operands.isOpaque || !!findToken(value, ({ text }) => text === "try");
+    const needsCast =
+      needsContext(value, draft) || (isWhole && operator === "!=" && !isSurelyOptional(value, draft));
+    const subject = operands.text(operand, Precedence.comparison);
+    writeCheck(
+      assertion,
+      operands,
+      needsCast ? ["(", ...subject, ` as Any?) ${operator} nil`] : [...subject, ` ${operator} nil`],
+    );
+  },
+});

@@ -1,0 +1,79 @@
+import { replace } from "../../src/edit/edits.js";
+import { operandCount } from "../../src/model/xctest.js";
+import { swiftName, testingName } from "../../src/rewrite/vocabulary.js";
+import { finalCall } from "../../src/syntax/calls.js";
+import { isPlainTry, Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
+import { commentsIn, indentationAt } from "../../src/syntax/lines.js";
+import { contains } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { callRule } from "../rule.js";
+import { argumentList } from "./arguments.js";
+import { isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
+import { performing } from "./performing.js";
+import { halts, place, trailingArguments } from "./statement.js";
+
+/** An assertion never throws, so `XCTAssertNoThrow(XCTAssertEqual(…))` is the inner one alone. */
+function isRedundant(assertion: Assertion, operand: Span): boolean {
+  const { draft, call, hasOuterTry } = assertion;
+  const inner = finalCall(withoutEffects(operand))?.name;
+  const isAssertion =
+    !!inner &&
+    draft.unit.symbols.includes(inner) &&
+    inner.text !== "XCTUnwrap" &&
+    operandCount(inner.text) !== undefined;
+  return (
+    isAssertion &&
+    !hasOuterTry &&
+    isWholeStatement(assertion) &&
+    commentsIn(draft.file, call).length === commentsIn(draft.file, operand).length
+  );
+}
+
+export const noThrow = callRule({
+  id: "no-throw",
+  summary: "Turns XCTAssertNoThrow into #expect(throws: Never.self).",
+  example: inTest("XCTAssertNoThrow(try cart.pay())", "#expect(throws: Never.self) { try cart.pay() }"),
+  calls: { XCTAssertNoThrow: true },
+  rewrite(call, _, draft) {
+    const assertion = readAssertion(call, draft);
+    const [operand] = assertion.operands;
+    if (!operand) return draft.keep("unknown-api", "calls XCTAssertNoThrow with no value", call.name);
+    const { file, module } = draft;
+    if (isRedundant(assertion, operand)) {
+      const extra = indentationAt(file.text, operand.start).slice(
+        indentationAt(file.text, call.start).length,
+      );
+      draft.standIns.add(operand.first);
+      return draft.edit(
+        replace(assertion.whole, { start: operand.start, end: operand.end, shift: { remove: extra } }),
+      );
+    }
+
+    const rest = trailingArguments(assertion).map(({ pieces }) => ({ pieces }));
+    const inline = { ...call, open: undefined };
+    if (draft.unit.symbols.some((token) => token.text === call.name.text && contains(operand, token))) {
+      // A macro cannot expand inside its own arguments.
+      const record = [
+        `${testingName(module, "Issue")}.record`,
+        ...argumentList(file, inline, [{ pieces: ["error"] }, ...rest]),
+      ];
+      const result = [
+        `${swiftName(module, "Result")}(catching: `,
+        ...performing(assertion, operand, 50),
+        ")",
+      ];
+      return place(assertion, [["if case .failure(let error) = ", ...result, " { ", ...record, " }"]], false);
+    }
+    if (
+      isPlainTry(operand.first) &&
+      precedenceOf(withoutEffects(operand)) === Precedence.primary &&
+      halts(assertion)
+    ) {
+      // The error stops the test by itself. The cast hides whether there is a result to discard.
+      return place(assertion, [["_ = ", operand, " as Any"]], false);
+    }
+    const args = argumentList(file, inline, [{ pieces: ["throws: Never.self"] }, ...rest]);
+    place(assertion, [["#expect", ...args, " ", ...performing(assertion, operand, 32)]], true);
+  },
+});

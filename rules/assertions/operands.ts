@@ -1,0 +1,132 @@
+/** An assertion's operands: their parentheses, and the `try` and `await` that must lead them. */
+import { remove, type Piece } from "../../src/edit/edits.js";
+import { operandCount } from "../../src/model/xctest.js";
+import {
+  isAwait,
+  isPlainTry,
+  outsideBraces,
+  Precedence,
+  precedenceOf,
+  withoutEffects,
+} from "../../src/syntax/expressions.js";
+import { commentsIn, indentationAt, isOneLine } from "../../src/syntax/lines.js";
+import { indentUnit } from "../../src/edit/layout.js";
+import { contains } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { gapBefore } from "./arguments.js";
+import type { Assertion } from "./assertion.js";
+
+const LINE_WIDTH = 100;
+
+export class Operands {
+  /** Statements that must come first. */
+  readonly prelude: Piece[][] = [];
+  throws = false;
+  private leadsWithTry = false;
+  private awaits = false;
+  private readonly hoisted = new Map<Span, string>();
+
+  constructor(private readonly assertion: Assertion) {
+    const { draft, operands, accuracy, hasOuterTry } = assertion;
+    const all = accuracy ? [...operands, accuracy] : operands;
+    // A macro cannot expand inside its own arguments.
+    const mustHoist = (operand: Span): boolean =>
+      draft.unit.symbols.some(
+        (token) => contains(operand, token) && token.text !== "XCTUnwrap" && operandCount(token.text),
+      );
+    // What is hoisted is evaluated first, so what stood before it must be too.
+    const lastHoisted = all.findLastIndex(mustHoist);
+    for (const [index, operand] of all.entries()) {
+      const throws =
+        hasOuterTry || outsideBraces(operand, isPlainTry).length > 0 || this.takeMarks(operand, "try");
+      const awaits = this.takeMarks(operand, "await") || outsideBraces(operand, isAwait).length > 0;
+      this.throws ||= throws;
+      if (
+        index === lastHoisted ||
+        (index < lastHoisted && operand.last.text === ")" && operand.first.text !== ".")
+      ) {
+        const name = draft.freshName("result");
+        this.hoisted.set(operand, name);
+        this.prelude.push([
+          `let ${name} = ${throws ? "try " : ""}${awaits ? "await " : ""}`,
+          withoutEffects(operand),
+        ]);
+      } else {
+        this.leadsWithTry ||= throws;
+        this.awaits ||= awaits;
+        this.dropInnerEffects(operand);
+      }
+    }
+  }
+
+  /** The macro leaves an expression with `try` or `await` in one piece, so none of its pitfalls apply. */
+  get isOpaque(): boolean {
+    return this.leadsWithTry || this.awaits;
+  }
+
+  get effects(): string {
+    return (this.leadsWithTry ? "try " : "") + (this.awaits ? "await " : "");
+  }
+
+  /** The operand, in parentheses unless it binds tighter than `precedence`. */
+  text(operand: Span, precedence: number = Precedence.unknown - 1): Piece[] {
+    const name = this.hoisted.get(operand);
+    if (name) return [name];
+    const value = withoutEffects(operand);
+    const isLoose =
+      precedenceOf(value) <= precedence ||
+      (precedenceOf(value) === Precedence.cast && precedence >= Precedence.comparison);
+    return isLoose ? ["(", value, ")"] : [value];
+  }
+
+  /** `left operator right`, on one line where the two fit. */
+  binary(left: Span, operator: string, right: Span): Piece[] {
+    const { file } = this.assertion.draft;
+    const gap = gapBefore(right);
+    const indentation = indentationAt(file.text, right.start);
+    const width = indentation.length + (left.end - left.start) + (right.end - right.start) + 14;
+    const fits = isOneLine(file, left) && isOneLine(file, right) && width <= LINE_WIDTH;
+    const staysApart = !isOneLine(file, gap) && (!fits || commentsIn(file, gap).length > 0);
+    const step =
+      indentation === indentationAt(file.text, left.start) && isOneLine(file, right) ? indentUnit(file) : "";
+    const between: Piece[] = staysApart ? [gap, `${step}${operator} `] : [` ${operator} `];
+    const isForced =
+      left.first.text === "try" &&
+      left.first.next.text === "!" &&
+      precedenceOf({ ...left, first: left.first.next.next }) > Precedence.cast &&
+      !this.isOpaque;
+    return [
+      ...(isForced ? [left] : this.text(left, Precedence.comparison)),
+      ...between,
+      ...this.text(right, Precedence.comparison),
+    ];
+  }
+
+  /** Evaluates the whole condition before the macro sees it. A literal alone would lose its type. */
+  viaLocal(base: string, condition: readonly Piece[]): Piece[] {
+    const name = this.assertion.draft.freshName(base);
+    this.prelude.push([`let ${name} = ${this.effects}`, ...condition]);
+    this.leadsWithTry = this.awaits = false;
+    return [name];
+  }
+
+  private takeMarks(operand: Span, effect: "try" | "await"): boolean {
+    const { unmarked } = this.assertion.draft;
+    if (unmarked.size === 0) return false;
+    return outsideBraces(operand, (token) => !!unmarked.get(token)?.delete(effect)).length > 0;
+  }
+
+  /** The leading `try` covers these, but `try #require` reads better whole. */
+  private dropInnerEffects(operand: Span): void {
+    const { start } = withoutEffects(operand);
+    for (const token of outsideBraces(
+      operand,
+      (one) => isPlainTry(one) && one.start >= start && one.next.text !== "XCTUnwrap",
+    )) {
+      const isUnwrapped = this.assertion.draft.unit.symbols.some(
+        ({ text, next }) => text === "XCTUnwrap" && next.start < token.start && token.end < next.partner.end,
+      );
+      if (!isUnwrapped) this.assertion.draft.edit(remove({ start: token.start, end: token.next.start }));
+    }
+  }
+}

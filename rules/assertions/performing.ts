@@ -1,0 +1,81 @@
+/** Turns the operand of an assertion about errors, an autoclosure, into a real closure. */
+import { insertAfter, replace, type Piece } from "../../src/edit/edits.js";
+import { braced } from "../../src/edit/layout.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { signatureOf } from "../../src/syntax/calls.js";
+import { isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
+import { indentationAt, isFirstOnLine, isOneLine, lineStart } from "../../src/syntax/lines.js";
+import { callableAround } from "../../src/syntax/scopes.js";
+import { tokensIn } from "../../src/syntax/tokens.js";
+import type { Block, Span, Token } from "../../src/syntax/tree.js";
+import { strayComments } from "./arguments.js";
+import type { Assertion } from "./assertion.js";
+
+const LINE_WIDTH = 100;
+const named = new WeakMap<Draft, Set<Block>>();
+
+function isShorthand({ text }: Token): boolean {
+  return /^\$\d+$/.test(text);
+}
+
+/** Gives a closure's `$0` a name, as it must have to be seen from a closure inside it. */
+export function nameParameters(closure: Block, base: string, draft: Draft): void {
+  const done = named.get(draft) ?? new Set();
+  named.set(draft, done);
+  if (done.has(closure)) return;
+  done.add(closure);
+  const uses = tokensIn(closure, (token) => isShorthand(token) && callableAround(token) === closure);
+  const count = Math.max(...uses.map(({ text }) => Number(text.slice(1)))) + 1;
+  const names = Array.from({ length: count }, (_, index) =>
+    uses.some(({ text }) => text === `$${index}`) ? draft.freshName(base) : "_",
+  );
+  for (const use of uses) draft.edit(replace(use, names[Number(use.text.slice(1))] ?? base));
+  const { captures } = signatureOf(closure);
+  draft.edit(
+    captures
+      ? insertAfter(captures.partner, ` ${names.join(", ")}`)
+      : insertAfter(
+          closure.first,
+          ` ${names.join(", ")} in${closure.first.next.start === closure.first.end ? " " : ""}`,
+        ),
+  );
+}
+
+/** `prefixWidth` is how much the call writes before the closure, to judge whether it fits the line. */
+export function performing(
+  { draft, call, whole, hasOuterTry, message, handler }: Assertion,
+  operand: Span,
+  prefixWidth: number,
+): Piece[] {
+  const { file } = draft;
+  const outer = callableAround(call.name);
+  if (outer?.isClosure && outsideBraces(operand, isShorthand).length > 0)
+    nameParameters(outer, "element", draft);
+
+  const lead = hasOuterTry && !isPlainTry(operand.first) ? "try " : "";
+  const indentation = indentationAt(file.text, whole.start);
+  const parentheses = call.open ? { start: call.open.start, end: call.open.partner.end } : call;
+  const comments = strayComments(file, parentheses, [
+    operand,
+    ...(message ? [message] : []),
+    ...(handler ? [handler] : []),
+  ]);
+  const width = whole.start - lineStart(file.text, whole.start) + prefixWidth + (operand.end - operand.start);
+  if (
+    comments.length === 0 &&
+    isOneLine(file, operand) &&
+    (width <= LINE_WIDTH || !isFirstOnLine(file.text, whole.start))
+  )
+    return ["{ ", lead, operand, " }"];
+  if (isFirstOnLine(file.text, operand.start))
+    return [
+      "{",
+      ...comments.slice(0, -1),
+      `\n${indentationAt(file.text, operand.start)}`,
+      lead,
+      operand,
+      `\n${indentation}}`,
+    ];
+  const [open = "", ...rest] = braced(file, operand, indentation);
+  return comments.length > 0 ? ["{", ...comments, lead, operand, " }"] : [open, lead, ...rest];
+}

@@ -1,0 +1,144 @@
+/** Expressions that `#expect` and `#require` take apart wrongly. Each was seen with a real toolchain. */
+import { typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { methodMutates } from "../../src/model/mutation.js";
+import { finalCall, receiverOf, type Call } from "../../src/syntax/calls.js";
+import { variableAt } from "../../src/syntax/declarations.js";
+import {
+  binaryOperators,
+  isBinaryOperator,
+  outsideBraces,
+  Precedence,
+  precedenceOfOperator,
+  withoutParentheses,
+} from "../../src/syntax/expressions.js";
+import {
+  endsValue,
+  findToken,
+  isPostfixMark,
+  itemsIn,
+  span,
+  topLevel,
+  touchesPrevious,
+  words,
+} from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
+
+const TAKES_FUNCTION = words("allSatisfy map flatMap compactMap filter reduce");
+const FUNCTION_LABELS = words("where by while");
+
+function isArithmetic(token: Token): boolean {
+  return (
+    token.kind === "operator" &&
+    precedenceOfOperator(token) === Precedence.arithmetic &&
+    isBinaryOperator(token)
+  );
+}
+
+/** Arithmetic on nothing but number literals, such as `1 / 2` or `[2 * 60]`. Out of context it is an `Int`. */
+export function hasLiteralArithmetic(value: Span): boolean {
+  const tokens = topLevel(value);
+  const isLiteral = (token: Token): boolean =>
+    token.kind === "number" ||
+    token.kind === "operator" ||
+    (token.text === "(" &&
+      !isCallBracket(token) &&
+      topLevel(span(token.next, token.partner.previous)).every(isLiteral));
+  if (tokens.every(isLiteral) && findToken(value, isArithmetic)) return true;
+  return tokens.some((token) => {
+    if ((token.text !== "[" && token.text !== "(") || isCallBracket(token)) return false;
+    return itemsIn(token).some((item) => {
+      const colon = topLevel(item).find(({ text }) => text === ":");
+      return hasLiteralArithmetic(colon ? span(colon.next, item.last) : item);
+    });
+  });
+}
+
+function isCallBracket(open: Token): boolean {
+  return touchesPrevious(open) && endsValue(open.previous);
+}
+
+/** Whether a comparison must be evaluated whole, inside `Bool(…)`, to mean what it did. */
+export function comparesWrongly(left: Span, right: Span, scope: Scope): boolean {
+  const typeName = (value: Span): string => unwrappedType(typeOf(value, scope) ?? "");
+  if (hasLiteralArithmetic(left)) return typeOf(right, scope) !== "Int";
+  if (hasLiteralArithmetic(right)) return typeOf(left, scope) !== "Int";
+  if (left.last.text === "self" && left.first !== left.last) return true;
+  if (right.last.text === "self" && right.first !== right.last) return true;
+  if (left.last.kind === "number" || right.last.kind === "number") return false;
+  // Swift converts between these two by itself, but the macro compares them as different types.
+  const types = [typeName(left), typeName(right)];
+  return types.includes("CGFloat") && types.some((type) => type === "Double" || type === "TimeInterval");
+}
+
+/** From Swift 6.3 the type checker gives up on such a literal inside the macro. */
+export function isHeavyLiteral(value: Span): boolean {
+  return (
+    value.first.text === "[" &&
+    value.first.partner === value.last &&
+    outsideBraces(value, isArithmetic).length >= 4
+  );
+}
+
+function isConstant(receiver: Span, { locals, known }: Scope): boolean {
+  const root =
+    receiver.first.text === "self" && receiver.first !== receiver.last
+      ? receiver.first.next.next
+      : receiver.first;
+  if (receiver.last.text === ")" || root.kind !== "word") return true;
+  const declared = locals?.bindingOf(root)?.token.statement;
+  const isReference = ["class", "actor"].includes(
+    known.type(unwrappedType(typeOf(receiver, { locals, known }) ?? ""))?.keyword ?? "",
+  );
+  // A `let` may still hold an object whose property is changed.
+  return (
+    isReference ||
+    (root === receiver.last &&
+      declared?.kind === "variable" &&
+      variableAt(declared.first).keyword.text === "let")
+  );
+}
+
+function callBreaks(call: Call, scope: Scope): boolean {
+  const receiver = receiverOf(call.name);
+  if (call.args.some(({ isTrailing }) => isTrailing)) return false;
+  if (
+    receiver &&
+    (receiver.first.text === "super" ||
+      (methodMutates(call, scope.known) !== "no" && !isConstant(receiver, scope)))
+  )
+    return true;
+  if (
+    TAKES_FUNCTION.has(call.name.text) ||
+    call.name.next.text === "<" ||
+    scope.known.callees(call).some(({ throws }) => throws === "rethrows")
+  )
+    return true;
+  return call.args.some(
+    ({ label, value }) =>
+      FUNCTION_LABELS.has(label ?? "") ||
+      ["{", "\\", "&"].includes(value.first.text) ||
+      hasLiteralArithmetic(value),
+  );
+}
+
+/** Whether the macro would move this call or member into a closure where it does not build, or means less. */
+export function expandsWrongly(expression: Span, scope: Scope): boolean {
+  let value = withoutParentheses(expression);
+  if (value.first.text === "!") value = withoutParentheses(span(value.first.next, value.last));
+  const operators = binaryOperators(value);
+  if (operators.length > 0)
+    return operators.length === 1 && operators[0]?.text === "as" && operators[0].next.text === "!";
+  const call = finalCall(value);
+  const receiver = receiverOf(call?.name ?? value.last);
+  const hidesChain =
+    receiver &&
+    findToken(
+      receiver,
+      (token) =>
+        token.text === "?" &&
+        isPostfixMark(token) &&
+        token.previous.text !== "as" &&
+        (token.group !== receiver.first.group || receiver.last.kind === "close"),
+    );
+  return !!hidesChain || (!!call && callBreaks(call, scope));
+}

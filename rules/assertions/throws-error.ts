@@ -1,0 +1,135 @@
+import { insertAfter, insertBefore, replace, type Piece } from "../../src/edit/edits.js";
+import { appendLine, separatorAt, unfold } from "../../src/edit/layout.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { swiftName } from "../../src/rewrite/vocabulary.js";
+import { closureOf, signatureOf } from "../../src/syntax/calls.js";
+import { isFirstOnLine, isOneLine } from "../../src/syntax/lines.js";
+import { callableAround, statementsIn } from "../../src/syntax/scopes.js";
+import { contains } from "../../src/syntax/tokens.js";
+import type { Block, Span, Statement } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { callRule } from "../rule.js";
+import { argumentList } from "./arguments.js";
+import { readAssertion, type Assertion } from "./assertion.js";
+import { performing } from "./performing.js";
+import { macroName, place, trailingArguments } from "./statement.js";
+
+function returnsOf(handler: Block): Statement[] {
+  return statementsIn(handler).filter(
+    ({ first }) => first.text === "return" && callableAround(first) === handler,
+  );
+}
+
+/** The `throws:` closure says whether the error matched. The handler's own checks decide that, so it says yes. */
+function answerTrue(handler: Block, { draft, whole }: Assertion): void {
+  const { file } = draft;
+  for (const jump of returnsOf(handler)) {
+    if (jump.first === jump.last) {
+      draft.edit(insertAfter(jump, " true"));
+    } else {
+      draft.standIns.add(jump.first.next);
+      draft.edit(
+        replace({ start: jump.start, end: jump.first.next.start }),
+        insertAfter(jump, separatorAt(file, jump), "return true"),
+      );
+    }
+  }
+  const last = handler.statements.at(-1);
+  if (last?.first.text === "return") return;
+  if (!isOneLine(file, handler)) return draft.edit(appendLine(file, handler, "return true"));
+  if (isFirstOnLine(file.text, whole.start) && last)
+    return draft.edit(appendLine(file, handler, "return true"), ...unfold(file, handler));
+  draft.edit(last ? insertAfter(last, "; return true") : insertBefore(handler.last, "true "));
+}
+
+function matcher(assertion: Assertion, handler: Span): Piece[] {
+  const closure = closureOf(handler);
+  if (!closure) return ["{ ", handler, "($0); return true }"];
+  answerTrue(closure, assertion);
+  return [handler];
+}
+
+/** The name that a handler gives the error, where its body can simply follow an `if let`. */
+function errorName(handler: Block, draft: Draft): string | undefined {
+  const { parameters, captures } = signatureOf(handler);
+  const [name] = parameters;
+  return name && !captures && returnsOf(handler).length === 0 && (draft.locals?.usesOf(name).length ?? 0) > 0
+    ? name.text
+    : undefined;
+}
+
+export const throwsError = callRule({
+  id: "throws-error",
+  summary: "Turns XCTAssertThrowsError into #expect(throws:). The handler's checks still run.",
+  example: inTest(
+    "XCTAssertThrowsError(try cart.pay())\nXCTAssertThrowsError(try cart.take(2)) { error in\n    XCTAssertTrue(error is CartError)\n}",
+    "#expect(throws: (any Error).self) { try cart.pay() }\n#expect { try cart.take(2) } throws: { error in\n    #expect(error is CartError)\n    return true\n}",
+  ),
+  calls: { XCTAssertThrowsError: true },
+  rewrite(call, _, draft) {
+    const assertion = readAssertion(call, draft);
+    const {
+      handler,
+      operands: [operand],
+    } = assertion;
+    if (!operand) return draft.keep("unknown-api", "calls XCTAssertThrowsError with no value", call.name);
+    const nested = draft.unit.symbols.find(
+      (token) => token !== call.name && token.text === call.name.text && contains(call, token),
+    );
+    if (nested) return draft.keep("macro-limit", "nests one XCTAssertThrowsError in another", nested);
+
+    const name = macroName(assertion);
+    const inline = { ...call, open: undefined };
+    const rest = trailingArguments(assertion).map(({ pieces }) => ({ pieces }));
+    const anyError = { pieces: [`throws: (any ${swiftName(draft.module, "Error")}).self`] };
+    const closure = closureOf(handler);
+    const isEmpty =
+      closure &&
+      closure.statements.length === 0 &&
+      !draft.file.comments.some((comment) => contains(closure, comment));
+    if (!handler || isEmpty) {
+      return place(
+        assertion,
+        [
+          [
+            name,
+            ...argumentList(draft.file, inline, [anyError, ...rest]),
+            " ",
+            ...performing(assertion, operand, 38),
+          ],
+        ],
+        !draft.hasSwift(6, 1),
+      );
+    }
+    const error =
+      closure && draft.hasSwift(6, 1) && name === "#expect" ? errorName(closure, draft) : undefined;
+    const signatureEnd = closure && signatureOf(closure).in;
+    if (error && closure && signatureEnd) {
+      const args = argumentList(draft.file, inline, [
+        anyError,
+        ...rest,
+        { pieces: ["performing: ", ...performing(assertion, operand, 0)] },
+      ]);
+      return place(
+        assertion,
+        [[`if let ${error} = #expect`, ...args, " {", { start: signatureEnd.end, end: closure.end }]],
+        false,
+      );
+    }
+    const args = rest.some(({ pieces }) => pieces) ? argumentList(draft.file, inline, rest) : [];
+    place(
+      assertion,
+      [
+        [
+          name,
+          ...args,
+          " ",
+          ...performing(assertion, operand, 32),
+          " throws: ",
+          ...matcher(assertion, handler),
+        ],
+      ],
+      !draft.hasSwift(6, 1),
+    );
+  },
+});

@@ -1,0 +1,167 @@
+import { insertBefore, replace, type Piece } from "../../src/edit/edits.js";
+import { separatorAt } from "../../src/edit/layout.js";
+import { typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { testingName } from "../../src/rewrite/vocabulary.js";
+import { callAt } from "../../src/syntax/calls.js";
+import {
+  binaryOperators,
+  isPlainTry,
+  outsideBraces,
+  Precedence,
+  precedenceOf,
+  withoutEffects,
+} from "../../src/syntax/expressions.js";
+import { isCallable } from "../../src/syntax/scopes.js";
+import { contains, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { callRule } from "../rule.js";
+import { argumentList } from "./arguments.js";
+import { readAssertion, type Assertion } from "./assertion.js";
+import { expandsWrongly } from "./pitfalls.js";
+import { trailingArguments } from "./statement.js";
+
+const THROWING = words(`
+  decode decodeIfPresent encode jsonObject propertyList contentsOfDirectory attributesOfItem resourceValues
+  destinationOfSymbolicLink unarchivedObject unarchiveTopLevelObjectWithData archivedData readToEnd fetch`);
+const THROWING_LABELS = words("contentsOf contentsOfFile withJSONObject fromPropertyList pattern");
+const PLAIN = words(`
+  first last min max firstIndex lastIndex range data index popLast popFirst next randomElement url path date value
+  object string components split map flatMap compactMap filter sorted removeValue dropFirst dropLast prefix suffix
+  firstMatch wholeMatch makeIterator lowercased uppercased trimmingCharacters appendingPathComponent XCTUnwrap`);
+
+type Throwing = "yes" | "no" | "unknown";
+
+function throwingOf(token: Token, { known, locals }: Scope): Throwing {
+  const call = token.kind === "word" ? callAt(token) : undefined;
+  if (!call)
+    return token.kind === "word" &&
+      !locals?.bindingOf(token) &&
+      known.properties(token.text).some(({ throws }) => throws)
+      ? "unknown"
+      : "no";
+  if (locals?.bindingOf(token)) return "unknown";
+  const answers = known.callees(call).map(({ throws }) => throws === "throws");
+  if (answers.length > 0)
+    return answers.every(Boolean) && !PLAIN.has(token.text)
+      ? "yes"
+      : answers.some(Boolean)
+        ? "unknown"
+        : "no";
+  if (
+    THROWING.has(token.text) ||
+    THROWING_LABELS.has(call.args[0]?.label ?? "") ||
+    (token.text === "get" && call.args.length === 0)
+  )
+    return "unknown";
+  return PLAIN.has(token.text) || /^[A-Z]/.test(token.text) ? "no" : "unknown";
+}
+
+/** What `#require` is given. The `try` before `XCTUnwrap` covered its operand, but the macro's does not. */
+export function requiredValue(operand: Span, scope: Scope): Piece[] {
+  const hasTry = outsideBraces(operand, isPlainTry).length > 0;
+  const answers = hasTry ? [] : outsideBraces(operand, () => true).map((token) => throwingOf(token, scope));
+  const lead = answers.includes("yes") || (hasTry && !isPlainTry(operand.first)) ? "try " : "";
+  const isOpaque = hasTry || lead !== "" || operand.first.text === "await";
+  const value = withoutEffects(operand);
+  const grouped: Piece[] = precedenceOf(value) <= Precedence.cast ? ["(", operand, ")"] : [operand];
+  // With an optional Bool the macro warns that it might check the value, or unwrap it.
+  if (unwrappedType(typeOf(operand, scope) ?? "") === "Bool") return [lead, ...grouped, " as Bool?"];
+  // A cast keeps the macro from taking the expression apart.
+  const isUnsure =
+    answers.includes("unknown") ||
+    expandsWrongly(operand, scope) ||
+    binaryOperators(value).some(({ text }) => text === "??");
+  return !isOpaque && isUnsure ? [...grouped, " as Optional"] : [lead, operand];
+}
+
+/** `try? #require` records nothing on some versions, so the failure is recorded first. */
+function recordThenUnwrap(assertion: Assertion, operand: Span): void {
+  const { draft, call } = assertion;
+  const [comment, place] = trailingArguments(assertion);
+  const args = argumentList(draft.file, { ...call, open: undefined }, [
+    { pieces: comment?.pieces ?? ['"Unexpectedly found nil"'] },
+    { pieces: place?.pieces },
+  ]);
+  const [lead] = requiredValue(operand, draft);
+  const mayThrow = lead === "try " || isPlainTry(operand.first);
+  const value: Piece[] = mayThrow
+    ? ["(try? ", withoutEffects(operand), ")"]
+    : precedenceOf(operand) <= Precedence.cast
+      ? ["(", operand, ")"]
+      : [operand];
+  const record = `${testingName(draft.module, "Issue")}.record`;
+  draft.edit(
+    replace(
+      span(call.name.previous.previous, call.last),
+      "(",
+      ...value,
+      ` ?? { ${record}`,
+      ...args,
+      "; return nil }())",
+    ),
+  );
+}
+
+/** Moves the operand into a local before its statement, where that changes nothing else. */
+function hoist({ draft, call }: Assertion, operand: Span): Piece[] | undefined {
+  const { statement } = call.name;
+  if (
+    !statement ||
+    !["variable", "expression", "jump"].includes(statement.kind) ||
+    statement === draft.unit.statement
+  )
+    return undefined;
+  const isImplicitResult =
+    statement.kind === "expression" &&
+    statement.parent.statements.length === 1 &&
+    isCallable(statement.parent) &&
+    draft.unit.role !== "test";
+  const isConditional =
+    outsideBraces(
+      statement,
+      (token) =>
+        token.start < call.start && ["??", "&&", "||", "?"].includes(token.text) && !isPostfixMark(token),
+    ).length > 0;
+  if (isImplicitResult || isConditional) return undefined;
+  const name = draft.freshName("optional");
+  const value: Piece[] = [isPlainTry(operand.first) ? "" : "try ", operand];
+  // Inner operands are hoisted later, and must come to stand first.
+  draft.edits.unshift(
+    insertBefore(statement, `let ${name} = `, ...value, separatorAt(draft.file, statement)),
+  );
+  return [name];
+}
+
+export const unwrap = callRule({
+  id: "unwrap",
+  summary: "Turns XCTUnwrap into #require.",
+  example: inTest(
+    "let item = try XCTUnwrap(cart.items.first)\nitem.pay()",
+    "let item = try #require(cart.items.first)\nitem.pay()",
+    { before: " throws" },
+  ),
+  calls: { XCTUnwrap: true },
+  rewrite(call, _, draft) {
+    const assertion = readAssertion(call, draft);
+    const [operand] = assertion.operands;
+    const { name } = call;
+    if (!operand) return draft.keep("unknown-api", "calls XCTUnwrap with no value", name);
+    if (name.previous.text === "?" && name.previous.previous.text === "try" && call.last.next.text !== ".")
+      return recordThenUnwrap(assertion, operand);
+
+    const isNested = draft.unit.symbols.some(
+      (token) => token.text === "XCTUnwrap" && contains(operand, token),
+    );
+    const value = isNested ? hoist(assertion, operand) : requiredValue(operand, draft);
+    if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
+    const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);
+    draft.edit(
+      replace(
+        whole,
+        "#require",
+        ...argumentList(draft.file, call, [{ pieces: value }, ...trailingArguments(assertion)]),
+      ),
+    );
+  },
+});

@@ -1,0 +1,56 @@
+/** The rules for what is inside a function, in the order that they run. */
+import { accuracy } from "./assertions/accuracy.js";
+import { boolean } from "./assertions/boolean.js";
+import { comparison } from "./assertions/comparison.js";
+import { fail } from "./assertions/fail.js";
+import { nil } from "./assertions/nil.js";
+import { noThrow } from "./assertions/no-throw.js";
+import { throwsError } from "./assertions/throws-error.js";
+import { unwrap } from "./assertions/unwrap.js";
+import { fulfill } from "./expectations/fulfill.js";
+import { pendingConfirmation } from "./expectations/pending-confirmation.js";
+import { stockConfirmation } from "./expectations/stock-confirmation.js";
+import { wait } from "./expectations/wait.js";
+import { waitingConfirmation } from "./expectations/waiting-confirmation.js";
+import { helperEffects } from "./helpers/helper-effects.js";
+import { sourceLocation } from "./helpers/source-location.js";
+import { testCaseConstraint } from "./helpers/test-case-constraint.js";
+import { teardownBlock } from "./lifecycle/teardown-block.js";
+import type { BodyRule } from "./rule.js";
+import { attachment } from "./traits/attachment.js";
+import { cancel } from "./traits/cancel.js";
+import { halt } from "./traits/halt.js";
+import { knownIssue } from "./traits/known-issue.js";
+import { platformSkip } from "./traits/platform-skip.js";
+import { skip } from "./traits/skip.js";
+import { timeLimit } from "./traits/time-limit.js";
+
+export const BODY_RULES: readonly BodyRule[] = [
+  // Of two rules for one symbol, the one with the simpler output comes first.
+  skip,
+  platformSkip,
+  cancel,
+  halt,
+  timeLimit,
+  attachment,
+  teardownBlock,
+  stockConfirmation,
+  waitingConfirmation,
+  pendingConfirmation,
+  wait,
+  fulfill,
+  // These two may turn an inner assertion into a statement, which that assertion must know.
+  noThrow,
+  throwsError,
+  comparison,
+  accuracy,
+  boolean,
+  nil,
+  fail,
+  unwrap,
+  // These need to know what the others made throwing, and which calls are still to be awaited.
+  knownIssue,
+  sourceLocation,
+  testCaseConstraint,
+  helperEffects,
+];

@@ -1,0 +1,65 @@
+import { remove } from "../../src/edit/edits.js";
+import { localValue, typeOf, unwrappedType } from "../../src/model/inference.js";
+import { EXPECTATION_PROPERTIES } from "../../src/model/xctest.js";
+import { expectationsOf } from "../../src/plan/expectations.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { CONFIRMATION_SETTINGS, FULFILL_METHOD } from "../../src/rewrite/support/confirmations.js";
+import { receiverOf } from "../../src/syntax/calls.js";
+import { headAt, modifier } from "../../src/syntax/declarations.js";
+import { contains, isMemberName, isPostfixMark, span, tokensIn } from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import type { BodyRule } from "../rule.js";
+import { settingsOf } from "./settings.js";
+
+function isExpectation(receiver: Span, draft: Draft): boolean {
+  const made = receiver.first === receiver.last ? localValue(receiver.first, draft) : undefined;
+  const isMadeHere =
+    !!made && expectationsOf(draft.unit).creations.some(({ call, local }) => local && contains(made, call));
+  return isMadeHere || unwrappedType(typeOf(receiver, draft) ?? "") === "XCTestExpectation";
+}
+
+function wasWeak(name: Token, { locals }: Draft): boolean {
+  const declaration = locals?.bindingOf(name)?.token.statement;
+  return declaration?.kind === "variable" && !!modifier(headAt(declaration.first), "weak");
+}
+
+function rewriteFulfill(method: Token, draft: Draft): void {
+  const receiver = receiverOf(method);
+  const isCalled = method.next.text === "(";
+  if (!receiver || (isCalled && method.next.next.text !== ")")) return;
+  const bare = isPostfixMark(receiver.last) ? span(receiver.first, receiver.last.previous) : receiver;
+  const isKnown = isExpectation(bare, draft);
+  const dropsMark = isKnown && bare !== receiver && wasWeak(bare.first, draft);
+  if (isKnown && isCalled && !method.previous.startsLine)
+    return draft.edit(remove({ start: dropsMark ? bare.end : receiver.end, end: method.end }));
+  if (dropsMark) draft.edit(remove(receiver.last));
+  // It may be a promise's `fulfill`, or an expectation's that only the compiler can see.
+  draft.support.add(FULFILL_METHOD);
+}
+
+export const fulfill: BodyRule = {
+  id: "fulfill",
+  summary:
+    "Turns fulfill() into a call of the confirmation. Where the receiver's type is unknown, it stays, and still works.",
+  example: inTest(
+    'let paid = expectation(description: "paid")\npaid.fulfill()\nwait(for: [paid], timeout: 1)',
+    'await confirmation("paid") { paid in\n    paid()\n}',
+    { after: " async" },
+  ),
+  rewrite(draft) {
+    const members = tokensIn(
+      draft.unit.span,
+      (token) => isMemberName(token) && (token.text === "fulfill" || EXPECTATION_PROPERTIES.has(token.text)),
+    );
+    for (const member of members) {
+      if (member.text === "fulfill") rewriteFulfill(member, draft);
+      else if (
+        !expectationsOf(draft.unit).creations.some((creation) =>
+          settingsOf(creation).statements.some((one) => contains(one, member)),
+        )
+      )
+        draft.support.add(CONFIRMATION_SETTINGS);
+    }
+  },
+};

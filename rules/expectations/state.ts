@@ -1,0 +1,24 @@
+import { hostOf } from "../../src/model/units.js";
+import type { Draft, TestState } from "../../src/rewrite/draft.js";
+import { receiverOf } from "../../src/syntax/calls.js";
+import { spelling } from "../../src/syntax/tokens.js";
+import type { Token } from "../../src/syntax/tree.js";
+
+/** The suite's property that takes over from the test case, on the receiver that the call to `method` had. */
+export function stateProperty(state: TestState, method: Token, draft: Draft): string {
+  const { unit, module } = draft;
+  const name = state === "confirmations" ? state : "teardownBlocks";
+  if (!hostOf(unit) || unit.isStatic || module.isSupport)
+    draft.keep("lifecycle", `calls ${method.text} where no suite can hold the test's state`, method);
+  if (
+    unit.locals?.declares(name) ||
+    module.known.own.properties
+      .get(name)
+      .some(({ type }) => !/^(?:ConfirmationList|TeardownBlocks)$/.test(type ?? ""))
+  ) {
+    draft.keep("lifecycle", `needs a property named ${name}, which is taken`, method);
+  }
+  draft.state.add(state);
+  const receiver = receiverOf(method);
+  return receiver ? `${spelling(receiver)}.${name}` : name;
+}

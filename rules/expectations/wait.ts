@@ -1,0 +1,101 @@
+import { replace, type Piece } from "../../src/edit/edits.js";
+import { expectationsOf, type Wait } from "../../src/plan/expectations.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import {
+  CONFIRMATION_LIST,
+  PENDING_CONFIRMATION,
+  WAIT_HANDLER,
+} from "../../src/rewrite/support/confirmations.js";
+import { chainStart, closureOf, labelled } from "../../src/syntax/calls.js";
+import { commentsIn } from "../../src/syntax/lines.js";
+import { span } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { argumentList, type NewArgument } from "../assertions/arguments.js";
+import { inTest } from "../example.js";
+import { locationArgument } from "../helpers/location-argument.js";
+import { xctestLocation } from "../../src/plan/source-locations.js";
+import type { BodyRule } from "../rule.js";
+import { stateProperty } from "./state.js";
+
+function eventsOf({ call, kind, creations }: Wait, draft: Draft): Piece[] {
+  const list = labelled(call, "for") ?? labelled(call, "of");
+  if (kind !== "all" && list) return [list.value];
+  if (!draft.analysis.registering.has(draft.unit))
+    return [`[${creations.map(({ local }) => local?.text).join(", ")}]`];
+  draft.support.add(CONFIRMATION_LIST);
+  return [stateProperty("confirmations", call.name, draft), ".pending()"];
+}
+
+function handlerOf({ call }: Wait, draft: Draft): Span | undefined {
+  const handler = call.args.find(({ label, isTrailing }) => isTrailing || label === "handler")?.value;
+  const isEmpty =
+    handler && closureOf(handler)?.statements.length === 0 && commentsIn(draft.file, handler).length === 0;
+  return isEmpty || handler?.first.text === "nil" ? undefined : handler;
+}
+
+function rewriteWait(wait: Wait, draft: Draft): void {
+  const { call, kind } = wait;
+  const first = chainStart(call.name);
+  draft.claimAllIn(span(first, call.name));
+  if (!wait.isAwaited) draft.mark(call.name, "await");
+  draft.support.add(PENDING_CONFIRMATION);
+
+  const [timeout, order, handler] = [
+    labelled(call, "timeout"),
+    labelled(call, "enforceOrder"),
+    handlerOf(wait, draft),
+  ];
+  const closure = closureOf(handler);
+  const args: NewArgument[] = [
+    { pieces: [kind === "waiter" ? "for: " : "of: ", ...eventsOf(wait, draft)] },
+    { pieces: timeout && ["timeout: ", timeout.value], from: timeout },
+    { pieces: order && ["inOrder: ", order.value], from: order },
+    { pieces: kind === "waiter" ? undefined : locationArgument(xctestLocation(call), draft) },
+    { pieces: handler && !closure ? ["handler: ", handler] : undefined },
+  ];
+  if (handler) draft.support.add(WAIT_HANDLER);
+  const { statement, previous } = first;
+  const isDiscarded =
+    kind === "waiter" &&
+    statement?.last === call.last &&
+    (statement.first === first || statement.first === previous) &&
+    previous.text !== "return" &&
+    statement.parent.statements.length > 1;
+  // A wait returned nothing, and ours returns its outcome.
+  if (kind !== "waiter" && previous.text === "return")
+    draft.keep("cannot-await", "returns a wait", call.name);
+  if (isDiscarded && statement)
+    draft.edit({ start: statement.start, end: statement.start, pieces: ["_ = "], sticksTo: "previous" });
+  const name = kind === "waiter" ? "PendingConfirmation.wait" : "confirmation";
+  draft.edit(
+    replace(
+      span(first, call.last),
+      name,
+      ...argumentList(draft.file, call, args),
+      ...(closure ? [" ", closure] : []),
+    ),
+  );
+}
+
+export const wait: BodyRule = {
+  id: "wait",
+  summary:
+    "Turns wait(for:), waitForExpectations, fulfillment(of:) and XCTWaiter into an awaited confirmation.",
+  example: inTest(
+    'let paid = expectation(description: "paid")\nlet sent = expectation(description: "sent")\ncart.pay(then: { paid.fulfill() }, finally: { sent.fulfill() })\nwaitForExpectations(timeout: 5)',
+    'let paid = PendingConfirmation("paid")\nlet sent = PendingConfirmation("sent")\ncart.pay(then: { paid() }, finally: { sent() })\nawait confirmation(of: [paid, sent], timeout: 5)',
+    { after: " async" },
+  ),
+  rewrite(draft) {
+    for (const one of expectationsOf(draft.unit).waits) {
+      if (draft.symbols.has(one.call.name) || draft.symbols.has(chainStart(one.call.name)))
+        rewriteWait(one, draft);
+    }
+    for (const token of draft.symbols) {
+      if (token.text !== "XCTWaiter" || token.next.next.text !== "Result") continue;
+      draft.claim(token);
+      draft.support.add(PENDING_CONFIRMATION);
+      draft.edit(replace(span(token, token.next.next), "PendingConfirmation.Outcome"));
+    }
+  },
+};

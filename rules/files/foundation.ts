@@ -1,0 +1,117 @@
+/** Which of the frameworks that XCTest re-exports a file leans on. */
+import type { ModuleFile, Unit } from "../../src/model/units.js";
+import { branchesAt } from "../../src/syntax/directives.js";
+import { findToken, isMemberName, words } from "../../src/syntax/tokens.js";
+import type { Token } from "../../src/syntax/tree.js";
+
+const FOUNDATION_TYPE =
+  /^(?:NS|CF|CG|URL|JSON|XML|Dispatch|Date|File|Notification|PropertyList|HTTP(?:URL|Cookie)|ISO8601|Process|Operation|Attributed|Unit[A-Z]|pthread_|os_|[A-Z]+_[A-Z_0-9]+$|E[A-Z]{3,}$|SIG[A-Z]+$|\w+_t$|\w+Formatter$|\w+Stream$)/;
+const FOUNDATION_NAMES = words(`
+  Data UUID TimeInterval TimeZone Calendar Locale Bundle Thread RunLoop Timer Pipe Decimal IndexPath IndexSet
+  CharacterSet Scanner UserDefaults Measurement Progress LocalizedError CustomNSError CocoaError POSIXError
+  ComparisonResult ObjCBool Selector SortDescriptor KeyPathComparator Predicate UndoManager BlockOperation
+  QualityOfService PersonNameComponents DataProtocol ContiguousBytes CachedURLResponse Formatter Darwin Glibc
+  Foundation Dispatch sleep usleep nanosleep time getenv setenv unsetenv putenv errno exit atexit malloc calloc
+  free memcpy memset memcmp strlen strcmp strdup strerror stdout stderr stdin fflush fputs open close read write
+  pipe dup dup2 unlink getpid getuid chmod stat mkdir mkdtemp mkstemp socket signal kill timeval timespec sqrt pow
+  floor ceil round trunc fabs fmod sin cos tan atan atan2 exp log log2 log10 hypot arc4random arc4random_uniform
+  rand random drand48 autoreleasepool dispatchPrecondition`);
+const FOUNDATION_MEMBERS = words(`
+  localizedDescription trimmingCharacters replacingOccurrences replacingCharacters components capitalized
+  addingPercentEncoding removingPercentEncoding base64EncodedString padding caseInsensitiveCompare formatted
+  localizedCaseInsensitiveContains localizedStandardContains enumerateLines appendingPathComponent cString
+  lastPathComponent absoluteString timeIntervalSince1970 timeIntervalSinceNow`);
+const FOUNDATION_LABELS = words("using format data contentsOfFile encoding options");
+const APP_KIT =
+  /^NS(?:\w*(?:View|Window|ViewController)|Color\w*|Image\w*|Font\w*|Button|Application|App|BezierPath|Screen|Menu\w*|Event|Pasteboard|Workspace|TextField|BitmapImageRep|GraphicsContext|Cursor|Responder|Shadow)$/;
+const UI_FRAMEWORKS = [
+  "UIKit",
+  "AppKit",
+  "Cocoa",
+  "SwiftUI",
+  "WatchKit",
+  "WebKit",
+  "MapKit",
+  "SpriteKit",
+  "SceneKit",
+];
+const PLAIN_GEOMETRY = words("CGFloat");
+
+export interface Framework {
+  readonly name: string;
+  /** Whether the file may be compiled where the framework does not exist. */
+  readonly isOptional: boolean;
+}
+
+function usesFoundationMember(unit: Unit): boolean {
+  const { known } = unit.file.module;
+  return !!findToken(unit.span, (token) => {
+    if (token.kind === "attribute") return token.text === "@objc";
+    if (token.kind !== "word") return false;
+    if (token.text === "String")
+      return token.next.text === "(" && FOUNDATION_LABELS.has(token.next.next.text);
+    if (!isMemberName(token)) return false;
+    return (
+      (FOUNDATION_MEMBERS.has(token.text) && !known.declares(token.text)) ||
+      (token.text === "data" && token.next.next.text === "using") ||
+      (token.text === "range" && token.next.next.text === "of")
+    );
+  });
+}
+
+/** A name from a C library is lower-case, called, and declared nowhere that we can see. */
+function mayBeFromC(token: Token, file: ModuleFile): boolean {
+  const isLibraryKnown = [...file.imports].every(
+    (name) => name === "XCTest" || file.module.known.libraries.some(({ module }) => module === name),
+  );
+  return (
+    isLibraryKnown &&
+    file.imports.size > 1 &&
+    /^[a-z][a-z_0-9]+$/.test(token.text) &&
+    token.next.text === "(" &&
+    !STANDARD_FUNCTIONS.has(token.text)
+  );
+}
+
+const STANDARD_FUNCTIONS = words(
+  "print dump min max abs zip stride swap sequence type assert precondition private fileprivate internal set get nonisolated unowned",
+);
+
+export function frameworksUsedBy(
+  file: ModuleFile,
+  units: readonly Unit[],
+  isAppleOnly: boolean,
+): Framework[] {
+  const { known } = file.module;
+  const names = units
+    .flatMap(({ foreign }) => foreign)
+    .filter(({ text }) => !known.type(text) && !known.functions(text).some(({ owner }) => !owner));
+  const has = (...modules: string[]): boolean => modules.some((name) => file.imports.has(name));
+  const uses = (name: string, test: (text: string) => boolean, isProvided: boolean): Framework[] => {
+    const found = isProvided ? [] : names.filter(({ text }) => test(text));
+    const isOptional = !isAppleOnly || found.some(({ start }) => branchesAt(file.source, start).length > 0);
+    return found.length > 0 ? [{ name, isOptional }] : [];
+  };
+  const ui = [
+    ...uses("UIKit", (text) => /^UI[A-Z][a-z]/.test(text), has("UIKit")),
+    ...uses("AppKit", (text) => APP_KIT.test(text), has("AppKit", "Cocoa")),
+  ];
+  const hasUI = has(...UI_FRAMEWORKS) || ui.some(({ isOptional }) => !isOptional);
+  const drawing = [
+    ...uses(
+      "CoreGraphics",
+      (text) => /^CG[A-Z]/.test(text) && !PLAIN_GEOMETRY.has(text),
+      hasUI || has("CoreGraphics", "QuartzCore"),
+    ),
+    ...uses("QuartzCore", (text) => /^CA[A-Z][a-z]/.test(text), hasUI || has("QuartzCore")),
+  ];
+  const isFoundation = (token: Token): boolean => {
+    if (token.text.startsWith("Dispatch") && has("Dispatch")) return false;
+    if (/^[a-z]/.test(token.text) && known.declares(token.text) && !FOUNDATION_NAMES.has(token.text))
+      return false;
+    return FOUNDATION_NAMES.has(token.text) || FOUNDATION_TYPE.test(token.text) || mayBeFromC(token, file);
+  };
+  const needsFoundation =
+    !hasUI && !has("Foundation") && (names.some(isFoundation) || units.some(usesFoundationMember));
+  return [...(needsFoundation ? [{ name: "Foundation", isOptional: false }] : []), ...ui, ...drawing];
+}

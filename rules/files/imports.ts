@@ -1,0 +1,133 @@
+import { insertAfter, insertBefore, replace, type Edit } from "../../src/edit/edits.js";
+import { removeStatements, withComments } from "../../src/edit/layout.js";
+import type { ModuleFile } from "../../src/model/units.js";
+import { attribute, headAt, importedModule } from "../../src/syntax/declarations.js";
+import { branchesAt } from "../../src/syntax/directives.js";
+import { indentationAt, lineStart, nextLineStart } from "../../src/syntax/lines.js";
+import type { SourceFile, Statement } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import type { RuleDescription } from "../rule.js";
+import type { Framework } from "./foundation.js";
+
+export interface ImportNeeds {
+  readonly dropsXCTest: boolean;
+  readonly modules: readonly Framework[];
+  /** Whole lines, such as `import struct Blog.Comment`. */
+  readonly scoped: readonly string[];
+}
+
+function moduleOf({ first }: Statement): string {
+  return importedModule(first);
+}
+
+/** The plain imports on the lines directly around `anchor`. */
+function neighbours(anchor: Statement, all: readonly Statement[], { text }: SourceFile): Statement[] {
+  const touches = (above: Statement | undefined, below: Statement | undefined): boolean =>
+    !!above &&
+    !!below &&
+    [above, below].every(({ first }) => first.text === "import") &&
+    nextLineStart(text, above.end) === lineStart(text, below.start);
+  let [low, high] = [all.indexOf(anchor), all.indexOf(anchor)];
+  while (touches(all[low - 1], all[low])) low--;
+  while (touches(all[high], all[high + 1])) high++;
+  return all.slice(low, high + 1);
+}
+
+/** New imports take XCTest's place, or their alphabetical one where the file keeps its imports sorted. */
+function plainEdits(
+  names: readonly string[],
+  anchor: Statement,
+  replacesAnchor: boolean,
+  all: readonly Statement[],
+  source: SourceFile,
+): Edit[] {
+  const lineBreak =
+    anchor.first.startsLine && anchor.last.next.text !== ";"
+      ? `\n${indentationAt(source.text, anchor.start)}`
+      : "; ";
+  const group = neighbours(anchor, all, source);
+  const isSorted = group.every(
+    (one, index) => index === 0 || moduleOf(group[index - 1] ?? one) <= moduleOf(one),
+  );
+  const placeOf = (name: string): Statement =>
+    (isSorted ? group.find((one) => moduleOf(one) > name) : undefined) ?? anchor;
+  const edits = names
+    .filter((name) => placeOf(name) !== anchor)
+    .map((name) => insertBefore(placeOf(name), `import ${name}${lineBreak}`));
+  const lines = names.filter((name) => placeOf(name) === anchor).map((name) => `import ${name}`);
+  if (!replacesAnchor) return [...edits, ...lines.map((line) => insertBefore(anchor, line + lineBreak))];
+  return [
+    ...edits,
+    ...(lines.length > 0 ? [replace(anchor, lines.join(lineBreak))] : removeStatements(source, [anchor])),
+  ];
+}
+
+export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped }: ImportNeeds): Edit[] {
+  const { source } = file;
+  const all = source.root.statements.filter(({ kind }) => kind === "import");
+  const xctest = all.filter((one) => moduleOf(one) === "XCTest");
+  const isConditional = (one: Statement): boolean => branchesAt(source, one.start).length > 0;
+  const isThere = (name: string): boolean =>
+    all.some((one) => moduleOf(one) === name && (!isConditional(one) || xctest.every(isConditional)));
+  const missing = modules.filter(({ name, isOptional }) =>
+    isOptional ? !file.imports.has(name) : !isThere(name),
+  );
+  const plain = [...new Set(missing.filter(({ isOptional }) => !isOptional).map(({ name }) => name))].sort();
+  const extra = [
+    ...scoped,
+    ...missing
+      .filter(({ isOptional }) => isOptional)
+      .map(({ name }) => `#if canImport(${name})\nimport ${name}\n#endif`),
+  ];
+  const dropped = dropsXCTest ? xctest.filter(({ first }) => !attribute(headAt(first), "@_exported")) : [];
+
+  const whole = xctest.filter(({ last }) => last.text === "XCTest");
+  const anchors = whole.length > 0 ? whole : all.filter((one) => !isConditional(one)).slice(-1);
+  const [first] = anchors;
+  const start = source.root.statements[0];
+  if (!first) {
+    const lines = [...plain.map((name) => `import ${name}`), ...extra];
+    const top =
+      source.root.first.next.kind === "directive"
+        ? source.root.first.next
+        : start && withComments(source, start);
+    return top && lines.length > 0 ? [insertBefore(top, `${lines.join("\n")}\n\n`)] : [];
+  }
+  const last = all.findLast(
+    (one) =>
+      !dropped.includes(one) &&
+      branchesAt(source, one.start).length === branchesAt(source, first.start).length &&
+      one.start >= first.start,
+  );
+  const lineBreak = `\n${indentationAt(source.text, first.start)}`;
+  const tail = extra.map((line) => line.replaceAll("\n", lineBreak));
+  const isAnchorGone = dropped.includes(first) && !last;
+  return [
+    ...anchors.flatMap((anchor) => {
+      const edits = plainEdits(plain, anchor, dropped.includes(anchor), all, source);
+      const [own] = edits.filter(({ start, end }) => start <= anchor.start && end >= anchor.end);
+      if (!isAnchorGone || tail.length === 0 || !own) return edits;
+      return [
+        ...edits.filter((edit) => edit !== own),
+        replace(anchor, ...own.pieces, own.pieces.length > 0 ? lineBreak : "", tail.join(lineBreak)),
+      ];
+    }),
+    ...removeStatements(
+      source,
+      dropped.filter((one) => !anchors.includes(one)),
+    ),
+    ...(last && tail.length > 0
+      ? [insertAfter(withComments(source, last), lineBreak + tail.join(lineBreak))]
+      : []),
+  ];
+}
+
+export const imports: RuleDescription = {
+  id: "imports",
+  summary:
+    "Replaces import XCTest with import Testing, and adds Foundation, UIKit or AppKit where the file leaned on XCTest's re-export.",
+  example: {
+    before: inTest("cart.pay(on: Date())", "").before,
+    after: `import Foundation\n${inTest("", "cart.pay(on: Date())").after}`,
+  },
+};

@@ -1,0 +1,138 @@
+/** `allTests` lists, and the `LinuxMain.swift` that runs them. */
+import { remove, type Edit } from "../../src/edit/edits.js";
+import { removeStatements } from "../../src/edit/layout.js";
+import { inheritedTests, ownTests } from "../../src/model/suites.js";
+import {
+  declarationOf,
+  membersOf,
+  ownerOf,
+  type Module,
+  type NamedType,
+  type Unit,
+} from "../../src/model/units.js";
+import { blocker, type Blocker } from "../../src/plan/reasons.js";
+import type { Planned } from "../../src/rewrite/suite-draft.js";
+import { statementsIn } from "../../src/syntax/scopes.js";
+import { findToken, itemsIn, span, tokensIn } from "../../src/syntax/tokens.js";
+import type { SourceFile, Span, Token } from "../../src/syntax/tree.js";
+import type { RuleDescription } from "../rule.js";
+
+function manifestsOf(suite: NamedType): Unit[] {
+  return membersOf(suite).filter(({ role }) => role === "manifest");
+}
+
+function entriesIn({ span: range }: Unit): Span[] {
+  return tokensIn(range, ({ text, next }) => text === "[" && next.text !== "]").flatMap(itemsIn);
+}
+
+function movedEntries(manifest: Unit, suite: NamedType, { plan }: Planned): Span[] {
+  const moved = new Set(
+    [...ownTests(suite), ...inheritedTests(suite)]
+      .filter((test) => plan.moved.has(test))
+      .map(({ name }) => `"${name}"`),
+  );
+  return entriesIn(manifest).filter(({ first }) => moved.has(first.next.text));
+}
+
+/** An empty list has no type, so a class that would be left with one loses all its lists. */
+function losesManifests(suite: NamedType, context: Planned): boolean {
+  if (!context.plan.movingSuites.has(suite)) return false;
+  const isEmptied = (manifest: Unit): boolean =>
+    !manifest.variable?.type && movedEntries(manifest, suite, context).length === entriesIn(manifest).length;
+  return !context.plan.stayingSuites.has(suite) || manifestsOf(suite).some(isEmptied);
+}
+
+/** The suite whose list this name is followed by, as in `CartTests.allTests`. */
+function listedSuite(token: Token, { types }: Module): NamedType | undefined {
+  const suite = token.next.text === "." ? types.get(token.text) : undefined;
+  return suite && manifestsOf(suite).some(({ name }) => name === token.next.next.text) ? suite : undefined;
+}
+
+function removeEntries(file: SourceFile, entries: readonly Span[]): Edit[] {
+  const withCommas = entries.map(({ first, last }) => span(first, last.next.text === "," ? last.next : last));
+  return withCommas.every(({ first }) => first.startsLine)
+    ? removeStatements(file, withCommas)
+    : withCommas.map(({ start, last }) => remove({ start, end: last.next.start }));
+}
+
+function isCalled(manifest: Unit): boolean {
+  return manifest.file.module.units.some(
+    (unit) => unit.role !== "manifest" && unit.foreign.some(({ text }) => text === manifest.name),
+  );
+}
+
+function goneFrom(manifest: Unit, context: Planned): { entries: Span[]; isAll: boolean } {
+  const { module } = manifest.file;
+  const suiteIn = (range: Span): NamedType | undefined =>
+    tokensIn(range)
+      .map((token) => listedSuite(token, module))
+      .find(Boolean);
+  const listed = entriesIn(manifest).filter(suiteIn);
+  const statements = manifest.statement.blocks
+    .flatMap((block) => statementsIn(block))
+    .filter((one) => suiteIn(one) && !listed.some(({ first }) => first.statement === one));
+  const all = [...listed, ...statements];
+  const entries = all.filter((entry) => losesManifests(suiteIn(entry) as NamedType, context));
+  return { entries, isAll: entries.length > 0 && entries.length === all.length };
+}
+
+export function isManifestRemoved(manifest: Unit, context: Planned): boolean {
+  const suite = ownerOf(manifest);
+  return suite ? losesManifests(suite, context) : goneFrom(manifest, context).isAll && !isCalled(manifest);
+}
+
+/** The edits inside a list that stays. */
+export function pruneManifest(manifest: Unit, context: Planned): Edit[] {
+  const suite = ownerOf(manifest);
+  return removeEntries(
+    manifest.file.source,
+    suite ? movedEntries(manifest, suite, context) : goneFrom(manifest, context).entries,
+  );
+}
+
+export function* manifestBlockers(module: Module): Generator<[Unit, Blocker]> {
+  for (const manifest of module.units.filter(({ role }) => role === "manifest")) {
+    const owner = ownerOf(manifest);
+    const suites = owner
+      ? [owner]
+      : tokensIn(manifest.span).flatMap((token) => listedSuite(token, module) ?? []);
+    for (const header of manifest.file.isWritable
+      ? []
+      : suites.flatMap((suite) => declarationOf(suite)?.header ?? [])) {
+      yield [
+        header,
+        blocker(
+          "outside-paths",
+          `is listed in ${manifest.file.source.path.split("/").at(-1)}, which is outside the given paths`,
+          header.head.keyword,
+        ),
+      ];
+    }
+    for (const unit of owner ? membersOf(owner).filter(({ role }) => role !== "manifest") : []) {
+      const use = findToken(unit.span, ({ text }) => text === manifest.name);
+      if (use) yield [unit, blocker("unknown-api", `reads ${manifest.name}`, use)];
+    }
+  }
+}
+
+export const manifests: RuleDescription = {
+  id: "manifests",
+  summary:
+    "Removes the allTests entries of moved tests. LinuxMain.swift goes too, because with it SwiftPM on Linux runs no Swift Testing test.",
+  example: {
+    before: `import XCTest
+
+final class CartTests: XCTestCase {
+    func testCheckout() { pay() }
+
+    static var allTests = [("testCheckout", testCheckout)]
+}
+`,
+    after: `import Testing
+
+struct CartTests {
+    @Test func checkout() { pay() }
+}
+`,
+  },
+};

@@ -1,0 +1,74 @@
+import { insertBefore, type Edit } from "../../src/edit/edits.js";
+import type { ModuleFile, Unit } from "../../src/model/units.js";
+import { blocker, type Blocker } from "../../src/plan/reasons.js";
+import { unseenClashesIn, TESTING_NAMES } from "../../src/rewrite/vocabulary.js";
+import { attribute, headAt, importedModule } from "../../src/syntax/declarations.js";
+import type { RuleDescription } from "../rule.js";
+
+function testableImports({ source }: ModuleFile): string[] {
+  return source.root.statements
+    .filter(({ kind, first }) => kind === "import" && attribute(headAt(first), "@testable"))
+    .map(({ first }) => importedModule(first));
+}
+
+/** A declaration imported by name wins over one that comes with a whole module. */
+export function scopedImports(file: ModuleFile): string[] {
+  const { known } = file.module;
+  const names = file.units
+    .flatMap(({ foreign, references }) => [...foreign, ...references.map(({ token }) => token)])
+    .filter(({ text, previous }) => TESTING_NAMES.has(text) && previous.text !== ".");
+  return [...new Set(names.map(({ text }) => text))].sort().flatMap((name) => {
+    const types = known
+      .types(name)
+      .filter(({ keyword, isTopLevel, isPrivate }) => keyword !== "extension" && isTopLevel && !isPrivate);
+    const type = types.find(({ module }) => file.imports.has(module)) ?? types[0];
+    if (!type || types.some(({ module }) => module === file.module.name)) return [];
+    return `${testableImports(file).includes(type.module) ? "@testable " : ""}import ${type.keyword === "actor" ? "class" : type.keyword} ${type.module}.${name}`;
+  });
+}
+
+/** The one module that a name can be from, where we have no source to say so. */
+function likelyModule(file: ModuleFile): string | undefined {
+  const others = [...file.imports].filter(
+    (name) => !["XCTest", "Foundation", "UIKit", "AppKit", "Combine"].includes(name),
+  );
+  const candidates = others.length === 1 ? others : testableImports(file);
+  return candidates.length === 1 ? candidates[0] : undefined;
+}
+
+export function qualifyClashes(file: ModuleFile): Edit[] {
+  return unseenClashesIn(file).map((token) => insertBefore(token, `${likelyModule(file)}.`));
+}
+
+export function unresolvedClash(file: ModuleFile): [Unit, Blocker][] {
+  const [token] = unseenClashesIn(file);
+  if (!token || likelyModule(file)) return [];
+  const cause = blocker(
+    "overload",
+    `is in a file that uses a ${token.text} of an unknown module, and Swift Testing has one too`,
+    token,
+    `Write the module's name before ${token.text}.`,
+  );
+  return file.units.map((unit) => [unit, cause]);
+}
+
+export const nameClash: RuleDescription = {
+  id: "name-clash",
+  summary: "Keeps the meaning of a project's own Tag, Issue, Comment or Test, and qualifies Swift Testing's.",
+  example: {
+    before: `import XCTest
+@testable import Blog
+
+final class PostTests: XCTestCase {
+    func testIssue() { XCTFail("\\(Issue(1))") }
+}
+`,
+    after: `import Testing
+@testable import Blog
+
+struct PostTests {
+    @Test func issue() { Testing.Issue.record("\\(Blog.Issue(1))") }
+}
+`,
+  },
+};

@@ -1,0 +1,104 @@
+/** A helper that becomes `async` or `throws` changes its calls. `markCalls` runs before the assertions, the rule after. */
+import { insertBefore } from "../../src/edit/edits.js";
+import { asyncHazardIn } from "../../src/plan/async-hazards.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { callAround, chainStart } from "../../src/syntax/calls.js";
+import { expressionStart, isAwait, isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
+import { isPostfixMark, span } from "../../src/syntax/tokens.js";
+import type { Token } from "../../src/syntax/tree.js";
+import type { BodyRule } from "../rule.js";
+
+export function markCalls(draft: Draft): void {
+  const { effects } = draft.analysis;
+  for (const { token, call, targets } of draft.unit.references) {
+    const waiting = targets.filter((target) => effects.becomesAsync.has(target));
+    if (waiting.length > 0 && (!call || waiting.length < targets.length))
+      draft.keep("cannot-await", `uses ${token.text}, which would become async`, token);
+    if (waiting.length > 0) draft.mark(token, "await");
+    if (draft.analysis.bound.has(draft.unit) && targets.some((target) => effects.becomesThrowing(target))) {
+      draft.mark(token, "try");
+      draft.addsThrows = true;
+    }
+  }
+}
+
+/** An autoclosure is synchronous, and so is the right side of `&&`, `||` and `??`. */
+function isInAutoclosure(name: Token, { unit }: Draft): boolean {
+  const before = outsideBraces(
+    span(expressionStart(name), name),
+    (token) => token.group === name.group && ["&&", "||", "??"].includes(token.text),
+  );
+  const outer = callAround(chainStart(name));
+  const callees = unit.references.find(({ token }) => token === outer?.name)?.targets ?? [];
+  const isAssertion = !!outer && /^XCT(?:AssertThrowsError|AssertNoThrow|Unwrap)$/.test(outer.name.text);
+  return (
+    before.length > 0 ||
+    isAssertion ||
+    callees.some((callee) =>
+      callee.function?.parameters.some(({ type }) => type.first.text === "@autoclosure"),
+    )
+  );
+}
+
+function writeEffects(
+  name: Token,
+  effects: ReadonlySet<"try" | "await">,
+  draft: Draft,
+  written: Set<Token>,
+): void {
+  let first = expressionStart(name);
+  const hasTry = first.text === "try";
+  if (hasTry) first = isPostfixMark(first.next) ? first.next.next : first.next;
+  const text =
+    (effects.has("try") && !hasTry ? "try " : "") + (effects.has("await") && !isAwait(first) ? "await " : "");
+  if (text !== "" && !written.has(first) && !isPlainTry(first)) draft.edit(insertBefore(first, text));
+  written.add(first);
+}
+
+export const helperEffects: BodyRule = {
+  id: "async-helper",
+  summary: "Makes a helper that waits async, and so each of its callers.",
+  example: {
+    before: `import XCTest
+
+final class CartTests: XCTestCase {
+    func testCheckout() {
+        pay()
+    }
+
+    private func pay() {
+        let paid = expectation(description: "paid")
+        Cart().pay { paid.fulfill() }
+        wait(for: [paid], timeout: 5)
+    }
+}
+`,
+    after: `import Testing
+
+struct CartTests {
+    @Test func checkout() async {
+        await pay()
+    }
+
+    private func pay() async {
+        await confirmation("paid", timeout: 5) { paid in
+            Cart().pay { paid() }
+        }
+    }
+}
+`,
+  },
+  rewrite(draft) {
+    const { unit, analysis } = draft;
+    const written = new Set<Token>();
+    for (const [name, effects] of draft.unmarked) {
+      const isAwaited = effects.has("await") || effects.size === 0;
+      if (isAwaited && (!analysis.effects.canAwaitAt(name, unit) || isInAutoclosure(name, draft))) {
+        draft.keep("cannot-await", `calls ${name.text} where nothing can be awaited`, name);
+      }
+      if (effects.size > 0) writeEffects(name, effects, draft, written);
+    }
+    if (analysis.effects.becomesThrowing(unit) && analysis.bound.has(unit)) draft.addsThrows = true;
+    if (draft.addsAsync) draft.blocker ??= asyncHazardIn(unit, draft.synchronous);
+  },
+};

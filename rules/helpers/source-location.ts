@@ -1,0 +1,109 @@
+import { remove, replace, type Edit } from "../../src/edit/edits.js";
+import type { Reference } from "../../src/model/units.js";
+import { parameterUses } from "../../src/plan/source-locations.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { testingName } from "../../src/rewrite/vocabulary.js";
+import { commentsIn } from "../../src/syntax/lines.js";
+import { startsString } from "../../src/syntax/tokens.js";
+import type { SourceFile, Span } from "../../src/syntax/tree.js";
+import type { BodyRule } from "../rule.js";
+import { locationArgument } from "./location-argument.js";
+
+/** Removes an argument or a parameter, with one of the commas beside it. */
+function removeItem(file: SourceFile, { first, last, start, end }: Span, keepsNext: boolean): Edit {
+  const isFirst = first.previous.kind === "open";
+  const range =
+    last.next.text === "," && (isFirst || keepsNext)
+      ? { start, end: last.next.next.start }
+      : { start: isFirst ? start : first.previous.start, end };
+  return commentsIn(file, range).length > 0 && last.next.text === ","
+    ? remove({ start, end: last.next.end })
+    : remove(range);
+}
+
+/** `file` goes with the comma after it where `line` follows, so that `sourceLocation` starts where it did. */
+function removeFile(file: SourceFile, item: Span, line: Span | undefined): Edit {
+  return removeItem(file, item, item.last.next.next === line?.first);
+}
+
+function rewriteSignature(draft: Draft): void {
+  const { unit, analysis, file } = draft;
+  const parameters = analysis.locations.parametersOf(unit);
+  if (!parameters) return;
+  const { line } = parameters;
+  const type = testingName(draft.module, "SourceLocation");
+  draft.edit(replace(line, `sourceLocation: ${type}${line.defaultValue ? " = #_sourceLocation" : ""}`));
+  if (parameters.file && !analysis.locations.keepsFile(unit))
+    draft.edit(removeFile(file, parameters.file, line));
+  // Where a use only hands the line on, the rewrite of that call replaces this one.
+  for (const use of parameterUses(unit, line)) {
+    const isText = !!use.group && startsString(use.group) && use.previous.kind !== "operator";
+    draft.edit(
+      replace(
+        use,
+        isText || line.type.first.text === "Int"
+          ? "sourceLocation.line"
+          : `${line.type.first.text}(sourceLocation.line)`,
+      ),
+    );
+  }
+}
+
+function rewriteCall({ call, targets, token }: Reference, draft: Draft): void {
+  const { locations } = draft.analysis;
+  const converted = targets.filter((target) => locations.parametersOf(target));
+  const [callee] = converted;
+  if (!callee) return;
+  if (!call)
+    return draft.keep("overload", `passes ${token.text} around, whose parameters would change`, token);
+  const given = locations.argumentsFor(callee, call);
+  if (!given?.file && !given?.line) return;
+  const keepsFile = locations.keepsFile(callee);
+  if (
+    converted.length < targets.length ||
+    converted.some((other) => locations.keepsFile(other) !== keepsFile)
+  ) {
+    return draft.keep(
+      "overload",
+      `calls ${token.text}, whose overloads take their location differently`,
+      token,
+    );
+  }
+  const pieces = given.line || !keepsFile ? locationArgument(given, draft) : undefined;
+  const replaced = given.line ?? given.file;
+  if (given.line && given.file && !keepsFile) draft.edit(removeFile(draft.file, given.file, given.line));
+  if (replaced && pieces) draft.edit(replace(replaced, ...pieces));
+  else if (replaced && !keepsFile) draft.edit(removeItem(draft.file, replaced, false));
+}
+
+export const sourceLocation: BodyRule = {
+  id: "source-location",
+  summary:
+    "Trades a helper's file: and line: for sourceLocation:, so that a failure still points at the calling test.",
+  example: {
+    before: `import XCTest
+
+func assertFree(_ item: Item, file: StaticString = #filePath, line: UInt = #line) {
+    XCTAssertEqual(item.price, 0, file: file, line: line)
+}
+
+final class CartTests: XCTestCase {
+    func testWater() { assertFree(.water) }
+}
+`,
+    after: `import Testing
+
+func assertFree(_ item: Item, sourceLocation: SourceLocation = #_sourceLocation) {
+    #expect(item.price == 0, sourceLocation: sourceLocation)
+}
+
+struct CartTests {
+    @Test func water() { assertFree(.water) }
+}
+`,
+  },
+  rewrite(draft) {
+    rewriteSignature(draft);
+    for (const reference of draft.unit.references) rewriteCall(reference, draft);
+  },
+};

@@ -1,0 +1,54 @@
+import { replace } from "../../src/edit/edits.js";
+import { TEST_CASE } from "../../src/model/collect.js";
+import { membersOf } from "../../src/model/units.js";
+import type { BodyRule } from "../rule.js";
+import { helperProtocolName } from "./shared-helpers.js";
+
+export const testCaseConstraint: BodyRule = {
+  id: "test-case-constraint",
+  summary: "Frees a protocol, or its extension, from the demand that Self is an XCTestCase.",
+  example: {
+    before: `import XCTest
+
+protocol Paying: XCTestCase {}
+
+extension Paying {
+    func pay() { XCTAssertTrue(till.isOpen) }
+}
+
+final class CartTests: XCTestCase, Paying {
+    func testCheckout() { pay() }
+}
+`,
+    after: `import Testing
+
+protocol Paying: AnyObject {}
+
+extension Paying {
+    func pay() { #expect(till.isOpen) }
+}
+
+final class CartTests: Paying {
+    @Test func checkout() { pay() }
+}
+`,
+  },
+  rewrite(draft) {
+    const { heads: block } = draft.unit;
+    const extension = draft.module.types.get(TEST_CASE);
+    const targets = block
+      ? membersOf(block.type).flatMap(({ references }) =>
+          references.flatMap((reference) => reference.targets),
+        )
+      : [];
+    const usesHelpers = targets.some((unit) => !!extension && unit.block?.type === extension);
+    for (const token of draft.symbols) {
+      const isConstraint = token.previous.previous.text === "Self" || block?.view.keyword.text === "protocol";
+      if (!block || token.text !== TEST_CASE || !isConstraint) continue;
+      draft.claim(token);
+      draft.edit(
+        replace(token, usesHelpers ? `AnyObject & ${helperProtocolName(draft.module)}` : "AnyObject"),
+      );
+    }
+  },
+};

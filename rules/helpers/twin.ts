@@ -1,0 +1,103 @@
+/** Gives helpers their new names, and writes a twin beside one that XCTest still needs. */
+import { insertAfter, render, replace, type Edit } from "../../src/edit/edits.js";
+import { removeDeclarations, withComments } from "../../src/edit/layout.js";
+import type { Reference, Unit } from "../../src/model/units.js";
+import { blocker, type Blocker } from "../../src/plan/reasons.js";
+import type { Twins } from "../../src/plan/twins.js";
+import { finishedEdits } from "../../src/rewrite/finish.js";
+import type { Planned } from "../../src/rewrite/suite-draft.js";
+import { comparisonOverload } from "../../src/rewrite/support/assertions.js";
+import { labelled } from "../../src/syntax/calls.js";
+import { indentationAt } from "../../src/syntax/lines.js";
+import { COMPARISONS } from "../assertions/comparison.js";
+import type { RuleDescription } from "../rule.js";
+
+function fallbackOperator({ token }: Reference): string | undefined {
+  return token.text.endsWith("Identical") ? undefined : COMPARISONS[token.text];
+}
+
+/** A call that may be to XCTest or to the project's overload, where we have no general case to stand beside it. */
+export function ambiguityIn(unit: Unit, twins: Twins): Blocker | undefined {
+  const unclear = unit.references.find(
+    (reference) =>
+      reference.mayBeXCTest &&
+      (!fallbackOperator(reference) || !reference.targets.every((target) => twins.canRename(target))),
+  );
+  return (
+    unclear &&
+    blocker(
+      "overload",
+      `calls ${unclear.token.text}, which may be XCTest's or the project's own`,
+      unclear.token,
+    )
+  );
+}
+
+export function renameUses(unit: Unit, context: Planned): void {
+  const draft = context.draftOf(unit);
+  const { renamed } = context.plan;
+  const name = renamed.get(unit);
+  if (name && unit.function) draft.edit(replace(unit.function.name, name));
+  for (const reference of unit.references) {
+    const callee = reference.targets.map((target) => renamed.get(target)).find(Boolean);
+    if (!callee) continue;
+    draft.edit(replace(reference.token, callee));
+    const operator = reference.mayBeXCTest && fallbackOperator(reference);
+    if (operator && reference.call)
+      draft.support.add(comparisonOverload(callee, operator, !!labelled(reference.call, "accuracy")));
+  }
+}
+
+/** The edits to its file for a helper that is not a member of a suite. */
+export function helperEdits(unit: Unit, context: Planned, twins: Twins): Edit[] {
+  const { moving, staying, renamed } = context.plan;
+  const { source } = unit.file;
+  if (!context.analysis.bound.has(unit) && !moving.has(unit)) return [];
+  if (twins.existingTwinOf(unit))
+    return context.isObsolete(unit) ? removeDeclarations(source, [unit.statement]) : [];
+  if (!moving.has(unit)) return [];
+  const edits = finishedEdits(context.draftOf(unit));
+  if (!staying.has(unit)) return edits;
+  if (!renamed.has(unit)) return [];
+  const range = withComments(source, unit.statement);
+  return [
+    insertAfter(range, `\n\n${indentationAt(source.text, range.start)}`, {
+      rendered: render(source.text, edits, range),
+    }),
+  ];
+}
+
+export const twin: RuleDescription = {
+  id: "twin",
+  summary:
+    "Gives a helper that both libraries need a Swift Testing twin. Once nothing calls the old one, a later run removes it.",
+  example: {
+    before: `import XCTest
+
+func assertShort(_ title: String) { XCTAssertLessThan(title.count, 5) }
+
+final class TitleTests: XCTestCase {
+    func testTea() { assertShort("tea") }
+}
+
+final class SpeedTests: XCTestCase {
+    func testSpeed() { measure { assertShort("tea") } }
+}
+`,
+    after: `import Testing
+import XCTest
+
+func assertShort(_ title: String) { XCTAssertLessThan(title.count, 5) }
+
+func expectShort(_ title: String) { #expect(title.count < 5) }
+
+struct TitleTests {
+    @Test func tea() { expectShort("tea") }
+}
+
+final class SpeedTests: XCTestCase {
+    func testSpeed() { measure { assertShort("tea") } }
+}
+`,
+  },
+};

@@ -1,0 +1,22 @@
+/** Every rule, for `--explain` and the rule reference. */
+import { BODY_RULES } from "./body-rules.js";
+import { imports } from "./files/imports.js";
+import { manifests } from "./files/manifests.js";
+import { nameClash } from "./files/name-clash.js";
+import { twin } from "./helpers/twin.js";
+import { IDIOMS } from "./modernize/index.js";
+import type { RuleDescription } from "./rule.js";
+import { SUITE_RULES } from "./suite-rules.js";
+import { split } from "./suites/split.js";
+
+export const MIGRATION_RULES: readonly RuleDescription[] = [
+  imports,
+  nameClash,
+  manifests,
+  split,
+  twin,
+  ...SUITE_RULES,
+  ...BODY_RULES,
+];
+
+export const RULES: readonly RuleDescription[] = [...MIGRATION_RULES, ...IDIOMS];

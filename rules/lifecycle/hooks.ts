@@ -1,0 +1,187 @@
+/** XCTest's set-up and tear-down methods: which there are, and what each really does. */
+import { insertAfter, remove, replace, type Edit } from "../../src/edit/edits.js";
+import { removeWord } from "../../src/edit/layout.js";
+import {
+  familyOf,
+  isStored,
+  lineageOf,
+  ownerOf,
+  rootOf,
+  type NamedType,
+  type Unit,
+} from "../../src/model/units.js";
+import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { modifier } from "../../src/syntax/declarations.js";
+import { isAwait, withoutEffects } from "../../src/syntax/expressions.js";
+import { bodyOf, statementsIn } from "../../src/syntax/scopes.js";
+import { findToken, span, spelling } from "../../src/syntax/tokens.js";
+import type { Statement, Token } from "../../src/syntax/tree.js";
+
+export interface Variant {
+  readonly name: string;
+  readonly isAsync: boolean;
+  readonly throws: boolean;
+}
+
+/** Each list is in the order in which XCTest calls them. */
+export const SET_UP: readonly Variant[] = [
+  { name: "setUp", isAsync: true, throws: true },
+  { name: "setUpWithError", isAsync: false, throws: true },
+  { name: "setUp", isAsync: false, throws: false },
+];
+export const TEAR_DOWN: readonly Variant[] = [
+  { name: "tearDown", isAsync: false, throws: false },
+  { name: "tearDownWithError", isAsync: false, throws: true },
+  { name: "tearDown", isAsync: true, throws: true },
+];
+
+export function isHook({ role }: Unit): boolean {
+  return role === "set-up" || role === "tear-down";
+}
+
+export function hooksOf(suite: NamedType, { name, isAsync }: Variant): Unit[] {
+  return suite.members
+    .get(name)
+    .filter((unit) => isHook(unit) && !unit.isStatic && !!unit.function?.async === isAsync);
+}
+
+/** The method's name, where the statement is a call such as `try super.setUpWithError()`. */
+export function superCallIn(statement: Statement): Token | undefined {
+  const { first, last } = withoutEffects(statement);
+  return first.text === "super" &&
+    /^(?:setUp|tearDown)/.test(first.next.next.text) &&
+    first.next.next.next.partner === last
+    ? first.next.next
+    : undefined;
+}
+
+/** `cart = nil` or `cancellables.removeAll()`, which the end of the instance does as well. */
+export function clearsProperty(statement: Statement, hook: Unit): boolean {
+  const name = statement.first.text === "self" ? statement.first.next.next : statement.first;
+  if (
+    name.start >= statement.last.start ||
+    !["= nil", "= []", "= [:]", ".removeAll()"].includes(spelling(span(name.next, statement.last)))
+  )
+    return false;
+  const targets = hook.references.find(({ token }) => token === name)?.targets ?? [];
+  return (
+    targets.length > 0 &&
+    targets.every(
+      (unit) =>
+        isStored(unit) &&
+        !!unit.block &&
+        !unit.isStatic &&
+        unit.statement.blocks.every(({ isClosure }) => isClosure),
+    )
+  );
+}
+
+/** The statements that do something once XCTest is gone. */
+export function workOf(hook: Unit, context: Drafted): Statement[] {
+  const { dropped } = context.draftOf(hook);
+  return (
+    bodyOf(hook.statement)?.statements.filter(
+      (statement) => !superCallIn(statement) && !dropped.includes(statement),
+    ) ?? []
+  );
+}
+
+export function isIdle(hook: Unit, context: Drafted): boolean {
+  const isCalled = context.analysis.graph
+    .referencesTo(hook)
+    .some(({ token }) => token.previous.previous.text !== "super");
+  return (
+    !isCalled &&
+    workOf(hook, context).every(
+      (statement) => hook.role === "tear-down" && !hook.isStatic && clearsProperty(statement, hook),
+    )
+  );
+}
+
+const families = new WeakMap<NamedType, Map<Variant, boolean>>();
+
+/** The variants that some class of the suite's hierarchy does work in. */
+export function liveVariants(suite: NamedType, variants: readonly Variant[], context: Drafted): Variant[] {
+  const root = rootOf(suite);
+  const known = families.get(root) ?? new Map<Variant, boolean>();
+  families.set(root, known);
+  return variants.filter((variant) => {
+    const isLive =
+      known.get(variant) ??
+      familyOf(root).some((type) => hooksOf(type, variant).some((hook) => !isIdle(hook, context)));
+    known.set(variant, isLive);
+    return isLive;
+  });
+}
+
+/** An async `init` or test could not call the synchronous one of two methods with one name. */
+export function methodName(variant: Variant, live: readonly Variant[]): string {
+  return variant.isAsync && live.some((other) => other !== variant && other.name === variant.name)
+    ? `${variant.name}Async`
+    : variant.name;
+}
+
+export function effectsText({ isAsync, throws }: Pick<Variant, "isAsync" | "throws">): string {
+  return (isAsync ? " async" : "") + (throws ? " throws" : "");
+}
+
+export function callText(name: string, { isAsync, throws }: Pick<Variant, "isAsync" | "throws">): string {
+  return `${throws ? "try " : ""}${isAsync ? "await " : ""}${name}()`;
+}
+
+/** The access level that a new member needs for subclasses in other modules. */
+export function accessOf({ declaration }: SuiteDraft, level: "open" | "public"): string {
+  return modifier(declaration.view, "open") ? `${level} ` : "";
+}
+
+/** Drops each call of a superclass's hook that only XCTest had, and follows the others' new names. */
+export function rewriteSuperCalls(hook: Unit, live: readonly Variant[], { context }: SuiteDraft): void {
+  const body = bodyOf(hook.statement);
+  const draft = context.draftOf(hook);
+  const ancestors = lineageOf(ownerOf(hook) as NamedType).slice(1);
+  for (const statement of body ? statementsIn(body) : []) {
+    const name = superCallIn(statement);
+    const variant =
+      name && live.find((one) => one.name === name.text && one.isAsync === !!findToken(statement, isAwait));
+    if (!name) continue;
+    if (!variant || !ancestors.some((type) => hooksOf(type, variant).length > 0))
+      draft.dropped.push(statement);
+    else if (methodName(variant, live) !== name.text) draft.edit(replace(name, methodName(variant, live)));
+  }
+}
+
+export function removeOverride(hook: Unit): Edit[] {
+  const word = modifier(hook.head, "override");
+  return word ? [removeWord(word)] : [];
+}
+
+/** Drops the `async` and `throws` that a hook had only because XCTest's does. */
+export function trimEffects({ function: view }: Unit, needed: Pick<Variant, "isAsync" | "throws">): Edit[] {
+  const spare = [needed.isAsync ? undefined : view?.async, needed.throws ? undefined : view?.throws];
+  return spare.flatMap((word) => (word ? remove({ start: word.previous.end, end: word.end }) : []));
+}
+
+/** Leaves the hooks as overridable methods. The root class declares each one that XCTest did. */
+export function keepAsMethods(draft: SuiteDraft, variants: readonly Variant[]): void {
+  const { suite, context } = draft;
+  const live = liveVariants(suite, variants, context);
+  for (const variant of variants) {
+    const hooks = hooksOf(suite, variant);
+    if (!live.includes(variant)) {
+      hooks.forEach((hook) => draft.removed.add(hook));
+      continue;
+    }
+    const name = methodName(variant, live);
+    if (!suite.superclass && hooks.length === 0)
+      draft.newLifecycle.push(`${accessOf(draft, "open")}func ${name}()${effectsText(variant)} {}`);
+    for (const hook of hooks) {
+      rewriteSuperCalls(hook, live, draft);
+      if (name !== hook.name && hook.function) draft.edit(hook, replace(hook.function.name, name));
+      if (suite.superclass) continue;
+      draft.edit(hook, ...removeOverride(hook));
+      // Its callers and overrides are written for XCTest's own signature.
+      if (variant.throws && hook.function?.open && !context.draftOf(hook).throws)
+        draft.edit(hook, insertAfter(hook.function.async ?? hook.function.open.partner, " throws"));
+    }
+  }
+}

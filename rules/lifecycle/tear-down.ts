@@ -1,0 +1,297 @@
+import { replace } from "../../src/edit/edits.js";
+import { indentUnit, innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
+import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { asyncHazardIn } from "../../src/plan/async-hazards.js";
+import { hasFixedSignature, isFlat } from "../../src/plan/effects.js";
+import { isMarkedMainActor } from "../../src/plan/main-actor.js";
+import { blocker } from "../../src/plan/reasons.js";
+import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { testingName } from "../../src/rewrite/vocabulary.js";
+import { attribute } from "../../src/syntax/declarations.js";
+import { branchesAt } from "../../src/syntax/directives.js";
+import { indentationAt, isOneLine } from "../../src/syntax/lines.js";
+import { bodyOf, callableAround } from "../../src/syntax/scopes.js";
+import { findToken, span } from "../../src/syntax/tokens.js";
+import { closureSignature } from "../assertions/closure-effects.js";
+import type { SuiteRule } from "../rule.js";
+import {
+  accessOf,
+  callText,
+  clearsProperty,
+  hooksOf,
+  isIdle,
+  keepAsMethods,
+  liveVariants,
+  methodName,
+  removeOverride,
+  rewriteSuperCalls,
+  TEAR_DOWN,
+  trimEffects,
+  workOf,
+  type Variant,
+} from "./hooks.js";
+import { neededEffects } from "./set-up.js";
+
+/** What the root of a hierarchy runs after each test, in XCTest's order. */
+function stepsOf(suite: NamedType, context: Drafted): Variant[] {
+  const live = liveVariants(suite, TEAR_DOWN, context);
+  const hooks = live.map((variant) => ({
+    ...variant,
+    ...(isFlat(suite) ? neededEffects(hooksOf(suite, variant), context) : {}),
+    name: isFlat(suite) && live.length === 1 ? "tearDown" : methodName(variant, live),
+  }));
+  const uses = (state: "teardownBlocks" | "asyncTeardownBlocks"): boolean =>
+    context.reaching(state).size > 0 &&
+    familyOf(rootOf(suite))
+      .flatMap(membersOf)
+      .some((unit) => context.reaching(state).has(unit));
+  if (uses("asyncTeardownBlocks"))
+    return [{ name: "teardownBlocks.runAll", isAsync: true, throws: false }, ...hooks];
+  return uses("teardownBlocks")
+    ? [{ name: "teardownBlocks.run", isAsync: false, throws: false }, ...hooks]
+    : hooks;
+}
+
+function busyHooks(types: readonly NamedType[], context: Drafted): Unit[] {
+  return types
+    .flatMap((type) => TEAR_DOWN.flatMap((variant) => hooksOf(type, variant)))
+    .filter((hook) => !isIdle(hook, context));
+}
+
+/** The tests of `suite` after which there is something to run, in it or in a subclass. */
+function testsToFinish(suite: NamedType, context: Drafted): Unit[] {
+  const hasHooks = busyHooks([...lineageOf(suite), ...familyOf(suite)], context).length > 0;
+  return membersOf(suite).filter(
+    (unit) =>
+      unit.role === "test" &&
+      (hasHooks ||
+        context.reaching("teardownBlocks").has(unit) ||
+        context.reaching("asyncTeardownBlocks").has(unit)),
+  );
+}
+
+/** A closure that captures the instance, or a call that is given it, may keep it alive past its test. */
+function letsSelfEscape(unit: Unit): boolean {
+  if (unit.heads || unit.isStatic) return false;
+  if (
+    findToken(
+      unit.span,
+      ({ text, previous, next }) => text === "self" && previous.text !== "." && next.text !== ".",
+    )
+  )
+    return true;
+  return unit.references.some(({ token, targets, call }) =>
+    targets.some(
+      (target) =>
+        target.block &&
+        target.block.type.role !== "other" &&
+        !target.isStatic &&
+        (callableAround(token)?.owner !== unit.statement || (target.function && !call)),
+    ),
+  );
+}
+
+function fitsDeinit(hook: Unit, steps: readonly Variant[], draft: SuiteDraft): boolean {
+  const { suite, context, members, declaration } = draft;
+  const { bound, mainActor, graph } = context.analysis;
+  const [step, ...others] = steps;
+  if (
+    !step ||
+    others.length > 0 ||
+    step.isAsync ||
+    step.throws ||
+    hook.block !== declaration ||
+    hook.head.attributes.length > 0 ||
+    attribute(declaration.view, "@available")
+  )
+    return false;
+  const asserts =
+    hook.symbols.some(({ previous }) => previous.previous.text !== "super") ||
+    hook.references.some(({ targets }) => targets.some((unit) => bound.has(unit)));
+  const needsMain =
+    isMarkedMainActor(hook) || mainActor.evidence.has(hook) || draft.attributes.includes("@MainActor");
+  // The next test of a serialized suite must not start before this has run, which only `defer` promises.
+  return (
+    !asserts &&
+    !needsMain &&
+    !context.serialization.has(suite) &&
+    graph.referencesTo(hook).length === 0 &&
+    !members.some((unit) => unit.name === "deinit" || letsSelfEscape(unit))
+  );
+}
+
+function rewriteOwnHooks(draft: SuiteDraft, steps: readonly Variant[]): boolean {
+  const { suite, context } = draft;
+  const live = liveVariants(suite, TEAR_DOWN, context);
+  let isDeinit = false;
+  for (const variant of TEAR_DOWN) {
+    for (const hook of hooksOf(suite, variant)) {
+      const step = steps[steps.length - live.length + live.indexOf(variant)];
+      rewriteSuperCalls(hook, [], draft);
+      if (isIdle(hook, context) || !step || !hook.function) {
+        draft.removed.add(hook);
+      } else if (hooksOf(suite, variant).length === 1 && fitsDeinit(hook, steps, draft)) {
+        isDeinit = draft.needsClass = true;
+        draft.edit(
+          hook,
+          replace(span(hook.span.first, (bodyOf(hook.statement) ?? hook.span).first.previous), "deinit"),
+        );
+        const work = workOf(hook, context);
+        context
+          .draftOf(hook)
+          .dropped.push(
+            ...work.slice(work.findLastIndex((statement) => !clearsProperty(statement, hook)) + 1),
+          );
+      } else {
+        draft.edit(
+          hook,
+          ...removeOverride(hook),
+          replace(hook.function.name, step.name),
+          ...trimEffects(hook, step),
+        );
+      }
+    }
+  }
+  return isDeinit;
+}
+
+function addFinisher(draft: SuiteDraft, steps: readonly Variant[]): void {
+  const isAsync = steps.some((step) => step.isAsync);
+  const record = `${testingName(draft.suite.module, "Issue")}.record(error)`;
+  const lines = steps.map((step) =>
+    step.throws ? `do { ${callText(step.name, step)} } catch { ${record} }` : callText(step.name, step),
+  );
+  const isolation = busyHooks([draft.suite], draft.context).some(({ head }) => attribute(head, "@MainActor"))
+    ? "@MainActor\n"
+    : "";
+  const access = isolation + accessOf(draft, "public");
+  draft.newLifecycle.push(
+    `${access}func finishTest()${isAsync ? " async" : ""} {\n\t${lines.join("\n\t")}\n}`,
+  );
+  if (!isAsync) return;
+  const body =
+    "do {\n\t\ttry await test()\n\t} catch {\n\t\tawait finishTest()\n\t\tthrow error\n\t}\n\tawait finishTest()";
+  draft.newLifecycle.push(
+    `/// \`defer\` cannot await.\n${access}func withTearDown(_ test: () async throws -> Void) async throws {\n\t${body}\n}`,
+  );
+}
+
+function finishTest(
+  test: Unit,
+  steps: readonly Variant[],
+  direct: string | undefined,
+  { context }: SuiteDraft,
+): void {
+  const draft = context.draftOf(test);
+  const { file } = draft;
+  const body = bodyOf(test.statement);
+  if (!body) return;
+  if (!steps.some(({ isAsync }) => isAsync)) {
+    draft.edits.unshift(prependLine(file, body, `defer { ${direct ?? "finishTest"}() }`));
+    return draft.edit(...unfold(file, body));
+  }
+  const inside = { start: body.first.end, end: body.last.start };
+  const opening = `try await withTearDown {${closureSignature(body, true, draft)}`;
+  draft.addsAsync = !test.function?.async;
+  draft.addsThrows = true;
+  if (isOneLine(file, body)) return draft.edit(replace(body, `{ ${opening}`, inside, "} }"));
+  draft.edit(
+    replace(
+      body,
+      `{\n${innerIndentation(file, body)}${opening}`,
+      { ...inside, shift: { add: indentUnit(file) } },
+      `}\n${indentationAt(file.text, body.last.start)}}`,
+    ),
+  );
+}
+
+export const tearDown: SuiteRule = {
+  id: "tear-down",
+  summary:
+    "Removes a tearDown that only clears properties. Any other becomes deinit where that is sure to run in time, or else a defer in each test.",
+  example: {
+    before: `import XCTest
+
+final class TillTests: XCTestCase {
+    let till = Till()
+
+    override func tearDown() {
+        XCTAssertEqual(till.balance, 0)
+    }
+
+    func testRefund() {
+        till.refund()
+    }
+}
+`,
+    after: `import Testing
+
+struct TillTests {
+    let till = Till()
+
+    func tearDown() {
+        #expect(till.balance == 0)
+    }
+
+    @Test func refund() {
+        defer { tearDown() }
+        till.refund()
+    }
+}
+`,
+  },
+  *check(suite, context) {
+    const { graph } = context.analysis;
+    const isAsync = stepsOf(suite, context).some((step) => step.isAsync);
+    const hooks = busyHooks([suite], context);
+    for (const hook of hooks) {
+      const isConditional =
+        branchesAt(hook.file.source, hook.statement.start, hook.block?.body.start).length > 0;
+      if (isConditional && !suite.superclass && suite.members.get(hook.name).length === 1)
+        yield [hook, blocker("lifecycle", "is compiled only under a condition", hook.head.keyword)];
+      if (hook.block?.isExtension && !isFlat(suite))
+        yield [
+          hook,
+          blocker(
+            "lifecycle",
+            "stands in an extension, where a plain class cannot override it",
+            hook.head.keyword,
+          ),
+        ];
+    }
+    for (const test of testsToFinish(suite, context)) {
+      const { keyword } = test.head;
+      if (graph.referencesTo(test).length > 0)
+        yield [
+          test,
+          blocker("lifecycle", "is called by another test, so its tear-down would run twice", keyword),
+        ];
+      if (!isAsync) continue;
+      const hazard = test.function?.async
+        ? undefined
+        : asyncHazardIn(test, context.draftOf(test).synchronous);
+      if (hazard) yield [test, hazard];
+      if (hasFixedSignature(test))
+        yield [test, blocker("lifecycle", "is overridden, and would have to await its tear-down", keyword)];
+      const isIsolated = !!attribute(test.head, "@MainActor") || !!context.analysis.mainActor.of(test);
+      if (suite.module.isStrictlyConcurrent && isIsolated && !hooks.some(isMarkedMainActor)) {
+        yield [
+          test,
+          blocker("lifecycle", "runs on the main actor, while its async tear-down does not", keyword),
+        ];
+      }
+    }
+  },
+  rewrite(draft) {
+    const { suite, context } = draft;
+    const steps = stepsOf(suite, context);
+    if (!isFlat(suite)) keepAsMethods(draft, TEAR_DOWN);
+    else if (rewriteOwnHooks(draft, steps)) return;
+    const [only] = steps;
+    if (!only) return;
+    const direct = steps.length === 1 && !only.isAsync && !only.throws ? only.name : undefined;
+    if (!direct && !suite.superclass) addFinisher(draft, steps);
+    for (const test of testsToFinish(suite, context))
+      if (context.plan.moved.has(test)) finishTest(test, steps, direct, draft);
+  },
+};

@@ -1,0 +1,61 @@
+import { replace } from "../../src/edit/edits.js";
+import { isOnSelf } from "../../src/model/resolve.js";
+import { isAsyncClosure } from "../../src/plan/effects.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { ASYNC_TEARDOWN_BLOCKS, TEARDOWN_BLOCKS } from "../../src/rewrite/support/lifecycle.js";
+import { callAt, chainStart, closureOf, signatureOf } from "../../src/syntax/calls.js";
+import { isPlainTry } from "../../src/syntax/expressions.js";
+import { bodyOf } from "../../src/syntax/scopes.js";
+import { findToken, isMemberName, span } from "../../src/syntax/tokens.js";
+import type { Block, Token } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import { stateProperty } from "../expectations/state.js";
+import { callRule } from "../rule.js";
+
+function deferrable(name: Token, { unit }: Draft): Block | undefined {
+  const closure = closureOf(callAt(name)?.args[0]?.value);
+  if (
+    !closure ||
+    name.statement?.parent !== bodyOf(unit.statement) ||
+    signatureOf(closure).in ||
+    isAsyncClosure(closure)
+  )
+    return undefined;
+  return findToken(closure, (token) => token.text === "return" || isPlainTry(token)) ? undefined : closure;
+}
+
+/** `defer` runs while the test's locals still live, and in order with its other `defer`s. Blocks ran after both. */
+function canDefer(draft: Draft): boolean {
+  const { unit, analysis } = draft;
+  return (
+    unit.role === "test" &&
+    !findToken(unit.span, ({ text }) => text === "defer" || text === "weak" || text === "XCTExpectFailure") &&
+    unit.symbols.every((token) => token.text !== "addTeardownBlock" || deferrable(token, draft)) &&
+    ![...analysis.graph.reach(unit.references.flatMap(({ targets }) => targets))].some(({ symbols }) =>
+      symbols.some(({ text }) => text === "addTeardownBlock"),
+    )
+  );
+}
+
+export const teardownBlock = callRule({
+  id: "teardown-block",
+  summary: "Turns addTeardownBlock into defer, or into a list of blocks where a helper or a branch adds it.",
+  example: inTest(
+    "let till = Till()\naddTeardownBlock { till.close() }\ntill.open()",
+    "let till = Till()\ndefer { till.close() }\ntill.open()",
+  ),
+  calls: { addTeardownBlock: true },
+  rewrite(call, _, draft) {
+    const { name } = call;
+    if (isMemberName(name) && !isOnSelf(name))
+      return draft.keep("lifecycle", "adds a teardown block to another object", name);
+    const plain = canDefer(draft) ? deferrable(name, draft) : undefined;
+    if (plain) return draft.edit(replace(span(chainStart(name), call.last), "defer ", plain));
+
+    const closure = closureOf(call.args[0]?.value);
+    const isAsync = !!closure && (isAsyncClosure(closure) || closure.first.next.text === "@MainActor");
+    draft.support.add(isAsync ? ASYNC_TEARDOWN_BLOCKS : TEARDOWN_BLOCKS);
+    const property = stateProperty(isAsync ? "asyncTeardownBlocks" : "teardownBlocks", name, draft);
+    draft.edit(replace(span(chainStart(name), name), `${property}.${isAsync ? "addAsync" : "add"}`));
+  },
+});

@@ -1,0 +1,27 @@
+/** The rules for a suite as a whole, in the order that they run. */
+import { sharedHelpers } from "./helpers/shared-helpers.js";
+import { classSetUp } from "./lifecycle/class-set-up.js";
+import { setUp } from "./lifecycle/set-up.js";
+import { tearDown } from "./lifecycle/tear-down.js";
+import type { SuiteRule } from "./rule.js";
+import { availability } from "./suites/availability.js";
+import { inheritedTestsRule } from "./suites/inherited-tests.js";
+import { mainActor } from "./suites/main-actor.js";
+import { serialized } from "./suites/serialized.js";
+import { suite } from "./suites/suite.js";
+import { test } from "./suites/test.js";
+
+export const SUITE_RULES: readonly SuiteRule[] = [
+  availability,
+  mainActor,
+  serialized,
+  sharedHelpers,
+  classSetUp,
+  // What tear-down no longer assigns can become a constant in set-up.
+  tearDown,
+  setUp,
+  test,
+  inheritedTestsRule,
+  // Last, because any of the others may need the suite to be a class.
+  suite,
+];

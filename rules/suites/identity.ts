@@ -1,0 +1,31 @@
+/** Whether code needs `self` to be an object. */
+import type { Unit } from "../../src/model/units.js";
+import { modifier } from "../../src/syntax/declarations.js";
+import { blocksAround } from "../../src/syntax/scopes.js";
+import { findToken, isMemberName } from "../../src/syntax/tokens.js";
+import type { Token } from "../../src/syntax/tree.js";
+
+function isBareSelf(token: Token): boolean {
+  if (token.text === "Self") return token.next.next.text === "self";
+  return (
+    token.text === "self" &&
+    !isMemberName(token) &&
+    token.next.text !== "." &&
+    !(token.previous.text === "[" && token.next.text === "]")
+  );
+}
+
+/** `[weak self]`, `delegate = self` and `Bundle(for: Self.self)` do, but not inside a local type. */
+export function usesIdentity(unit: Unit): boolean {
+  if (unit.heads) return false;
+  const isOwn = (token: Token): boolean =>
+    !blocksAround(token, unit.statement).some(({ owner }) => owner?.kind === "type");
+  return !!findToken(unit.span, (token) => isBareSelf(token) && isOwn(token));
+}
+
+export function isOnlyForClasses(unit: Unit): boolean {
+  return (
+    !unit.heads &&
+    (unit.name === "deinit" || !!modifier(unit.head, "class", "final", "lazy", "dynamic", "open"))
+  );
+}

@@ -1,0 +1,156 @@
+/** Writes a suite's blocks: in place where all of it moves, or as two halves. */
+import { insertAfter, insertBefore, render, replace, type Edit, type Piece } from "../../src/edit/edits.js";
+import { indentUnit, withComments } from "../../src/edit/layout.js";
+import { isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
+import { isUsedFromOutside } from "../../src/plan/conflicts.js";
+import { enclosingHost } from "../../src/plan/sides.js";
+import { finishedEdits } from "../../src/rewrite/finish.js";
+import { addMembers, indented, removeLeavingComments, removeMembers } from "../../src/rewrite/members.js";
+import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle.js";
+import { modifier } from "../../src/syntax/declarations.js";
+import { indentationAt } from "../../src/syntax/lines.js";
+import type { Range } from "../../src/syntax/tree.js";
+import { isHook } from "../lifecycle/hooks.js";
+import type { RuleDescription } from "../rule.js";
+
+/** Whether the XCTest half must go on holding a member of a class that is split. */
+export function staysBehind(unit: Unit, { suite, context }: SuiteDraft): boolean {
+  const { moving, staying, stayingSuites } = context.plan;
+  if (!stayingSuites.has(suite) || context.plan.moved.has(unit)) return false;
+  return staying.has(unit) || !moving.has(unit) || isUsedFromOutside(unit, suite, context.analysis);
+}
+
+/** Two copies of a nested type would be two types, so the Swift Testing half refers to the other's. */
+function isAliased(unit: Unit, draft: SuiteDraft): boolean {
+  return !!unit.heads && !unit.isPrivate && staysBehind(unit, draft);
+}
+
+function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
+  const { context, suite } = draft;
+  const { source } = block.header.file;
+  const present = new Set(draft.members);
+  const gone = (unit: Unit): boolean => !present.has(unit) || draft.merged.has(unit);
+  const members = block.members.filter((unit) => !gone(unit) && !draft.removed.has(unit));
+  const removed = removeLeavingComments(
+    source,
+    block.members.filter((unit) => !gone(unit) && draft.removed.has(unit)),
+  );
+  const edits = [
+    ...finishedEdits(context.draftOf(block.header)),
+    ...members.flatMap((unit) =>
+      isAliased(unit, draft)
+        ? [
+            replace(
+              withComments(source, unit.statement),
+              `typealias ${unit.name} = ${suite.name}.${unit.name}`,
+            ),
+          ]
+        : finishedEdits(context.draftOf(unit)),
+    ),
+    ...removed.edits,
+    ...removeMembers(source, [
+      ...block.members.filter(gone).map(({ statement }) => statement),
+      ...removed.bare,
+    ]),
+  ];
+  if (block.isExtension) {
+    const name = draft.isNested ? `${SERIALIZED_PARENT}.${draft.name}` : draft.name;
+    return name === suite.name ? edits : [...edits, replace(block.view.name, name)];
+  }
+  const firstTest = members.find(({ role }) => role === "test")?.statement.start ?? Infinity;
+  const leading = members.filter(({ statement }) => statement.start < firstTest);
+  const properties = leading.filter(isStored);
+  const lifecycle = leading.filter((unit) => isStored(unit) || isHook(unit));
+  const additions = [
+    addMembers(block, draft.newProperties, properties, "\n"),
+    addMembers(block, draft.newLifecycle, lifecycle),
+    addMembers(block, draft.newTests, members),
+  ];
+  return [...edits, ...additions.flat()];
+}
+
+/** The suite inside the serialized parent, and its old name for code that still uses that. */
+function nested(text: string, draft: SuiteDraft, indentation: string): Piece[] {
+  const { suite, name, declaration, context } = draft;
+  const add = indentUnit(declaration.header.file.source);
+  const isNamedElsewhere =
+    suite.mentions.some(({ from }) => enclosingHost(from) !== suite) &&
+    (!context.plan.stayingSuites.has(suite) || suite.subclasses.length > 0);
+  const access = modifier(declaration.view, "private", "fileprivate") ? "private " : "";
+  const alias = isNamedElsewhere
+    ? `\n\n${indentation}${access}typealias ${name} = ${SERIALIZED_PARENT}.${name}`
+    : "";
+  return [
+    `extension ${SERIALIZED_PARENT} {\n${indentation}${add}`,
+    { rendered: text, shift: { add } },
+    `\n${indentation}}${alias}`,
+  ];
+}
+
+/** `inner` holds the file's other edits, such as those inside nested types. */
+export function suiteBlockEdits(
+  block: TypeBlock,
+  draft: SuiteDraft,
+  inner: (range: Range) => Edit[],
+): Edit[] {
+  const { suite, context } = draft;
+  const { source } = block.header.file;
+  const range = withComments(source, block.header.statement);
+  const indentation = indentationAt(source.text, range.start);
+  const isSplit = context.plan.stayingSuites.has(suite);
+  const isNested = draft.isNested && !block.isExtension;
+  const hasContent =
+    !block.isExtension ||
+    block.view.inherits.length > 0 ||
+    block.members.some((unit) => draft.members.includes(unit) && !draft.removed.has(unit));
+  const leaving = block.members.filter((unit) => unit.role !== "manifest" && !staysBehind(unit, draft));
+  const peers = block.isExtension
+    ? ""
+    : draft.peers.map((peer) => indented(`${peer}\n\n`, source, indentation)).join("");
+  if (context.hasTwinAlready(suite)) return isSplit ? [] : removeMembers(source, [block.header.statement]);
+  if (!isSplit && !isNested)
+    return [...(peers ? [insertBefore(range, peers)] : []), ...testingEdits(block, draft)];
+
+  const remainder = isSplit
+    ? removeMembers(
+        source,
+        leaving.map(({ statement }) => statement),
+      )
+    : [];
+  if (!hasContent) return remainder;
+  const text = render(source.text, [...testingEdits(block, draft), ...inner(range)], range);
+  const half = [peers, ...(isNested ? nested(text, draft, indentation) : [{ rendered: text }])];
+  const isEmptied =
+    block.isExtension && block.view.inherits.length === 0 && leaving.length === block.members.length;
+  return !isSplit || isEmptied
+    ? [replace(range, ...half)]
+    : [...remainder, insertAfter(range, `\n\n${indentation}`, ...half)];
+}
+
+export const split: RuleDescription = {
+  id: "split",
+  summary:
+    "Splits a class where only some of its tests must stay. The XCTest half keeps the name, and each half gets the members that it needs.",
+  example: {
+    before: `import XCTest
+
+final class CartTests: XCTestCase {
+    func testIsEmpty() { XCTAssertTrue(Cart().isEmpty) }
+
+    func testSpeed() { measure { _ = Cart() } }
+}
+`,
+    after: `import Testing
+import XCTest
+
+final class CartTests: XCTestCase {
+    func testSpeed() { measure { _ = Cart() } }
+}
+
+struct CartTestsSuite {
+    @Test func isEmpty() { #expect(Cart().isEmpty) }
+}
+`,
+  },
+};

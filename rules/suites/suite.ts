@@ -1,0 +1,170 @@
+import { replace } from "../../src/edit/edits.js";
+import { removeWord } from "../../src/edit/layout.js";
+import { TEST_CASE } from "../../src/model/collect.js";
+import { baseClassName, conformancesOf } from "../../src/model/roles.js";
+import { declarationOf, isStored, lineageOf, membersOf, type Unit } from "../../src/model/units.js";
+import { isFlat, isInOwnBody } from "../../src/plan/effects.js";
+import { blocker } from "../../src/plan/reasons.js";
+import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { baseName, modifier } from "../../src/syntax/declarations.js";
+import { callableAround } from "../../src/syntax/scopes.js";
+import { contains, span } from "../../src/syntax/tokens.js";
+import { changes } from "../lifecycle/constants.js";
+import { isHook } from "../lifecycle/hooks.js";
+import type { SuiteRule } from "../rule.js";
+import { isOnlyForClasses, usesIdentity } from "./identity.js";
+import { needsObjectiveC } from "./objective-c.js";
+
+function hasChangingState(property: Unit, { context, removed, initializers }: SuiteDraft): boolean {
+  if (property.head.keyword.text !== "var" || property.isStatic) return false;
+  if (isStored(property) && property.head.attributes.length > 0) return true;
+  return context.analysis.graph.referencesTo(property).some((use) => {
+    const { from, token } = use;
+    const isGone =
+      removed.has(from) ||
+      !context.plan.moving.has(from) ||
+      context.draftOf(from).dropped.some((statement) => contains(statement, token));
+    return !isGone && !(initializers.has(from) && isInOwnBody(token, from)) && changes(use, property);
+  });
+}
+
+/** In a struct's `init`, `self` is `inout`, and no escaping closure may capture that. */
+function capturesSelf(initializer: Unit): boolean {
+  return initializer.references.some(({ token, targets, call }) =>
+    targets.some(
+      (unit) =>
+        unit.block &&
+        unit.block.type.role !== "other" &&
+        !unit.isStatic &&
+        (callableAround(token)?.owner !== initializer.statement || (unit.function && !call)),
+    ),
+  );
+}
+
+function needsClass(draft: SuiteDraft): boolean {
+  const { suite, context, declaration } = draft;
+  if (
+    draft.needsClass ||
+    context.analysis.options.suiteType === "class" ||
+    !isFlat(suite) ||
+    needsObjectiveC(suite)
+  )
+    return true;
+  if (
+    conformancesOf(suite).length > 0 ||
+    modifier(declaration.view, "open") ||
+    suite.mentions.some(({ token }) => token.next.next.text === "self")
+  )
+    return true;
+  const members = draft.members.filter((unit) => !draft.removed.has(unit));
+  return (
+    [...draft.initializers].some(capturesSelf) ||
+    members.some(
+      (unit) =>
+        usesIdentity(unit) || (isOnlyForClasses(unit) && !isHook(unit)) || hasChangingState(unit, draft),
+    )
+  );
+}
+
+function rewriteInheritance({
+  suite,
+  context,
+  declaration: { view },
+  conformances,
+  header,
+}: SuiteDraft): void {
+  const [base, second] = view.inherits;
+  if (!base) return;
+  const parent = suite.superclass
+    ? context.nameOf(suite.superclass)
+    : needsObjectiveC(suite)
+      ? "NSObject"
+      : undefined;
+  const entries = [...(parent ? [parent] : []), ...conformances];
+  if (entries.length > 0) {
+    if (entries.join() !== baseName(base)) header.edit(replace(base, entries.join(", ")));
+  } else {
+    header.edit(
+      replace(second ? { start: base.start, end: second.start } : { start: view.name.end, end: base.end }),
+    );
+  }
+}
+
+function rewriteHeader(draft: SuiteDraft): void {
+  const { view } = draft.declaration;
+  const final = modifier(view, "final");
+  if (needsObjectiveC(draft.suite)) draft.imports.add("Foundation");
+  if (!needsClass(draft))
+    draft.header.edit(replace(view.keyword, "struct"), ...(final ? [removeWord(final)] : []));
+  if (draft.name !== draft.suite.name)
+    draft.header.edit(replace(span(view.name.first, view.name.last), draft.name));
+  if (draft.traits.length > 0) draft.header.attributes.unshift(`@Suite(${draft.traits.join(", ")})`);
+  draft.header.attributes.push(...draft.attributes);
+  rewriteInheritance(draft);
+}
+
+function overridesXCTest(unit: Unit): boolean {
+  const ancestors = unit.block ? lineageOf(unit.block.type).slice(1) : [];
+  return (
+    !!modifier(unit.head, "override") &&
+    !isHook(unit) &&
+    !ancestors.some(({ members }) => members.has(unit.name))
+  );
+}
+
+export const suite: SuiteRule = {
+  id: "suite",
+  summary:
+    "Turns an XCTestCase into a struct. It stays a class where it has changing state, an identity, subclasses or a deinit.",
+  example: {
+    before: `import XCTest
+
+final class CartTests: XCTestCase {
+    func testIsEmpty() { XCTAssertTrue(Cart().isEmpty) }
+}
+
+final class TillTests: XCTestCase {
+    var rings = 0
+
+    func testRings() { rings += 1 }
+}
+`,
+    after: `import Testing
+
+struct CartTests {
+    @Test func isEmpty() { #expect(Cart().isEmpty) }
+}
+
+final class TillTests {
+    var rings = 0
+
+    @Test func testRings() { rings += 1 }
+}
+`,
+  },
+  *check(type) {
+    const declaration = declarationOf(type);
+    if (!declaration) return;
+    const { header, view } = declaration;
+    const base = baseClassName(type);
+    if (type.module.targets.some(({ kind }) => kind === "ui-tests"))
+      yield [header, blocker("ui-test", "is in a UI test target", view.keyword)];
+    if (!type.superclass && base !== TEST_CASE)
+      yield [
+        header,
+        blocker("base-class", `inherits from ${base}, whose source is out of reach`, view.keyword),
+      ];
+    if (view.isGeneric) yield [header, blocker("base-class", "is generic", view.keyword)];
+    if (type.blocks.filter(({ isExtension }) => !isExtension).length > 1)
+      yield [header, blocker("base-class", "is declared more than once", view.keyword)];
+    for (const unit of membersOf(type)) {
+      if (unit.head.keyword.text === "init")
+        yield [unit, blocker("lifecycle", "is an initializer of an XCTestCase", unit.head.keyword)];
+      else if (overridesXCTest(unit))
+        yield [unit, blocker("unknown-api", "overrides a member of XCTestCase", unit.head.keyword)];
+      else if (modifier(unit.head, "override") && unit.block?.isExtension && !isHook(unit))
+        yield [unit, blocker("objective-c", "overrides a member in an extension", unit.head.keyword)];
+    }
+  },
+  rewrite: rewriteHeader,
+};

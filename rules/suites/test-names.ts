@@ -1,0 +1,111 @@
+/** The name that a test gets. */
+import { Multimap } from "../../src/model/multimap.js";
+import { familyOf, membersOf, ownerOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import type { Analysis } from "../../src/plan/analysis.js";
+import { librariesOf, matchesSymbol } from "../../src/plan/foreign-helpers.js";
+import type { TestName } from "../../src/rewrite/suite-draft.js";
+import { callAt } from "../../src/syntax/calls.js";
+import { findToken, isMemberName, KEYWORDS, words } from "../../src/syntax/tokens.js";
+import { needsObjectiveC } from "./objective-c.js";
+
+/** What the new code calls, and what the language or `NSObject` gives a meaning. */
+const RESERVED = words(`
+  abs isClose confirmation confirmations withKnownIssue setUp tearDown setUpWithError tearDownWithError finishTest
+  withTearDown teardownBlocks runOnce sourceLocation callAsFunction atexit type`);
+const OBJECT_MEMBERS = words(
+  "description hash copy mutableCopy isProxy retain release finalize superclass dealloc load initialize",
+);
+
+function withoutPrefix(name: string): string {
+  return name.replace(/^test_*/, "");
+}
+
+/** `testURLParsing` gives `urlParsing`. */
+export function strippedName(name: string): string {
+  return withoutPrefix(name).replace(/^\p{Lu}+s(?!\p{Ll})|^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) =>
+    head.toLowerCase(),
+  );
+}
+
+/** `testParsesURLsFromJSON` gives "Parses URLs from JSON". */
+export function readableName(name: string): string {
+  const parts =
+    withoutPrefix(name).match(
+      /(?:(?<!\p{L})(?:i|mac|tv|watch)OS|\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll}))\d*|\p{Lu}?\p{Ll}+|\d+|[^_\p{Lu}\p{Ll}\d]+/gu,
+    ) ?? [];
+  const lowered = parts.map((part, index) =>
+    /^\p{Lu}\p{Ll}+$/u.test(part) || (part === "A" && index < parts.length - 1) ? part.toLowerCase() : part,
+  );
+  return lowered.join(" ").replace(/^\p{Ll}(?!\p{Ll}*OS)/u, (letter) => letter.toUpperCase());
+}
+
+/** A test that knows its own name may use it, as snapshots do for their files. */
+function seesOwnName(test: Unit): boolean {
+  const { known } = test.file.module;
+  const snapshots = librariesOf(test.file).flatMap(({ namesFilesAfterTest }) => namesFilesAfterTest ?? []);
+  return !!findToken(test.span, (token) => {
+    if (token.kind !== "word") return token.text === "#function";
+    const isSnapshot =
+      matchesSymbol(snapshots, token.text) || (/[sS]napshot/.test(token.text) && !known.declares(token.text));
+    const call =
+      isSnapshot || known.functions(token.text).some(({ seesCallerName }) => seesCallerName)
+        ? callAt(token)
+        : undefined;
+    return (
+      !!call &&
+      token !== test.function?.name &&
+      (isSnapshot ||
+        known
+          .callees(call)
+          .some(
+            ({ seesCallerName, parameters }) =>
+              seesCallerName && !parameters.some(({ label }) => label === "function"),
+          ))
+    );
+  });
+}
+
+function namesIn(root: NamedType, { options, graph }: Analysis): Map<string, TestName> {
+  const members = familyOf(root).flatMap(membersOf);
+  const taken = new Set(members.map(({ name }) => name));
+  const inner = (unit: Unit): Unit[] => [unit, ...(unit.heads?.members.flatMap(inner) ?? [])];
+  for (const unit of members.flatMap(inner)) {
+    for (const token of unit.foreign) taken.add(token.text);
+    for (const { token, isLoose } of unit.references)
+      if (!isLoose || !isMemberName(token)) taken.add(token.text);
+  }
+  const tests = new Multimap<string, Unit>();
+  for (const unit of members) if (unit.role === "test") tests.add(unit.name, unit);
+
+  const names = new Map<string, TestName>();
+  for (const [old, units] of tests.entries()) {
+    const readable = readableName(old);
+    const wanted = options.names === "raw" && readable.includes(" ") ? `\`${readable}\`` : strippedName(old);
+    const isUsable =
+      /^[`\p{L}]/u.test(wanted) &&
+      !KEYWORDS.has(wanted) &&
+      !RESERVED.has(wanted) &&
+      !taken.has(wanted) &&
+      !(OBJECT_MEMBERS.has(wanted) && needsObjectiveC(root));
+    const canChange =
+      options.names !== "keep" &&
+      isUsable &&
+      units.every((test) => graph.referencesTo(test).length === 0 && !seesOwnName(test));
+    const name = canChange ? wanted : old;
+    taken.add(name);
+    const isDisplayed =
+      readable !== "" && (options.names === "display" || (options.names === "raw" && !name.startsWith("`")));
+    names.set(old, isDisplayed ? { name, displayName: readable } : { name });
+  }
+  return names;
+}
+
+const cache = new WeakMap<NamedType, Map<string, TestName>>();
+
+/** An override gets the same name as the test that it overrides. */
+export function nameOfTest(test: Unit, analysis: Analysis): TestName {
+  const root = rootOf(ownerOf(test) as NamedType);
+  const names = cache.get(root) ?? namesIn(root, analysis);
+  cache.set(root, names);
+  return names.get(test.name) ?? { name: test.name };
+}

@@ -1,0 +1,26 @@
+import { replace } from "../../src/edit/edits.js";
+import type { TestName } from "../../src/rewrite/suite-draft.js";
+import { inTest } from "../example.js";
+import type { SuiteRule } from "../rule.js";
+import { nameOfTest } from "./test-names.js";
+
+export function testAttribute({ displayName }: TestName, traits: readonly string[]): string {
+  const args = [...(displayName ? [JSON.stringify(displayName)] : []), ...traits];
+  return args.length > 0 ? `@Test(${args.join(", ")})` : "@Test";
+}
+
+export const test: SuiteRule = {
+  id: "test",
+  summary:
+    "Marks each test @Test and drops its prefix. The name stays where a new one would clash, shadow or change #function.",
+  example: inTest("cart.pay()", "cart.pay()"),
+  rewrite(draft) {
+    for (const unit of draft.tests) {
+      const name = nameOfTest(unit, draft.context.analysis);
+      const inner = draft.context.draftOf(unit);
+      draft.testNames.set(unit, name);
+      inner.attributes.push(testAttribute(name, inner.traits));
+      if (name.name !== unit.name && unit.function) inner.edit(replace(unit.function.name, name.name));
+    }
+  },
+};

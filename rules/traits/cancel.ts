@@ -1,0 +1,44 @@
+import { replace, type Piece } from "../../src/edit/edits.js";
+import { testingName } from "../../src/rewrite/vocabulary.js";
+import { Precedence, precedenceOf } from "../../src/syntax/expressions.js";
+import { argumentList } from "../assertions/arguments.js";
+import { commentFor } from "../assertions/comment.js";
+import { inTest } from "../example.js";
+import type { BodyRule } from "../rule.js";
+import { skipsIn } from "./skips.js";
+
+export const cancel: BodyRule = {
+  id: "cancel",
+  summary: "From Swift 6.3, turns a skip in the middle of a test into Test.cancel.",
+  swiftVersion: { major: 6, minor: 3 },
+  example: inTest(
+    'let total = cart.total\ntry XCTSkipIf(total == 0, "empty")',
+    'let total = cart.total\nif total == 0 { try Test.cancel("empty") }',
+    { before: " throws" },
+  ),
+  rewrite(draft) {
+    for (const { call, statement, condition, skipsWhen, message } of skipsIn(draft.unit)) {
+      if (!draft.symbols.has(call.name)) continue;
+      draft.claim(call.name);
+      if (!draft.hasSwift(6, 3))
+        return draft.keep(
+          "late-skip",
+          `calls ${call.name.text} where a trait cannot take its place`,
+          call.name,
+        );
+      const args = argumentList(draft.file, { ...call, open: undefined }, [
+        { pieces: commentFor(message, draft) },
+      ]);
+      const cancelling: Piece[] = [`try ${testingName(draft.module, "Test")}.cancel`, ...args];
+      // A trailing closure would be taken for the body of the `if`.
+      const test: Piece[] =
+        condition && (condition.last.text === "}" || precedenceOf(condition) === Precedence.unknown)
+          ? ["(", condition, ")"]
+          : [condition ?? ""];
+      const guarded: Piece[] = skipsWhen
+        ? ["if ", ...test, " { ", ...cancelling, " }"]
+        : ["guard ", ...test, " else { ", ...cancelling, " }"];
+      draft.edit(replace(statement, ...(condition ? guarded : cancelling)));
+    }
+  },
+};

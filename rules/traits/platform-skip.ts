@@ -1,0 +1,114 @@
+import { replace } from "../../src/edit/edits.js";
+import { removeStatements } from "../../src/edit/layout.js";
+import type { Unit } from "../../src/model/units.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { platformTrait, UNSUPPORTED_PLATFORM } from "../../src/rewrite/support/lifecycle.js";
+import { branchesAt, combinedCondition } from "../../src/syntax/directives.js";
+import { isStringLiteral } from "../../src/syntax/expressions.js";
+import { commentsIn } from "../../src/syntax/lines.js";
+import { bodyOf } from "../../src/syntax/scopes.js";
+import { span } from "../../src/syntax/tokens.js";
+import { inTest } from "../example.js";
+import type { BodyRule } from "../rule.js";
+import { skipsIn, type Skip } from "./skips.js";
+
+/** A `throw XCTSkip` that is reached whenever an `#if` condition holds. */
+interface PlatformSkip {
+  readonly skip: Skip;
+  readonly unit: Unit;
+  readonly condition: string;
+}
+
+function ownSkips(unit: Unit): PlatformSkip[] {
+  return skipsIn(unit).flatMap((skip) => {
+    const branches = branchesAt(unit.file.source, skip.statement.start, unit.statement.start);
+    const isCertain =
+      !skip.condition && skip.statement.parent === bodyOf(unit.statement) && branches.length > 0;
+    return isCertain ? { skip, unit, condition: combinedCondition(branches) } : [];
+  });
+}
+
+/** The platform skips that `unit` reaches, each with whether it always does. */
+function reachedSkips(
+  unit: Unit,
+  bound: ReadonlySet<Unit>,
+  cache: Map<Unit, Map<string, [PlatformSkip, boolean]>>,
+): Map<string, [PlatformSkip, boolean]> {
+  let found = cache.get(unit);
+  if (found) return found;
+  cache.set(unit, (found = new Map(ownSkips(unit).map((one) => [one.condition, [one, true]]))));
+  for (const { token, targets } of unit.references) {
+    const isCertain =
+      token.statement?.parent === bodyOf(unit.statement) &&
+      !token.statement?.blocks.some((block) => block.start < token.start) &&
+      branchesAt(unit.file.source, token.start, unit.statement.start).length === 0;
+    for (const target of targets.length > 4 ? [] : targets.filter((one) => bound.has(one))) {
+      for (const [condition, [one, always]] of reachedSkips(target, bound, cache)) {
+        if (!found.get(condition)?.[1]) found.set(condition, [one, always && isCertain]);
+      }
+    }
+  }
+  return found;
+}
+
+function traitName({ condition, unit }: PlatformSkip): string {
+  const [, not, name] = /^(!?)(?:os|canImport)\((\w+)\)$/.exec(condition) ?? [];
+  const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+  if (name)
+    return condition.includes("os(")
+      ? `${not ? "enabledOnlyOn" : "disabledOn"}${capital(name)}`
+      : `${not ? "enabledOnlyWith" : "disabledWith"}${name}`;
+  const position = ownSkips(unit)
+    .filter((other) => /[|&]/.test(other.condition))
+    .findIndex((other) => other.condition === condition);
+  return `enabledWhere${capital(unit.name.replace(/\W/g, ""))}Runs${position > 0 ? position + 1 : ""}`;
+}
+
+function dropThrow({ skip: { statement, call } }: PlatformSkip, draft: Draft): void {
+  const lone = span(statement.first.previous, statement.last.next);
+  draft.claim(call.name);
+  if (
+    lone.first.text.startsWith("#if") &&
+    lone.last.text === "#endif" &&
+    commentsIn(draft.file, lone).length === 0
+  ) {
+    draft.edit(...removeStatements(draft.file, [lone]));
+  } else {
+    draft.support.add(UNSUPPORTED_PLATFORM);
+    draft.edit(replace(call, "UnsupportedPlatform()"));
+  }
+}
+
+const caches = new WeakMap<object, Map<Unit, Map<string, [PlatformSkip, boolean]>>>();
+
+export const platformSkip: BodyRule = {
+  id: "platform-skip",
+  summary:
+    "Turns a skip under #if, in a test or in a helper that it always calls, into a trait for that platform.",
+  example: inTest('#if os(Windows)\nthrow XCTSkip("no till")\n#endif\ncart.pay()', "cart.pay()", {
+    before: " throws",
+    attribute: '@Test(.disabledOnWindows("no till"))\n   ',
+  }),
+  rewrite(draft) {
+    const { unit, analysis } = draft;
+    if (draft.hasSwift(6, 3) || !analysis.bound.has(unit)) return;
+    const cache = caches.get(analysis) ?? new Map<Unit, Map<string, [PlatformSkip, boolean]>>();
+    caches.set(analysis, cache);
+    for (const own of ownSkips(unit)) dropThrow(own, draft);
+    if (unit.role === "member" && !unit.block?.type.implicit.includes(unit)) return;
+    for (const [one, always] of reachedSkips(unit, analysis.bound, cache).values()) {
+      const { message, call } = one.skip;
+      const canCarry = unit.role === "test" || (unit.role === "set-up" && !unit.isStatic);
+      if (!always || !canCarry)
+        return draft.keep(
+          "late-skip",
+          `may reach the skip in ${one.unit.name}()`,
+          one.unit === unit ? call.name : unit.span.first,
+        );
+      draft.support.add(platformTrait(traitName(one), one.condition));
+      draft.traits.push(
+        `.${traitName(one)}(${message?.first.kind === "string" && isStringLiteral(message) ? message.first.text : ""})`,
+      );
+    }
+  },
+};

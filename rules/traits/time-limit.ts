@@ -1,0 +1,30 @@
+import { topLevel } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { inTest } from "../example.js";
+import type { BodyRule } from "../rule.js";
+import { assignedValue, dropAssignment } from "./test-settings.js";
+
+/** A number, or a product of numbers such as `5 * 60`. */
+function seconds(value: Span): number {
+  return topLevel(value).reduce(
+    (product, { text }, index) =>
+      index % 2 === 0 ? product * Number(text.replaceAll("_", "")) : text === "*" ? product : NaN,
+    1,
+  );
+}
+
+export const timeLimit: BodyRule = {
+  id: "time-limit",
+  summary: "Turns executionTimeAllowance into .timeLimit. Both round up to whole minutes.",
+  example: inTest("executionTimeAllowance = 90\ncart.pay()", "cart.pay()", {
+    attribute: "@Test(.timeLimit(.minutes(2)))\n   ",
+  }),
+  rewrite(draft) {
+    for (const setting of draft.symbols) {
+      const value = setting.text === "executionTimeAllowance" ? assignedValue(setting, draft) : undefined;
+      if (!value || !(seconds(value) > 0)) continue;
+      draft.traits.push(`.timeLimit(.minutes(${Math.ceil(seconds(value) / 60)}))`);
+      dropAssignment(setting, draft);
+    }
+  },
+};

@@ -1,0 +1,154 @@
+/** From a workspace to its outcome: index, draft, plan, rewrite and check. It reads files only through `Sources`. */
+import { basename } from "node:path";
+import { silentAssertions } from "./lint/silent-assertions.js";
+import { unawaitedConfirmations } from "./lint/unawaited-confirmations.js";
+import { groupTargets } from "./model/groups.js";
+import { buildIndex, type BrokenFile, type Index } from "./model/index.js";
+import { Libraries } from "./model/library-facts.js";
+import { familyOf, type Unit } from "./model/units.js";
+import { modernize } from "./modernize/index.js";
+import { DEFAULT_REWRITE_OPTIONS, type RewriteOptions } from "./options.js";
+import type { FileChange, Finding, KeepRequest, Outcome, TestRecord } from "./outcome.js";
+import { analyse, type Analysis } from "./plan/analysis.js";
+import { makePlan } from "./plan/plan.js";
+import { blocker, type Blocker } from "./plan/reasons.js";
+import { Twins } from "./plan/twins.js";
+import { guardUnreadable } from "./plan/unreadable.js";
+import { blockersOf } from "./rewrite/blockers.js";
+import { changesOf } from "./rewrite/changes.js";
+import { applyPlan, draft } from "./rewrite/context.js";
+import { withoutEntryPoints } from "./rewrite/entry-points.js";
+import { resultsOf } from "./rewrite/results.js";
+import { LineIndex } from "./syntax/lines.js";
+import type { Sources, Workspace } from "./workspace.js";
+
+interface GroupOutcome {
+  readonly changes: readonly FileChange[];
+  readonly findings: readonly Finding[];
+  readonly tests: readonly TestRecord[];
+}
+
+function errorFinding({ path, text, problem, offset }: BrokenFile): Finding {
+  return {
+    kind: "error",
+    rule: "unreadable-file",
+    file: path,
+    ...new LineIndex(text).positionOf(offset),
+    message: problem,
+    advice: "The file is left as it is.",
+  };
+}
+
+/** With an entry point that must stay, SwiftPM on Linux would run no moved test, and say nothing. */
+function entryPointBlockers({ workspace, graph }: Analysis, sources: Sources): [Unit, Blocker][] {
+  const fixed = workspace.entryPoints.find((path) => !sources.read(path).isWritable);
+  const reason = `would no longer run on Linux, because ${basename(fixed ?? "")} is outside the given paths`;
+  return fixed
+    ? graph.units
+        .filter(({ role }) => role === "test")
+        .map((test) => [test, blocker("outside-paths", reason, test.head.keyword)])
+    : [];
+}
+
+function migrateGroup(analysis: Analysis, sources: Sources, requests: readonly KeepRequest[]): GroupOutcome {
+  const { index, graph } = analysis;
+  const twins = new Twins(analysis);
+  const forced = new Map(entryPointBlockers(analysis, sources));
+  const pinned = guardUnreadable(index, forced);
+  for (;;) {
+    const drafted = draft(analysis);
+    const plan = makePlan(
+      analysis,
+      new Map([...blockersOf(drafted, twins, requests), ...forced]),
+      pinned,
+      twins,
+    );
+    const context = applyPlan(drafted, plan, twins);
+    const { changes, failures } = changesOf(context, twins, sources);
+    const fresh = failures.filter(({ file }) =>
+      file.units.some((unit) => forced.get(unit)?.rule !== "rewrite-failed"),
+    );
+    if (fresh.length === 0) {
+      const { tests, findings } = resultsOf(context);
+      const errors = index.broken.filter(({ isWritable }) => isWritable).map(errorFinding);
+      return {
+        changes,
+        tests,
+        findings: [
+          ...errors,
+          ...findings,
+          ...silentAssertions(analysis),
+          ...unawaitedConfirmations(graph.units),
+        ],
+      };
+    }
+    // A file that we would break is left as it is, and so is all that depends on it.
+    for (const { file, problem } of fresh) {
+      for (const unit of file.units)
+        forced.set(
+          unit,
+          blocker("rewrite-failed", `is in a file whose rewrite failed (${problem})`, unit.head.keyword),
+        );
+      pinned.push(...file.units);
+    }
+  }
+}
+
+function* indexesOf(
+  workspace: Workspace,
+  sources: Sources,
+  onProgress?: (done: number, total: number) => void,
+): Generator<Index> {
+  const groups = groupTargets(workspace, sources);
+  const total = groups
+    .flat()
+    .reduce((sum, targets) => sum + new Set(targets.flatMap(({ files }) => files)).size, 0);
+  const libraries = new Libraries(workspace, sources);
+  let done = 0;
+  for (const group of groups)
+    yield buildIndex(group, { sources, libraries, onFile: () => onProgress?.(++done, total) });
+}
+
+/** `onProgress` counts the files that have been parsed. */
+export function planMigration(
+  workspace: Workspace,
+  sources: Sources,
+  options: RewriteOptions,
+  keepRequests: readonly KeepRequest[] = [],
+  onProgress?: (done: number, total: number) => void,
+): Outcome {
+  const groups: GroupOutcome[] = [];
+  for (const index of indexesOf(workspace, sources, onProgress))
+    groups.push(migrateGroup(analyse(index, workspace, options), sources, keepRequests));
+  const migrated: Outcome = {
+    changes: groups.map(({ changes }) => changes).filter((changes) => changes.length > 0),
+    findings: groups.flatMap(({ findings }) => findings),
+    tests: groups.flatMap(({ tests }) => tests),
+  };
+  const outcome = withoutEntryPoints(migrated, workspace, sources);
+  return options.modernize || options.mergeTests ? modernize(outcome, workspace, sources, options) : outcome;
+}
+
+/** The XCTest tests that reach a declaration of `file`, named as it is now or as a migration would name it. */
+export function testsReaching(
+  workspace: Workspace,
+  sources: Sources,
+  file: string,
+  name: string,
+): Pick<TestRecord, "target" | "suite" | "name">[] {
+  return [...indexesOf(workspace, sources)].flatMap((index) => {
+    const units = index.graph.units.filter((unit) => unit.file.source.path === file);
+    const twins =
+      units.length > 0 ? new Twins(analyse(index, workspace, DEFAULT_REWRITE_OPTIONS)) : undefined;
+    const isNamed = (unit: Unit): boolean =>
+      unit.name === name ||
+      (unit.heads ? name.startsWith(`${unit.name}Suite`) : twins?.nameFor(unit) === name);
+    return [...index.graph.reaching(units.filter(isNamed))]
+      .filter(({ role }) => role === "test")
+      .flatMap((test) =>
+        (test.block ? familyOf(test.block.type) : []).flatMap((suite) =>
+          suite.module.targets.map((target) => ({ target: target.name, suite: suite.name, name: test.name })),
+        ),
+      );
+  });
+}

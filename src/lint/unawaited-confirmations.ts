@@ -1,0 +1,73 @@
+/** Finds a stock `confirmation` that only a callback confirms, while nothing waits for that callback. */
+import type { Unit } from "../model/units.js";
+import type { Finding } from "../outcome.js";
+import { callAround, callAt, chainStart, closureOf, labelled, signatureOf } from "../syntax/calls.js";
+import { isAwait } from "../syntax/expressions.js";
+import { blocksAround } from "../syntax/scopes.js";
+import { contains, findToken, words } from "../syntax/tokens.js";
+import type { Block, Token } from "../syntax/tree.js";
+import { findingAt } from "./finding.js";
+
+const RUNS_LATER = words(
+  "async asyncAfter Task detached scheduledTimer addOperation detachNewThread dataTask notify",
+);
+const RUNS_NOW =
+  /^(?:forEach|map|flatMap|compactMap|filter|reduce|sync|with[A-Z]\w*|confirmation|#expect|#require)$/;
+const BLOCKS = words("wait sync sleep usleep waitUntilAllOperationsAreFinished run advance");
+
+/** Whether the closure is handed to something that calls it later, rather than stored to be triggered in the body. */
+function isCallback(closure: Block, body: Block): boolean {
+  const call = callAround(closure.first);
+  if (!call || RUNS_NOW.test(call.name.text)) return false;
+  const label = call.args.find(({ value }) => value.first === closure.first)?.label ?? "";
+  const isLast = body.statements.at(-1) === chainStart(call.name).statement;
+  return (
+    RUNS_LATER.has(call.name.text) ||
+    /^completion/.test(label) ||
+    (isLast && chainStart(call.name).previous.text !== "=" && call.name.text !== "sink")
+  );
+}
+
+function isNeverAwaited(name: Token, unit: Unit): boolean {
+  const call = callAt(name);
+  const body = closureOf(call?.args.at(-1)?.value);
+  const parameter = body && signatureOf(body).parameters[0];
+  if (!call || !body || !parameter || labelled(call, "timeout") || labelled(call, "of")) return false;
+  const uses = unit.locals?.usesOf(parameter) ?? [];
+  const callbacks = uses.map((use) =>
+    blocksAround(use).findLast((block) => block.isClosure && block !== body && contains(body, block)),
+  );
+  const waits = findToken(
+    body,
+    (token) =>
+      (isAwait(token) || BLOCKS.has(token.text)) &&
+      !callbacks.some((callback) => callback && contains(callback, token)),
+  );
+  return (
+    uses.length > 0 &&
+    !waits &&
+    callbacks.every((callback) => callback && isCallback(callback, body) && !isSynchronous(callback, unit))
+  );
+}
+
+/** A closure that is not `@escaping` has run by the time that the call returns. */
+function isSynchronous(callback: Block, unit: Unit): boolean {
+  const call = callAround(callback.first);
+  const callees = call ? unit.file.module.known.callees(call) : [];
+  return callees.length > 0 && callees.every(({ takesEscaping }) => !takesEscaping);
+}
+
+export function unawaitedConfirmations(units: readonly Unit[]): Finding[] {
+  return units
+    .filter(({ file }) => file.isWritable && file.imports.has("Testing"))
+    .flatMap((unit) =>
+      [...unit.foreign, ...unit.references.map(({ token }) => token)]
+        .filter((token) => token.text === "confirmation" && isNeverAwaited(token, unit))
+        .map((token) => ({
+          ...findingAt("silent-assertion", "unawaited-confirmation", unit, token),
+          message: `${unit.name}() confirms only from a callback that nothing waits for`,
+          advice:
+            "confirmation returns as soon as its body does. Await the callback inside it, for example with a continuation.",
+        })),
+    );
+}

@@ -1,0 +1,132 @@
+/** Fills a module with the types and units of its files. */
+import {
+  baseName,
+  functionAt,
+  headAt,
+  importedModule,
+  modifier,
+  typeDeclarationAt,
+  variableAt,
+  type Head,
+} from "../syntax/declarations.js";
+import { Locals } from "../syntax/scopes.js";
+import { nameOf, span, spelling } from "../syntax/tokens.js";
+import type { SourceFile, Statement } from "../syntax/tree.js";
+import { Multimap } from "./multimap.js";
+import type { Module, ModuleFile, NamedType, TypeBlock, Unit } from "./units.js";
+
+/** Helpers on any of these reach every XCTest class. */
+const TEST_CASE_NAMES = ["XCTestCase", "XCTest", "XCTest.XCTestCase"];
+export const TEST_CASE = "XCTestCase";
+
+export function privateKey(path: string, file: ModuleFile): string {
+  return `${path} ${file.source.path}`;
+}
+
+/** The type with this dotted name, as `file` sees it within its own module. */
+export function typeNamed(path: string, file: ModuleFile): NamedType | undefined {
+  const { types } = file.module;
+  return types.get(privateKey(path, file)) ?? types.get(path);
+}
+
+function typeFor(path: string, file: ModuleFile, isPrivate: boolean): NamedType {
+  const { module } = file;
+  const dot = path.lastIndexOf(".");
+  const outer = dot < 0 ? undefined : typeFor(path.slice(0, dot), file, false);
+  const isFileScoped = isPrivate || (!!outer && module.types.get(outer.path) !== outer);
+  const key = isFileScoped ? privateKey(path, file) : path;
+  const existing = isFileScoped ? module.types.get(key) : typeNamed(path, file);
+  if (existing) return existing;
+  const type: NamedType = {
+    path,
+    name: path.slice(dot + 1),
+    module,
+    outer,
+    blocks: [],
+    members: new Multimap(),
+    role: path === TEST_CASE ? "test-case" : "other",
+    superclass: undefined,
+    subclasses: [],
+    parents: [],
+    implicit: [],
+    mentions: [],
+  };
+  module.types.set(key, type);
+  return type;
+}
+
+function isPrivate(head: Head): boolean {
+  return !!modifier(head, "private", "fileprivate");
+}
+
+function addUnit(statement: Statement, file: ModuleFile, block: TypeBlock | undefined): Unit {
+  const { kind, first } = statement;
+  const type = kind === "type" ? typeDeclarationAt(first) : undefined;
+  const view = kind === "function" ? functionAt(first) : undefined;
+  const variable = kind === "variable" ? variableAt(first) : undefined;
+  const head = type ?? view ?? variable ?? headAt(first);
+  const isNamed = kind === "typealias" || kind === "enum-case";
+  const unit: Unit = {
+    name: type
+      ? baseName(type.name)
+      : nameOf(view?.name ?? variable?.name ?? (isNamed ? head.keyword.next : first)),
+    statement,
+    span: type ? span(first, type.open) : statement,
+    head,
+    function: view,
+    variable,
+    file,
+    block,
+    heads: undefined,
+    isStatic: !!modifier(head, "static", "class"),
+    isPrivate: isPrivate(head) || (!!block?.isExtension && isPrivate(block.view)),
+    role: type ? "header" : "member",
+    locals: type || statement.blocks.length === 0 ? undefined : new Locals(statement),
+    references: [],
+    symbols: [],
+    foreign: [],
+    implied: [],
+  };
+  file.units.push(unit);
+  file.module.units.push(unit);
+  block?.members.push(unit);
+  if (view || variable || isNamed) (block?.type.members ?? file.module.globals).add(unit.name, unit);
+  return unit;
+}
+
+function addStatement(statement: Statement, file: ModuleFile, outer: TypeBlock | undefined): void {
+  if (statement.kind === "import") return;
+  const header = addUnit(statement, file, outer);
+  const body = statement.kind === "type" ? statement.blocks.at(-1) : undefined;
+  if (!body) return;
+  const view = typeDeclarationAt(statement.first);
+  const isExtension = view.keyword.text === "extension";
+  const written = isExtension ? spelling(view.name).replace(/<.*>|`/g, "") : header.name;
+  const path = outer
+    ? `${outer.type.path}.${written}`
+    : TEST_CASE_NAMES.includes(written)
+      ? TEST_CASE
+      : written;
+  const type = typeFor(path, file, !isExtension && !outer && isPrivate(view));
+  const block: TypeBlock = { type, view, body, isExtension, header, members: [] };
+  header.heads = block;
+  type.blocks.push(block);
+  file.blocks.push(block);
+  for (const member of body.statements) addStatement(member, file, block);
+}
+
+export function addFile(module: Module, source: SourceFile, isWritable: boolean): void {
+  const { statements } = source.root;
+  const imports = new Set(
+    statements.filter(({ kind }) => kind === "import").map(({ first }) => importedModule(first)),
+  );
+  const file: ModuleFile = { source, module, isWritable, imports, units: [], blocks: [] };
+  module.files.push(file);
+  // An extension may stand above the private type that it extends.
+  for (const { kind, first } of statements) {
+    const view = kind === "type" ? typeDeclarationAt(first) : undefined;
+    if (view && view.keyword.text !== "extension" && isPrivate(view))
+      typeFor(baseName(view.name), file, true);
+  }
+  for (const statement of statements) addStatement(statement, file, undefined);
+}

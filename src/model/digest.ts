@@ -1,0 +1,222 @@
+/** What a module declares, read from tokens alone. It stands in for the type checker that we do not have. */
+import {
+  attribute,
+  baseName,
+  functionAt,
+  headAt,
+  importedModule,
+  modifier,
+  typeDeclarationAt,
+  variableAt,
+  type FunctionView,
+  type Head,
+} from "../syntax/declarations.js";
+import { after, findToken, itemsIn, nameOf, span, spelling, words } from "../syntax/tokens.js";
+import type { Span, Token } from "../syntax/tree.js";
+import { Multimap } from "./multimap.js";
+import type { ParameterShape } from "./signatures.js";
+
+export interface TypeFact {
+  /** `class`, `struct`, `enum`, `actor`, `protocol`, `typealias` or `extension`. */
+  readonly keyword: string;
+  readonly module: string;
+  readonly isTopLevel: boolean;
+  readonly isPrivate: boolean;
+  readonly inherits: readonly string[];
+  readonly isMainActor: boolean;
+  readonly isObjectiveC: boolean;
+  readonly hasAvailability: boolean;
+}
+
+interface MemberFact {
+  readonly owner: string | undefined;
+  readonly isStatic: boolean;
+  readonly isMainActor: boolean;
+}
+
+export interface FunctionFact extends MemberFact {
+  readonly parameters: readonly ParameterShape[];
+  readonly throws: "throws" | "rethrows" | undefined;
+  readonly isAsync: boolean;
+  readonly isMutating: boolean;
+  /** Marked `@available(*, noasync)`. */
+  readonly isSyncOnly: boolean;
+  /** A parameter defaults to `#function`, so it learns its caller's name. */
+  readonly seesCallerName: boolean;
+  /** It may call a closure after it has returned: one is `@escaping` or optional. */
+  readonly takesEscaping: boolean;
+  readonly returns: string | undefined;
+  /** Its result's type is one of its generic parameters, which the call's context may have to supply. */
+  readonly returnsGeneric: boolean;
+}
+
+export interface PropertyFact extends MemberFact {
+  readonly type: string | undefined;
+  readonly isConstant: boolean;
+  readonly isComputed: boolean;
+  readonly throws: boolean;
+}
+
+/** A declaration with all its tokens, as `declarationsIn` finds it. */
+export interface Declaration extends Span {
+  readonly head: Head;
+  readonly name: string;
+  readonly owner: string | undefined;
+}
+
+const TYPE_KEYWORDS = words("class struct enum actor protocol extension");
+const MEMBER_KEYWORDS = words("func init subscript var let typealias");
+
+export function parameterShapes(view: FunctionView): ParameterShape[] {
+  return view.parameters.map(({ label, defaultValue, isVariadic }) => ({
+    label,
+    isVariadic,
+    isOptional: isVariadic || !!defaultValue,
+  }));
+}
+
+function startsDeclaration(token: Token): Head | undefined {
+  const canStart = token.startsLine || token.previous.text === "{" || token.previous.text === ";";
+  if (!canStart || (token.kind !== "word" && token.kind !== "attribute")) return undefined;
+  const head = headAt(token);
+  const { text, next } = head.keyword;
+  return MEMBER_KEYWORDS.has(text) || (TYPE_KEYWORDS.has(text) && next.kind === "word") ? head : undefined;
+}
+
+/** Visits each type and member from `first` to the end of its braces, but nothing local to a function. */
+export function declarationsIn(
+  first: Token,
+  visit: (declaration: Declaration) => void,
+  owner?: string,
+): void {
+  let token = first;
+  while (token.kind !== "edge" && token.kind !== "close") {
+    const head = startsDeclaration(token);
+    if (!head) {
+      token = after(token);
+    } else if (TYPE_KEYWORDS.has(head.keyword.text)) {
+      const { name, open } = typeDeclarationAt(token);
+      visit({ ...span(token, open), head, name: baseName(name), owner });
+      declarationsIn(open.next, visit, baseName(name));
+      token = after(open);
+    } else {
+      const start = token;
+      const { keyword } = head;
+      do token = after(token.start < keyword.start ? keyword : token);
+      while (token.kind !== "edge" && token.kind !== "close" && !startsDeclaration(token));
+      const name = keyword.text === "init" || keyword.text === "subscript" ? keyword : keyword.next;
+      visit({ ...span(start, token.previous), head, name: nameOf(name), owner });
+    }
+  }
+}
+
+/** The type of a value that is a literal, or that plainly constructs one. */
+export function evidentType(first: Token): string | undefined {
+  if (first.kind === "number") return /^(?!0x).*[.e]/.test(first.text) ? "Double" : "Int";
+  if (first.text === "true" || first.text === "false") return "Bool";
+  if (/^#*"/.test(first.text)) return "String";
+  if (!/^[A-Z]/.test(first.text)) return undefined;
+  const open = first.next.text === "<" ? after(first.next) : first.next;
+  return open.text === "(" && after(open).text !== "." ? first.text : undefined;
+}
+
+export class Digest {
+  readonly types = new Multimap<string, TypeFact>();
+  readonly functions = new Multimap<string, FunctionFact>();
+  readonly properties = new Multimap<string, PropertyFact>();
+  /** Types with stored static properties that are not plain constants. */
+  readonly statefulTypes = new Set<string>();
+  /** Whether it sends work to the main queue, so that a caller's timing depends on being there. */
+  usesMainQueue = false;
+  readonly imports = new Set<string>();
+
+  constructor(readonly module: string) {}
+
+  /** Adds the file whose first token this is. */
+  add(first: Token): void {
+    declarationsIn(first, (declaration) => {
+      const { text } = declaration.head.keyword;
+      if (text === "var" || text === "let") this.addProperty(declaration);
+      else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);
+      else this.addFunction(declaration);
+    });
+    for (let token = first; token.kind !== "edge"; token = token.next) {
+      if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
+      this.usesMainQueue ||= namesMainQueue(token);
+    }
+  }
+
+  private addType({ first, head, name, owner }: Declaration): void {
+    const keyword = head.keyword.text;
+    this.types.add(name, {
+      keyword,
+      module: this.module,
+      isTopLevel: !owner,
+      isPrivate: !!modifier(head, "private", "fileprivate"),
+      inherits: keyword === "typealias" ? [] : typeDeclarationAt(first).inherits.map(baseName),
+      isMainActor: keyword !== "extension" && !!attribute(head, "@MainActor"),
+      isObjectiveC: !!attribute(head, "@objc"),
+      hasAvailability: keyword !== "extension" && !!attribute(head, "@available"),
+    });
+  }
+
+  private addFunction(declaration: Declaration): void {
+    const view = functionAt(declaration.first);
+    this.functions.add(declaration.name === "init" ? (declaration.owner ?? "init") : declaration.name, {
+      ...memberFact(declaration),
+      parameters: parameterShapes(view),
+      throws: view.throws && (view.throws.text === "throws" ? "throws" : "rethrows"),
+      isAsync: !!view.async,
+      isMutating: !!modifier(view, "mutating"),
+      isSyncOnly: view.attributes.some((one) => findToken(one, ({ text }) => text === "noasync")),
+      seesCallerName: view.parameters.some(({ defaultValue }) => defaultValue?.first.text === "#function"),
+      takesEscaping: view.parameters.some(
+        ({ type }) => type.last.text === "?" || findToken(type, ({ text }) => text === "@escaping"),
+      ),
+      returnsGeneric:
+        !!view.generics &&
+        !!view.returns &&
+        itemsIn(view.generics).some(({ first }) => first.text === view.returns?.first.text),
+      returns:
+        declaration.name === "init"
+          ? declaration.owner + (view.name.next.text === "?" ? "?" : "")
+          : view.returns && spelling(view.returns),
+    });
+  }
+
+  private addProperty(declaration: Declaration): void {
+    const { type, equals, isComputed, keyword } = variableAt(declaration.first);
+    const getter = isComputed && type?.last.next.next.text === "get" ? type.last.next.next : undefined;
+    const fact = {
+      ...memberFact(declaration),
+      type: type ? spelling(type) : equals && evidentType(equals.next),
+      isConstant: keyword.text === "let",
+      isComputed,
+      throws: getter?.next.text === "throws" || getter?.next.next.text === "throws",
+    };
+    this.properties.add(declaration.name, fact);
+    const isPlainConstant =
+      fact.isConstant && (!fact.type || ["Int", "Double", "String", "Bool"].includes(fact.type));
+    if (fact.owner && fact.isStatic && !isComputed && !isPlainConstant) this.statefulTypes.add(fact.owner);
+  }
+}
+
+function memberFact({ head, owner }: Declaration): MemberFact {
+  return {
+    owner,
+    isStatic: !!modifier(head, "static", "class"),
+    isMainActor: !!attribute(head, "@MainActor"),
+  };
+}
+
+/** `DispatchQueue.main`, `OperationQueue.main`, `RunLoop.main`, or `.main` where a queue is expected. */
+export function namesMainQueue({ text, previous, next }: Token): boolean {
+  if (text !== "main" || previous.text !== "." || next.text === "(") return false;
+  const before = previous.previous;
+  if (before.kind === "word") return /Queue$|^RunLoop$/.test(before.text);
+  if (before.text === "(") return before.previous.text !== "Bundle";
+  return (
+    (before.text === ":" || before.text === "=" || before.text === "??") &&
+    !/bundle|screen|^in$/i.test(before.previous.text)
+  );
+}

@@ -1,0 +1,97 @@
+/** A best guess at an expression's type, from what is written. It answers only where it has evidence. */
+import { finalCall } from "../syntax/calls.js";
+import { functionAt, initialValue, variableAt } from "../syntax/declarations.js";
+import {
+  binaryOperators,
+  isNumberLiteral,
+  isStringLiteral,
+  withoutEffects,
+  withoutParentheses,
+} from "../syntax/expressions.js";
+import type { Locals } from "../syntax/scopes.js";
+import { isMemberName, isPostfixMark, span, spelling, topLevel, words } from "../syntax/tokens.js";
+import type { Span, Token } from "../syntax/tree.js";
+import type { Known } from "./known.js";
+
+/** Where an expression stands. */
+export interface Scope {
+  readonly known: Known;
+  readonly locals: Locals | undefined;
+}
+
+const INT_MEMBERS = words("count capacity hashValue underestimatedCount");
+const BOOL_MEMBERS = words("isEmpty contains hasPrefix hasSuffix allSatisfy boolValue");
+
+/** The one answer that all candidates give. */
+function agreed(types: readonly (string | undefined)[]): string | undefined {
+  return types.every((type) => type === types[0]) ? types[0] : undefined;
+}
+
+export function isOptionalType(type: string): boolean {
+  return /[?!]$|^Optional</.test(type);
+}
+
+export function unwrappedType(type: string): string {
+  return type.replace(/[?!]+$/, "");
+}
+
+/** The value that a local was declared with. */
+export function localValue(name: Token, { locals }: Scope): Span | undefined {
+  const statement = locals?.bindingOf(name)?.token.statement;
+  const isSimple = statement?.kind === "variable" && variableAt(statement.first).name.text === name.text;
+  return isSimple && statement.end <= name.start ? initialValue(statement) : undefined;
+}
+
+function localType(name: Token, declared: Token, scope: Scope): string | undefined {
+  const { statement } = declared;
+  if (statement?.kind === "function") {
+    const parameter = functionAt(statement.first).parameters.find((one) => one.name === name.text);
+    return parameter && spelling(parameter.type);
+  }
+  const variable = statement?.kind === "variable" ? variableAt(statement.first) : undefined;
+  if (variable?.name !== declared) return undefined;
+  const value = localValue(name, scope);
+  return variable.type ? spelling(variable.type) : value && typeOf(value, scope);
+}
+
+function chainType(value: Span, scope: Scope): string | undefined {
+  const { known, locals } = scope;
+  const call = finalCall(value);
+  const name = call?.name ?? value.last;
+  if (name.kind !== "word") return undefined;
+  const binding = locals?.bindingOf(name);
+  if (binding) return call ? undefined : localType(name, binding.token, scope);
+  if (call?.name.text === "XCTUnwrap" && call.args[0]) {
+    const wrapped = typeOf(call.args[0].value, scope);
+    return wrapped && unwrappedType(wrapped);
+  }
+  const declared = call
+    ? known.callees(call).map(({ returns }) => returns)
+    : known.properties(name.text).map(({ type }) => type);
+  if (declared.length > 0) return agreed(declared);
+  if (call && /^[A-Z]/.test(name.text) && !isMemberName(name)) return name.text;
+  return INT_MEMBERS.has(name.text) ? "Int" : BOOL_MEMBERS.has(name.text) ? "Bool" : undefined;
+}
+
+/** The type as it would be written, such as `[String]` or `Cart?`. A failable `Type(…)` may lack its `?`. */
+export function typeOf(expression: Span, scope: Scope): string | undefined {
+  const value = withoutParentheses(withoutEffects(expression));
+  const { first, last } = value;
+  if (isStringLiteral(value)) return "String";
+  if (isNumberLiteral(value)) return /^(?!0x).*[.e]/.test(last.text) ? "Double" : "Int";
+  if (first === last && (first.text === "true" || first.text === "false")) return "Bool";
+  const operators = binaryOperators(value);
+  const cast = operators.length === 1 && operators[0]?.text === "as" ? operators[0] : undefined;
+  if (cast) {
+    const isMarked = isPostfixMark(cast.next);
+    return spelling(span(isMarked ? cast.next.next : cast.next, last)) + (cast.next.text === "?" ? "?" : "");
+  }
+  if (operators.length > 0 || first.kind === "operator" || first.text === "try") return undefined;
+  if (last.text === "!") {
+    const forced = typeOf(span(first, last.previous), scope);
+    return forced && unwrappedType(forced);
+  }
+  const type = chainType(value, scope);
+  const isChained = topLevel(value).some((token) => token.text === "?" && isPostfixMark(token));
+  return type && isChained ? `${unwrappedType(type)}?` : type;
+}

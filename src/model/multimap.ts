@@ -1,0 +1,33 @@
+const NONE: readonly never[] = [];
+
+/** A map from each key to the list of values that were added under it. */
+export class Multimap<Key, Value> {
+  private readonly lists = new Map<Key, Value[]>();
+
+  add(key: Key, value: Value): void {
+    const list = this.lists.get(key);
+    if (list) list.push(value);
+    else this.lists.set(key, [value]);
+  }
+
+  get(key: Key): readonly Value[] {
+    return this.lists.get(key) ?? NONE;
+  }
+
+  has(key: Key): boolean {
+    return this.lists.has(key);
+  }
+
+  entries(): IterableIterator<[Key, readonly Value[]]> {
+    return this.lists.entries();
+  }
+}
+
+export function groupBy<Key, Value>(
+  values: Iterable<Value>,
+  keyOf: (value: Value) => Key,
+): Multimap<Key, Value> {
+  const groups = new Multimap<Key, Value>();
+  for (const value of values) groups.add(keyOf(value), value);
+  return groups;
+}

@@ -1,0 +1,59 @@
+/** Whether a use of a variable may change it. */
+import { callAt, type Call } from "../syntax/calls.js";
+import { Precedence, precedenceOfOperator } from "../syntax/expressions.js";
+import { after, isPostfixMark, touchesPrevious, words } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+import type { Known } from "./known.js";
+
+const MUTATING = words(`
+  append insert remove removeAll removeFirst removeLast removeValue removeSubrange popLast popFirst sort reverse
+  shuffle swapAt toggle negate merge update updateValue formUnion formIntersection formSymmetricDifference
+  subtract replaceSubrange replace reserveCapacity next partition round addTimeInterval appendPathComponent
+  appendPathExtension deleteLastPathComponent setValue addValue withUnsafeMutableBytes
+  withUnsafeMutableBufferPointer withUTF8 combine`);
+const NOT_MUTATING = words(`
+  contains hasPrefix hasSuffix starts allSatisfy elementsEqual isEqual isSubset isSuperset isDisjoint
+  isStrictSubset isStrictSuperset isMultiple overlaps intersects first last min max map flatMap compactMap filter
+  reduce forEach sorted reversed joined split components prefix suffix dropFirst dropLast firstIndex lastIndex
+  index range data string lowercased uppercased enumerated trimmingCharacters replacingOccurrences get value
+  object date fileExists appendingPathComponent localizedCaseInsensitiveContains isKind responds randomElement
+  decode encode fulfill`);
+
+export type Mutation = "yes" | "no" | "unknown";
+
+/** Whether the method is `mutating`. */
+export function methodMutates(call: Call, known: Known): Mutation {
+  const callees = known.callees(call);
+  if (callees.some(({ isMutating }) => isMutating) || MUTATING.has(call.name.text)) return "yes";
+  return callees.length > 0 || NOT_MUTATING.has(call.name.text) ? "no" : "unknown";
+}
+
+/** The token after the members, calls and subscripts that follow `name`. */
+export function afterChain(name: Token): Token {
+  let token = name.next;
+  while (
+    token.text === "." ||
+    isPostfixMark(token) ||
+    (["(", "[", "<"].includes(token.text) && token.kind === "open" && touchesPrevious(token))
+  ) {
+    token = token.text === "." ? token.next.next : after(token);
+  }
+  return token;
+}
+
+export function isAssignment(token: Token): boolean {
+  return token.kind === "operator" && precedenceOfOperator(token) === Precedence.assignment;
+}
+
+/** Whether this use changes the variable, supposing that it holds a value and not a reference. */
+export function useMutates(name: Token, chainStart: Token, known: Known): Mutation {
+  const end = afterChain(name);
+  if (chainStart.previous.text === "&" && touchesPrevious(chainStart)) return "yes";
+  if (isAssignment(end) && !["let", "var"].includes(chainStart.previous.text)) return "yes";
+  for (let token = name.next; token.start < end.start; token = after(token)) {
+    const call = token.kind === "word" ? callAt(token) : undefined;
+    // What a call returns is a copy, so later calls in the chain cannot reach the variable.
+    if (call) return methodMutates(call, known);
+  }
+  return "no";
+}

@@ -1,0 +1,83 @@
+/** Tells a project's own overload of an XCTest assertion from XCTest's, where the code shows which is meant. */
+import type { Call } from "../syntax/calls.js";
+import { baseName, type FunctionView } from "../syntax/declarations.js";
+import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
+import { findToken, span, spelling, tokensIn, words } from "../syntax/tokens.js";
+import type { Span } from "../syntax/tree.js";
+import { parameterShapes } from "./digest.js";
+import { typeOf, unwrappedType, type Scope } from "./inference.js";
+import type { Known } from "./known.js";
+import { matchArguments } from "./signatures.js";
+import type { Unit } from "./units.js";
+import { operandCount } from "./xctest.js";
+
+const PLAIN_TYPES = words("String Int Double Bool");
+
+/** The project's own types that an overload's operands must have or conform to. */
+function ownTypes(view: FunctionView, operands: readonly Span[], known: Known): string[] {
+  const generics = view.generics ? tokensIn(span(view.generics, view.generics.partner)) : [];
+  return [...operands.flatMap((type) => tokensIn(type)), ...generics]
+    .map(({ text }) => text)
+    .filter((name) => known.type(name));
+}
+
+function typeNames(text: string | undefined): string[] {
+  return text?.match(/[A-Z]\w*/g) ?? [];
+}
+
+/** Whether the function names one of these types, or anything that is declared to give one. */
+function touches(unit: Unit, wanted: readonly string[], known: Known): boolean {
+  return !!findToken(unit.span, ({ kind, text }) => {
+    if (kind !== "word") return false;
+    const declared = [
+      ...known.functions(text).map(({ returns }) => returns),
+      ...known.properties(text).map(({ type }) => type),
+    ];
+    return [text, ...declared.flatMap(typeNames)].some(
+      (name) => known.types(name).length > 0 && wanted.some((one) => known.ancestry(name).has(one)),
+    );
+  });
+}
+
+function rulesOut(value: Span, parameterType: Span, isOwn: boolean, scope: Scope): boolean {
+  const wanted = baseName(parameterType);
+  const isLiteral = isStringLiteral(value) || isNumberLiteral(value);
+  const type = typeOf(value, scope);
+  if (!type || !PLAIN_TYPES.has(unwrappedType(type))) return false;
+  if (/^[[(]/.test(spelling(parameterType).replace(/^@autoclosure.*?-> /, ""))) return true;
+  if (PLAIN_TYPES.has(wanted))
+    return unwrappedType(type) !== wanted && !(isLiteral && type === "Int" && wanted === "Double");
+  const ancestry = scope.known.ancestry(wanted);
+  const takesLiterals = isLiteral && [...ancestry].some((name) => name.startsWith("ExpressibleBy"));
+  return (
+    isOwn &&
+    !takesLiterals &&
+    scope.known
+      .types(unwrappedType(type))
+      .every(({ inherits }) => inherits.length === 0 || scope.known.type(wanted))
+  );
+}
+
+/** Whether this call may be to `overload` rather than to XCTest. */
+export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
+  const view = overload.function;
+  const matched = view && matchArguments(parameterShapes(view), call.args);
+  if (!view || !matched) return false;
+  const scope = { known: from.file.module.known, locals: from.locals };
+  const pairs = call.args.slice(0, operandCount(call.name.text)).flatMap(({ value }, index) => {
+    const parameter = view.parameters[matched[index] ?? -1];
+    return parameter ? [{ value, type: parameter.type }] : [];
+  });
+  if (
+    pairs.some(({ value, type }) =>
+      rulesOut(value, type, ownTypes(view, [type], scope.known).length > 0, scope),
+    )
+  )
+    return false;
+  const wanted = ownTypes(
+    view,
+    pairs.map(({ type }) => type),
+    scope.known,
+  );
+  return wanted.length === 0 || touches(from, wanted, scope.known);
+}

@@ -1,0 +1,161 @@
+/** Links types to what they inherit, and says which are suites and which of their members are tests. */
+import { attribute, baseName, modifier } from "../syntax/declarations.js";
+import { findToken, spelling, words } from "../syntax/tokens.js";
+import type { Span } from "../syntax/tree.js";
+import { TEST_CASE, typeNamed } from "./collect.js";
+import { KNOWN_LIBRARIES } from "./libraries.js";
+import { locationParameters } from "./locations.js";
+import {
+  declarationOf,
+  familyOf,
+  isStored,
+  membersOf,
+  type Module,
+  type ModuleFile,
+  type NamedType,
+  type TypeBlock,
+  type Unit,
+  type UnitRole,
+} from "./units.js";
+
+/** Protocols whose requirements no test writes by hand, so that conforming hides no calls. */
+export const MARKER_PROTOCOLS = words("Sendable AnyObject");
+const LIBRARY_BASE_CLASSES = new Set(KNOWN_LIBRARIES.flatMap(({ baseClasses }) => baseClasses ?? []));
+const MANIFEST_NAME = /^_*all\w*Tests(?:__\w+)?$/;
+
+/** The type that a name stands for inside `scope`, looking outwards and then into support modules. */
+export function findType(
+  path: string,
+  file: ModuleFile,
+  scope: NamedType | undefined,
+): NamedType | undefined {
+  for (let outer = scope; outer; outer = outer.outer) {
+    for (
+      let type: NamedType | undefined = outer, depth = 0;
+      type && depth < 20;
+      type = type.superclass, depth++
+    ) {
+      const nested = typeNamed(`${type.path}.${path}`, file) ?? type.module.types.get(`${type.path}.${path}`);
+      if (nested) return nested;
+    }
+  }
+  const own = typeNamed(path, file);
+  if (own && declarationOf(own)) return own;
+  for (const support of file.module.supports) {
+    const imported = support.types.get(path);
+    if (imported && (declarationOf(imported) || !own)) return imported;
+  }
+  return own;
+}
+
+/** The `XCTestCase` extensions that this module sees. */
+export function testCaseExtensions(module: Module): NamedType[] {
+  return [module, ...module.supports].flatMap(({ types }) => types.get(TEST_CASE) ?? []);
+}
+
+function inheritedType(entry: Span, block: TypeBlock): NamedType | undefined {
+  const { file } = block.header;
+  const found =
+    findType(spelling(entry).replace(/<.*/, ""), file, block.type.outer) ??
+    findType(baseName(entry), file, undefined);
+  return found === block.type || found?.role === "test-case" ? undefined : found;
+}
+
+function link(block: TypeBlock): void {
+  const { type, view } = block;
+  for (const entry of view.inherits) {
+    const parent = inheritedType(entry, block);
+    if (!parent || type.parents.includes(parent)) continue;
+    type.parents.push(parent);
+    if (view.keyword.text === "class" && declarationOf(parent)?.view.keyword.text === "class") {
+      type.superclass = parent;
+      parent.subclasses.push(type);
+    }
+  }
+}
+
+/** The name of the class that a root suite inherits from. Only `XCTestCase` lets it move. */
+export function baseClassName(type: NamedType): string | undefined {
+  const first = declarationOf(type)?.view.inherits[0];
+  return first && baseName(first);
+}
+
+function looksLikeTest(unit: Unit): boolean {
+  const view = unit.function;
+  if (!view || !unit.name.startsWith("test") || unit.isStatic || unit.isPrivate || view.generics)
+    return false;
+  return view.parameters.length === 0 && (!view.returns || ["Void", "()"].includes(spelling(view.returns)));
+}
+
+function isRootSuite(type: NamedType): boolean {
+  const declaration = declarationOf(type);
+  const base = baseClassName(type);
+  if (declaration?.view.keyword.text !== "class" || type.superclass || !base) return false;
+  if (base === TEST_CASE || LIBRARY_BASE_CLASSES.has(base)) return true;
+  // A base class with no source in reach shows itself by its name, or by the tests of its subclass.
+  if (type.module.known.type(base) || base === "NSObject") return false;
+  return (
+    /TestCase$/.test(base) ||
+    (/Tests?$/.test(type.name) &&
+      membersOf(type).some((unit) => looksLikeTest(unit) && !attribute(unit.head, "@Test")))
+  );
+}
+
+function listsTests(unit: Unit): boolean {
+  if (MANIFEST_NAME.test(unit.name)) return true;
+  return !!findToken(
+    unit.span,
+    ({ text, next }) => text.startsWith('"test') && next.text === "," && `"${next.next.text}"` === text,
+  );
+}
+
+function roleInSuite(unit: Unit): UnitRole {
+  if (looksLikeTest(unit)) return "test";
+  if (unit.isStatic && unit.variable && listsTests(unit)) return "manifest";
+  if (!modifier(unit.head, "override") || unit.function?.parameters.length !== 0) return unit.role;
+  if (unit.name === "setUp" || unit.name === "setUpWithError") return "set-up";
+  return unit.name === "tearDown" || unit.name === "tearDownWithError" ? "tear-down" : unit.role;
+}
+
+function roleOf(unit: Unit): UnitRole {
+  if (unit.function && attribute(unit.head, "@Test")) return "swift-test";
+  if (unit.block?.type.role === "suite") return roleInSuite(unit);
+  return !unit.block && unit.function && MANIFEST_NAME.test(unit.name) ? "manifest" : unit.role;
+}
+
+/** The protocols that a type declares, without the superclass of a suite. */
+export function conformancesOf(type: NamedType): string[] {
+  return type.blocks
+    .flatMap(({ view, isExtension }) => view.inherits.slice(type.role === "suite" && !isExtension ? 1 : 0))
+    .map(baseName)
+    .filter((name) => !MARKER_PROTOCOLS.has(name));
+}
+
+/** Whether code that we cannot see may call this member, so that using its type is enough to reach it. */
+function isImplicit(unit: Unit, type: NamedType, conforms: boolean): boolean {
+  if (unit.role === "set-up" || unit.role === "tear-down") return true;
+  if (unit.role !== "member" || type.role === "test-case") return false;
+  if (modifier(unit.head, "override") || attribute(unit.head, "@objc")) return true;
+  if (unit.function && (unit.head.keyword.text !== "func" || unit.name === "callAsFunction")) return true;
+  if (
+    type.role === "other" &&
+    declarationOf(type) &&
+    (isStored(unit) ? !unit.isStatic : !unit.function && !unit.variable)
+  )
+    return true;
+  const mayWitness = declarationOf(type) ? conforms : !!unit.block?.view.inherits.length;
+  return mayWitness && !unit.isPrivate && !locationParameters(unit);
+}
+
+export function assignRoles(modules: readonly Module[]): void {
+  const types = modules.flatMap((module) => [...module.types.values()]);
+  for (const type of types) type.blocks.forEach(link);
+  for (const root of types.filter(isRootSuite)) {
+    for (const type of familyOf(root)) type.role = "suite";
+  }
+  for (const { units } of modules) for (const unit of units) unit.role = roleOf(unit);
+  for (const type of types) {
+    const conforms = conformancesOf(type).length > 0;
+    type.implicit.push(...membersOf(type).filter((unit) => isImplicit(unit, type, conforms)));
+  }
+}

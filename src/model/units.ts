@@ -1,0 +1,173 @@
+/** The things that the index is made of. */
+import type { Call } from "../syntax/calls.js";
+import type { FunctionView, Head, TypeView, VariableView } from "../syntax/declarations.js";
+import type { Locals } from "../syntax/scopes.js";
+import type { Block, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
+import type { Target } from "../workspace.js";
+import type { Known } from "./known.js";
+import type { Multimap } from "./multimap.js";
+
+/** One namespace: a target, or several that share files and so must be planned as one. */
+export interface Module {
+  readonly name: string;
+  readonly targets: readonly Target[];
+  /** A library that asserts for other targets' tests. */
+  readonly isSupport: boolean;
+  readonly isStrictlyConcurrent: boolean;
+  readonly files: ModuleFile[];
+  readonly units: Unit[];
+  /** Functions and variables outside any type. */
+  readonly globals: Multimap<string, Unit>;
+  /** By their dotted names. A private type's key ends in its file's path. */
+  readonly types: Map<string, NamedType>;
+  /** The support modules that it imports. */
+  readonly supports: Module[];
+  readonly known: Known;
+}
+
+export interface ModuleFile {
+  readonly source: SourceFile;
+  readonly module: Module;
+  readonly isWritable: boolean;
+  readonly imports: ReadonlySet<string>;
+  readonly units: Unit[];
+  readonly blocks: TypeBlock[];
+}
+
+export type TypeRole =
+  /** A subclass of `XCTestCase`. */
+  | "suite"
+  /** `XCTestCase` itself, which has only extensions here. */
+  | "test-case"
+  | "other";
+
+/** A type with all its extensions, whether or not the module declares it. */
+export interface NamedType {
+  /** As `Outer.Inner`. */
+  readonly path: string;
+  readonly name: string;
+  readonly module: Module;
+  readonly outer: NamedType | undefined;
+  readonly blocks: TypeBlock[];
+  readonly members: Multimap<string, Unit>;
+  role: TypeRole;
+  superclass: NamedType | undefined;
+  readonly subclasses: NamedType[];
+  /** Superclass and protocols, as far as the index holds them. */
+  readonly parents: NamedType[];
+  /** What runs once the type is used, though no test names it: set-up, overrides, witnesses. */
+  readonly implicit: Unit[];
+  /** Where a name outside its own blocks stands for it. */
+  readonly mentions: Reference[];
+}
+
+/** A type's declaration, or one of its extensions. */
+export interface TypeBlock {
+  readonly type: NamedType;
+  readonly view: TypeView;
+  readonly body: Block;
+  readonly isExtension: boolean;
+  readonly header: Unit;
+  /** Its functions and properties, and the headers of the types nested in it. */
+  readonly members: Unit[];
+}
+
+export type UnitRole =
+  | "test"
+  /** A function that is already marked `@Test`. */
+  | "swift-test"
+  | "set-up"
+  | "tear-down"
+  /** An `allTests` list, or a function that gathers such lists. */
+  | "manifest"
+  /** The part of a type or an extension before its `{`. */
+  | "header"
+  | "member";
+
+/** One declaration: the grain at which code moves or stays. */
+export interface Unit {
+  readonly name: string;
+  readonly statement: Statement;
+  /** The tokens that are its own: all of the statement but a type's members. */
+  readonly span: Span;
+  readonly head: Head;
+  readonly function: FunctionView | undefined;
+  readonly variable: VariableView | undefined;
+  readonly file: ModuleFile;
+  /** The block that it is a member of. */
+  readonly block: TypeBlock | undefined;
+  /** For a header, the block that it heads. */
+  heads: TypeBlock | undefined;
+  readonly isStatic: boolean;
+  readonly isPrivate: boolean;
+  role: UnitRole;
+  readonly locals: Locals | undefined;
+  /** Each name in it that stands for other units. */
+  readonly references: Reference[];
+  /** Each name in it that stands for something in XCTest. */
+  readonly symbols: Token[];
+  /** Each other name without a receiver that is not a local: the libraries' and the system's. */
+  readonly foreign: Token[];
+  /** The groups of units that run when it does, without being named. */
+  readonly implied: (readonly Unit[])[];
+}
+
+export interface Reference {
+  readonly from: Unit;
+  readonly token: Token;
+  readonly call: Call | undefined;
+  /** Every unit that it may stand for. Equal lookups share one list. */
+  readonly targets: readonly Unit[];
+  /** Matched by name alone, on a receiver of unknown type. */
+  readonly isLoose: boolean;
+  /** It may be XCTest's function of the same name, and only the compiler can tell. */
+  readonly mayBeXCTest: boolean;
+}
+
+export function ownerOf(unit: Unit): NamedType | undefined {
+  return unit.block?.type;
+}
+
+/** The suite or `XCTestCase` extension that this is a direct member or the header of. */
+export function hostOf(unit: Unit): NamedType | undefined {
+  const type = unit.heads?.type.role === "other" ? ownerOf(unit) : (unit.heads?.type ?? ownerOf(unit));
+  return type?.role === "other" ? undefined : type;
+}
+
+export function declarationOf(type: NamedType): TypeBlock | undefined {
+  return type.blocks.find(({ isExtension }) => !isExtension);
+}
+
+export function membersOf(type: NamedType): Unit[] {
+  return type.blocks.flatMap(({ members }) => members);
+}
+
+/** The type, then its superclasses. */
+export function lineageOf(type: NamedType): NamedType[] {
+  const lineage = [type];
+  for (let parent = type.superclass; parent && !lineage.includes(parent); parent = parent.superclass)
+    lineage.push(parent);
+  return lineage;
+}
+
+export function rootOf(type: NamedType): NamedType {
+  return lineageOf(type).at(-1) ?? type;
+}
+
+/** The type, then its subclasses at any depth. */
+export function familyOf(type: NamedType): NamedType[] {
+  const family = new Set([type]);
+  for (const member of family) for (const subclass of member.subclasses) family.add(subclass);
+  return [...family];
+}
+
+export function isStored(unit: Unit): boolean {
+  return !!unit.variable && !unit.variable.isComputed;
+}
+
+/** How a report names a unit: `CartTests.makeCart()`. */
+export function describe(unit: Unit): string {
+  if (unit.heads) return unit.heads.type.path;
+  const name = unit.function ? `${unit.name}()` : unit.name;
+  return unit.block && unit.role !== "test" ? `${unit.block.type.path}.${name}` : name;
+}

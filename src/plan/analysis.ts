@@ -1,0 +1,55 @@
+/** What is true of the code whichever tests move. Rules read it, and never resolve a name themselves. */
+import { factsIn, type Graph, type Trace } from "../model/graph.js";
+import type { Index } from "../model/index.js";
+import type { Unit } from "../model/units.js";
+import type { RewriteOptions } from "../options.js";
+import type { Token } from "../syntax/tree.js";
+import type { Workspace } from "../workspace.js";
+import { Effects } from "./effects.js";
+import { registeringUnits } from "./expectations.js";
+import { ForeignHelpers } from "./foreign-helpers.js";
+import { MainActorNeeds } from "./main-actor.js";
+import { SourceLocations } from "./source-locations.js";
+import { servesBoth, testingCheckIn } from "./testing-use.js";
+
+export interface Analysis {
+  readonly index: Index;
+  readonly graph: Graph;
+  readonly workspace: Workspace;
+  readonly options: RewriteOptions;
+  /** The units that use XCTest, or reach one that does. Any other serves both libraries as it is. */
+  readonly bound: ReadonlySet<Unit>;
+  /** The units that reach a check of Swift Testing's, with the nearest. */
+  readonly testingChecks: ReadonlyMap<Unit, Trace<Token>>;
+  readonly effects: Effects;
+  readonly locations: SourceLocations;
+  readonly mainActor: MainActorNeeds;
+  readonly foreign: ForeignHelpers;
+  /** The units whose expectations are registered while the test runs. */
+  readonly registering: ReadonlySet<Unit>;
+}
+
+export function analyse(index: Index, workspace: Workspace, options: RewriteOptions): Analysis {
+  const { graph } = index;
+  const foreign = new ForeignHelpers(workspace, options);
+  const usesXCTest = (unit: Unit): boolean =>
+    unit.symbols.some((token) => !foreign.isSafe(token, unit.file)) && !servesBoth(unit);
+  const bound = graph.reaching(graph.units.filter(usesXCTest), (unit) => !servesBoth(unit));
+  const effects = new Effects(graph);
+  return {
+    index,
+    graph,
+    workspace,
+    options,
+    bound,
+    testingChecks: graph.spread(
+      factsIn(graph.units, (unit) => (servesBoth(unit) ? undefined : testingCheckIn(unit))),
+      (unit) => !servesBoth(unit),
+    ),
+    effects,
+    foreign,
+    locations: new SourceLocations(bound),
+    mainActor: new MainActorNeeds(graph, effects, options),
+    registering: registeringUnits(graph),
+  };
+}

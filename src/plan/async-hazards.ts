@@ -1,0 +1,56 @@
+/** Calls that stop compiling, warn, or change their meaning once their function is `async`. */
+import { typeOf } from "../model/inference.js";
+import type { Unit } from "../model/units.js";
+import { callAt, receiverOf } from "../syntax/calls.js";
+import { contains, findToken, isMemberName, words } from "../syntax/tokens.js";
+import type { Range, Token } from "../syntax/tree.js";
+import { isInOwnBody } from "./effects.js";
+import { blocker, type Blocker } from "./reasons.js";
+
+const THREAD_MEMBERS = words("sleep current isMainThread exit");
+const BLOCKING_METHODS = words("wait lock unlock");
+const BLOCKING_FUNCTIONS = words(`
+  pthread_mutex_lock pthread_mutex_unlock pthread_cond_wait os_unfair_lock_lock os_unfair_lock_unlock
+  CFRunLoopGetCurrent objc_sync_enter objc_sync_exit`);
+const BLOCKING_TYPES = /^(?:Dispatch(?:Semaphore|Group|WorkItem)|NS\w*(?:Lock|Condition))[?!]?$/;
+
+function hazardAt(token: Token, unit: Unit): string | undefined {
+  const { known } = unit.file.module;
+  const blocks = "which is not allowed in an async function";
+  if (token.previous.previous.text === "Thread" && THREAD_MEMBERS.has(token.text))
+    return `uses Thread.${token.text}, ${blocks}`;
+  if (token.text === "enumerator" && token.statement?.kind === "for")
+    return `loops over an NSEnumerator, ${blocks}`;
+  const call = token.next.kind === "open" ? callAt(token) : undefined;
+  if (!call || unit.symbols.includes(token) || unit.locals?.bindingOf(token)) return undefined;
+  if (BLOCKING_FUNCTIONS.has(token.text)) return `calls ${token.text}, ${blocks}`;
+  const callees = known.callees(call);
+  if (callees.some(({ isSyncOnly }) => isSyncOnly)) return `calls ${token.text}, ${blocks}`;
+  const receiver = BLOCKING_METHODS.has(token.text) ? receiverOf(token) : undefined;
+  if (receiver && receiver.first.text !== "XCTWaiter") {
+    const type = typeOf(receiver, { known, locals: unit.locals });
+    if (callees.length === 0 || BLOCKING_TYPES.test(type ?? "")) return `calls ${token.text}, ${blocks}`;
+  }
+  const reachable = callees.filter(({ owner }) =>
+    isMemberName(token) || /^[A-Z]/.test(token.text) ? owner : true,
+  );
+  const hasBoth = reachable.some(
+    (one) => one.isAsync && reachable.some((other) => !other.isAsync && other.owner === one.owner),
+  );
+  // A synchronous closure still fits the async overload, so that one wins wherever it can be called.
+  return hasBoth ? `calls ${token.text}, whose async overload an async function would pick` : undefined;
+}
+
+/** `synchronous` is the code that will stand in a synchronous closure. */
+export function asyncHazardIn(unit: Unit, synchronous: readonly Range[] = []): Blocker | undefined {
+  const at = findToken(
+    unit.span,
+    (token) =>
+      token.kind === "word" &&
+      token !== unit.function?.name &&
+      !!hazardAt(token, unit) &&
+      isInOwnBody(token, unit) &&
+      !synchronous.some((range) => contains(range, token)),
+  );
+  return at && blocker("blocking-call", hazardAt(at, unit) ?? "", at);
+}

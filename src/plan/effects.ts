@@ -1,0 +1,203 @@
+/** Which functions become `async` or `throws`, and where an error is sure to end the test. */
+import type { Graph } from "../model/graph.js";
+import {
+  declarationOf,
+  familyOf,
+  lineageOf,
+  ownerOf,
+  rootOf,
+  type NamedType,
+  type Unit,
+} from "../model/units.js";
+import { operandCount } from "../model/xctest.js";
+import { signatureOf } from "../syntax/calls.js";
+import { modifier } from "../syntax/declarations.js";
+import { expressionStart, isAwait, isPlainTry } from "../syntax/expressions.js";
+import { blocksAround, bodyOf, callableAround, isUnderCatch } from "../syntax/scopes.js";
+import { findToken } from "../syntax/tokens.js";
+import type { Block, Token } from "../syntax/tree.js";
+import { expectationsOf } from "./expectations.js";
+
+/** Whether `token` runs in the function itself, not in a closure, a local function or a `defer`. */
+export function isInOwnBody(token: Token, unit: Unit): boolean {
+  if (!unit.function || callableAround(token) !== bodyOf(unit.statement)) return false;
+  return !blocksAround(token, unit.statement).some(({ owner }) => owner?.kind === "defer");
+}
+
+export function isAsyncClosure(block: Block): boolean {
+  if (!block.isClosure)
+    return (
+      block.owner?.kind === "function" &&
+      !!findToken({ ...block.owner, last: block.first }, ({ text }) => text === "async")
+    );
+  const caller =
+    block.first.previous.text === ")" ? block.first.previous.partner.previous : block.first.previous;
+  if (caller.text === "Task" || caller.text === "detached") return true;
+  const end = signatureOf(block).in;
+  return !!findToken(
+    block,
+    (token) =>
+      (isAwait(token) && callableAround(token) === block) ||
+      (token.text === "async" && !!end && token.start < end.start),
+  );
+}
+
+/** The same member in a superclass or a subclass. */
+export function overridesOf(unit: Unit): Unit[] {
+  const owner = ownerOf(unit);
+  if (!owner || (!owner.superclass && owner.subclasses.length === 0)) return [];
+  const related = [...lineageOf(owner).slice(1), ...familyOf(owner).slice(1)];
+  return related
+    .flatMap((type) => type.members.get(unit.name))
+    .filter(
+      (other) =>
+        other.isStatic === unit.isStatic &&
+        other.function?.parameters.length === unit.function?.parameters.length,
+    );
+}
+
+function isRequirement(unit: Unit): boolean {
+  const protocols = unit.file.module.known.functions(unit.name).flatMap(({ owner }) => owner ?? []);
+  return [unit.file.module, ...unit.file.module.supports].some(({ types }) =>
+    protocols.some((name) => {
+      const type = types.get(name);
+      return (
+        !!type &&
+        declarationOf(type)?.view.keyword.text === "protocol" &&
+        type.members.get(unit.name).some(({ block }) => !block?.isExtension)
+      );
+    }),
+  );
+}
+
+/** Whether other declarations depend on this function's signature staying as it is. */
+export function hasFixedSignature(unit: Unit): boolean {
+  if (unit.head.keyword.text !== "func" || unit.function?.name.kind !== "word") return true;
+  const owner = ownerOf(unit);
+  if (!owner) return false;
+  if (unit.role === "set-up" || unit.role === "tear-down") return unit.isStatic || !isFlat(owner);
+  return (
+    !!modifier(unit.head, "override") ||
+    owner.implicit.includes(unit) ||
+    overridesOf(unit).length > 0 ||
+    isRequirement(unit)
+  );
+}
+
+/** A suite with neither a base class of the project's nor subclasses. */
+export function isFlat(suite: NamedType): boolean {
+  return rootOf(suite) === suite && suite.subclasses.length === 0;
+}
+
+/** The `continueAfterFailure` of `continueAfterFailure = false`. */
+export function haltingSwitch(unit: Unit): Token | undefined {
+  return unit.symbols.find(
+    ({ text, next }) => text === "continueAfterFailure" && next.text === "=" && next.next.text === "false",
+  );
+}
+
+export class Effects {
+  /** Synchronous functions that wait, or call one that does. */
+  readonly becomesAsync = new Set<Unit>();
+  private readonly endsTest = new Map<Unit, boolean>();
+  private readonly halting = new Map<Unit, boolean>();
+  private readonly haltingSuites = new Map<NamedType, boolean>();
+
+  constructor(private readonly graph: Graph) {
+    const canBecome = (unit: Unit): boolean => !unit.function?.async && !hasFixedSignature(unit);
+    for (const unit of graph.units) {
+      if (expectationsOf(unit).waits.some(({ call }) => isInOwnBody(call.name, unit)) && canBecome(unit))
+        this.becomesAsync.add(unit);
+    }
+    for (const unit of this.becomesAsync) {
+      for (const { from, token, call } of graph.referencesTo(unit)) {
+        if (call && isInOwnBody(token, from) && canBecome(from)) this.becomesAsync.add(from);
+      }
+    }
+  }
+
+  isAsync(unit: Unit): boolean {
+    return !!unit.function?.async || this.becomesAsync.has(unit);
+  }
+
+  canAwaitAt(token: Token, unit: Unit): boolean {
+    if (isInOwnBody(token, unit)) return this.isAsync(unit);
+    const callable = callableAround(token);
+    const isDeferred = blocksAround(token).some(
+      (block) => block.owner?.kind === "defer" && block.start > (callable?.start ?? 0),
+    );
+    return !!callable && callable.owner !== unit.statement && !isDeferred && isAsyncClosure(callable);
+  }
+
+  /** Whether an error thrown at `token` fails the test, once its function is marked `throws`. */
+  errorEndsTestAt(token: Token, unit: Unit): boolean {
+    return isInOwnBody(token, unit) && !isUnderCatch(token) && this.errorsEndTest(unit);
+  }
+
+  /** Whether a failure at `token` must stop the test, as under `continueAfterFailure = false`. */
+  haltsAt(token: Token, unit: Unit): boolean {
+    return (
+      ((haltingSwitch(unit)?.start ?? Infinity) < token.start || this.halts(unit)) &&
+      this.errorEndsTestAt(token, unit)
+    );
+  }
+
+  /** A helper that gains `throws`, because it asserts and all its callers halt. */
+  becomesThrowing(unit: Unit): boolean {
+    return unit.role === "member" && !unit.function?.throws && this.halts(unit);
+  }
+
+  private halts(unit: Unit): boolean {
+    const owner = ownerOf(unit);
+    if (owner && (unit.role === "test" || unit.role === "set-up")) return this.suiteHalts(owner);
+    let answer = this.halting.get(unit);
+    if (answer !== undefined) return answer;
+    this.halting.set(unit, false);
+    const callers = this.graph.referencesTo(unit);
+    answer =
+      unit.role === "member" &&
+      callers.length > 0 &&
+      unit.symbols.some((token) => operandCount(token.text) !== undefined && isInOwnBody(token, unit)) &&
+      unit.function?.throws?.text !== "rethrows" &&
+      callers.every(
+        ({ from, token, call, targets }) =>
+          call && targets.length === 1 && token.group?.text === "{" && this.haltsAt(token, from),
+      ) &&
+      !hasFixedSignature(unit);
+    this.halting.set(unit, answer);
+    return answer;
+  }
+
+  private suiteHalts(suite: NamedType): boolean {
+    const answer =
+      this.haltingSuites.get(suite) ??
+      lineageOf(suite).some(({ implicit }) =>
+        implicit.some((unit) => unit.role === "set-up" && haltingSwitch(unit)),
+      );
+    this.haltingSuites.set(suite, answer);
+    return answer;
+  }
+
+  private errorsEndTest(unit: Unit): boolean {
+    let answer = this.endsTest.get(unit);
+    if (answer !== undefined) return answer;
+    this.endsTest.set(unit, false);
+    const callers = this.graph.referencesTo(unit);
+    const throws = unit.function?.throws?.text === "throws" && unit.function.throws.next.text !== "(";
+    if (unit.role === "test" || (unit.role === "set-up" && !unit.isStatic)) {
+      answer = callers.length === 0 && (throws || (!unit.function?.throws && !hasFixedSignature(unit)));
+    } else {
+      const passesOn = (token: Token, from: Unit): boolean =>
+        isPlainTry(expressionStart(token)) && token.group?.text === "{" && this.errorEndsTestAt(token, from);
+      answer =
+        this.halts(unit) ||
+        (throws &&
+          unit.role === "member" &&
+          callers.length > 0 &&
+          !hasFixedSignature(unit) &&
+          callers.every(({ from, token }) => passesOn(token, from)));
+    }
+    this.endsTest.set(unit, answer);
+    return answer;
+  }
+}

@@ -1,0 +1,160 @@
+/** Reads which expectations a function makes and which of its waits is for which. */
+import type { Graph } from "../model/graph.js";
+import { isOnSelf } from "../model/resolve.js";
+import type { Unit } from "../model/units.js";
+import { callAt, chainStart, labelled, type Call } from "../syntax/calls.js";
+import { initialValue, variableAt } from "../syntax/declarations.js";
+import { blockAround, blocksAround, callableAround } from "../syntax/scopes.js";
+import { contains, findToken, isMemberName } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+
+export interface Creation {
+  readonly call: Call;
+  /** Made by the test case, so that `waitForExpectations` waits for it and XCTest insists on a wait. */
+  readonly isTracked: boolean;
+  /** The local that it is the whole value of. */
+  readonly local: Token | undefined;
+  /** The wait in the same function that is for it. */
+  wait: Wait | undefined;
+}
+
+export interface Wait {
+  readonly call: Call;
+  /** `all` is `waitForExpectations`. A `waiter` returns its result and fails nothing. */
+  readonly kind: "listed" | "all" | "waiter";
+  readonly isAwaited: boolean;
+  readonly creations: Creation[];
+}
+
+export interface Expectations {
+  readonly creations: readonly Creation[];
+  readonly waits: readonly Wait[];
+}
+
+const NONE: Expectations = { creations: [], waits: [] };
+const readings = new WeakMap<Unit, Expectations>();
+
+function isOwnCall(token: Token): boolean {
+  return !isMemberName(token) || isOnSelf(token);
+}
+
+function creationAt(token: Token, unit: Unit): Creation | undefined {
+  const isTracked = token.text === "expectation" && isOwnCall(token);
+  if (!isTracked && token.text !== "XCTestExpectation" && token.text !== "XCTNSNotificationExpectation")
+    return undefined;
+  const call = callAt(token);
+  const { statement } = token;
+  if (!call || !statement) return undefined;
+  const value =
+    statement.kind === "variable" && statement !== unit.statement ? initialValue(statement) : undefined;
+  const isWhole = value?.first === chainStart(token) && value.last === call.last;
+  return { call, isTracked, local: isWhole ? variableAt(statement.first).name : undefined, wait: undefined };
+}
+
+/** The method that `XCTWaiter.` or `XCTWaiter().` goes on to call. */
+function waiterMethod(waiter: Token): Token | undefined {
+  const dot =
+    waiter.next.text === "(" && waiter.next.next.text === ")" ? waiter.next.partner.next : waiter.next;
+  return dot.text === "." && ["wait", "fulfillment"].includes(dot.next.text) ? dot.next : undefined;
+}
+
+function waitAt(token: Token): Wait | undefined {
+  const isPlain = ["wait", "waitForExpectations", "fulfillment"].includes(token.text) && isOwnCall(token);
+  const name = token.text === "XCTWaiter" ? waiterMethod(token) : isPlain ? token : undefined;
+  const call = name && callAt(name);
+  if (!call) return undefined;
+  const kind =
+    token.text === "XCTWaiter" ? "waiter" : token.text === "waitForExpectations" ? "all" : "listed";
+  return {
+    call,
+    kind,
+    isAwaited: call.name.text === "fulfillment" || chainStart(token).previous.text === "await",
+    creations: [],
+  };
+}
+
+/** Whether every path from `from` to the end of its block passes `to`, unless it jumps. */
+export function surelyFollows(from: Token, to: Token): boolean {
+  const block = blockAround(from);
+  if (!block || from.start > to.start || !contains(block, to)) return false;
+  return blocksAround(to).every((inner) => contains(inner, block) || inner.first.previous.text === "do");
+}
+
+function isFor({ call, kind }: Wait, { call: made, isTracked, local }: Creation, unit: Unit): boolean {
+  if (kind === "all")
+    return (
+      isTracked &&
+      !!local &&
+      surelyFollows(made.name, call.name) &&
+      callableAround(made.name) === callableAround(call.name)
+    );
+  const list = (labelled(call, "for") ?? labelled(call, "of"))?.value;
+  return (
+    !!list &&
+    (contains(list, made) ||
+      (!!local && !!findToken(list, (token) => unit.locals?.bindingOf(token)?.token === local)))
+  );
+}
+
+export function expectationsOf(unit: Unit): Expectations {
+  if (unit.symbols.length === 0) return NONE;
+  let reading = readings.get(unit);
+  if (reading) return reading;
+  const creations = unit.symbols.flatMap((token) => creationAt(token, unit) ?? []);
+  const waits = unit.symbols.flatMap((token) => waitAt(token) ?? []);
+  for (const creation of creations) {
+    creation.wait = waits.find((wait) => isFor(wait, creation, unit));
+    creation.wait?.creations.push(creation);
+  }
+  readings.set(unit, (reading = { creations, waits }));
+  return reading;
+}
+
+export function makesTracked(unit: Unit): boolean {
+  return expectationsOf(unit).creations.some(({ isTracked }) => isTracked);
+}
+
+function waitsForAll(unit: Unit): boolean {
+  return expectationsOf(unit).waits.some(({ kind }) => kind === "all");
+}
+
+/** Whether the text alone says which expectations each `waitForExpectations` is for. */
+function isSelfContained(unit: Unit, waiters: ReadonlySet<Unit>): boolean {
+  const { creations, waits } = expectationsOf(unit);
+  const isInterrupted = ({ call, wait }: Creation): boolean =>
+    !wait ||
+    waits.some(
+      (other) =>
+        other.kind === "all" &&
+        other !== wait &&
+        other.call.start > call.start &&
+        other.call.start < wait.call.start,
+    ) ||
+    unit.references.some(
+      ({ token, targets }) =>
+        token.start > call.start &&
+        token.start < wait.call.start &&
+        targets.some((target) => waiters.has(target)),
+    );
+  return (
+    !creations.some((creation) => creation.isTracked && isInterrupted(creation)) &&
+    waits.every((wait) => wait.kind !== "all" || wait.creations.length > 0)
+  );
+}
+
+/** The units whose expectations must be registered while the test runs, for `waitForExpectations` to find. */
+export function registeringUnits(graph: Graph): Set<Unit> {
+  const involved = graph.units.filter((unit) => makesTracked(unit) || waitsForAll(unit));
+  const waiters = graph.reaching(involved.filter(waitsForAll));
+  let registering = new Set<Unit>();
+  for (let open = involved.filter((unit) => !isSelfContained(unit, waiters)); ;) {
+    const tests = [...graph.reaching(open)].filter((unit) => unit.role === "test" && waiters.has(unit));
+    const reached = graph.reach(tests);
+    const next = new Set(
+      involved.filter((unit) => reached.has(unit) || (waitsForAll(unit) && open.includes(unit))),
+    );
+    if (next.size === registering.size) return next;
+    registering = next;
+    open = [...new Set([...open, ...next])];
+  }
+}

@@ -1,0 +1,165 @@
+/** Finds assertions from modules whose source is out of reach, which may report to XCTest alone. */
+import { KNOWN_LIBRARIES, type KnownLibrary } from "../model/libraries.js";
+import type { ModuleFile, Unit } from "../model/units.js";
+import { isXCTestName, operandCount } from "../model/xctest.js";
+import type { RewriteOptions } from "../options.js";
+import { callAt, labelled } from "../syntax/calls.js";
+import { findToken, isLabel, isMemberName, words } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+import type { Workspace } from "../workspace.js";
+import { blocker, type Blocker } from "./reasons.js";
+
+const SYSTEM_MODULES = words(`
+  XCTest Testing Swift Foundation FoundationNetworking FoundationXML FoundationEssentials Dispatch Darwin Glibc Musl
+  Android WASILibc WinSDK ucrt CRT ObjectiveC UIKit AppKit Cocoa WatchKit SwiftUI Combine Observation CoreData
+  CoreGraphics CoreLocation CoreImage QuartzCore WebKit AVFoundation MapKit Network Security CryptoKit os OSLog
+  Synchronization RegexBuilder System`);
+const ASSERTION_NAME = /^(?:[aA]ssert|expect|verify|require|check|ensure|fail|should)(?:[A-Z_]|$)/;
+const STANDARD_CHECKS = words(
+  "assert assertionFailure assertIsolated checkCancellation checkResourceIsReachable",
+);
+const TEST_MODULE_NAME = /Test|XCT|Assert|Mock|Spec$/;
+
+export function matchesSymbol(symbols: readonly string[] | undefined, name: string): boolean {
+  return !!symbols?.some((symbol) =>
+    symbol.endsWith("*") ? name.startsWith(symbol.slice(0, -1)) : symbol === name,
+  );
+}
+
+/** The rows for what a file imports, itself or through a support module. */
+export function librariesOf(file: ModuleFile): KnownLibrary[] {
+  const { supports } = file.module;
+  return KNOWN_LIBRARIES.filter(({ modules }) =>
+    modules.some(
+      (name) => file.imports.has(name) || supports.some(({ known }) => known.own.imports.has(name)),
+    ),
+  );
+}
+
+function isOlder(version: string, than: string): boolean {
+  return version.localeCompare(than, "en", { numeric: true }) < 0;
+}
+
+export class ForeignHelpers {
+  private readonly files = new Map<ModuleFile, { rows: KnownLibrary[]; unseen: string[] }>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly options: RewriteOptions,
+  ) {}
+
+  /** Whether this name, XCTest-like or not, is known to report to Swift Testing. */
+  isSafe(token: Token, file: ModuleFile): boolean {
+    if (this.options.safeHelpers.includes(token.text)) return true;
+    if (operandCount(token.text) !== undefined) return false;
+    const row = this.factsOf(file).rows.find(({ symbols }) => matchesSymbol(symbols, token.text));
+    return !!row && !this.whyXCTestOnly(row);
+  }
+
+  /** The first use in `unit` of a helper that is known to be for XCTest alone. */
+  knownBlockerIn(unit: Unit): Blocker | undefined {
+    const { rows } = this.factsOf(unit.file);
+    const { xctestOnlyHelpers, safeHelpers } = this.options;
+    const unsafe = rows.filter((row) => this.whyXCTestOnly(row));
+    if (unsafe.length + xctestOnlyHelpers.length === 0) return undefined;
+    const own = new Set(unit.references.map(({ token, isLoose }) => (isLoose ? undefined : token)));
+    const rowOf = (token: Token): KnownLibrary | undefined =>
+      unsafe.find(({ symbols }) => matchesSymbol(symbols, token.text));
+    const at = findToken(unit.span, (token) => {
+      if (
+        token.kind !== "word" ||
+        !(xctestOnlyHelpers.includes(token.text) || rowOf(token)) ||
+        safeHelpers.includes(token.text)
+      )
+        return false;
+      const isUse = /^[A-Z]/.test(token.text) || !!callAt(token);
+      return (
+        isUse &&
+        !own.has(token) &&
+        !isLabel(token) &&
+        !unit.locals?.bindingOf(token) &&
+        token !== unit.function?.name
+      );
+    });
+    const row = at && rowOf(at);
+    return (
+      at &&
+      blocker(
+        "xctest-only-helper",
+        `uses ${at.text}, which ${(row && this.whyXCTestOnly(row)) ?? "reports only to XCTest"}`,
+        at,
+        row?.advice,
+      )
+    );
+  }
+
+  /** The first call in `unit` that looks like an assertion from a module that we know nothing of. */
+  suspectIn(unit: Unit): Blocker | undefined {
+    const { unseen } = this.factsOf(unit.file);
+    if (unseen.length === 0) return undefined;
+    const testModule = unseen.find(
+      (name) => TEST_MODULE_NAME.test(name) || this.options.xctestOnlyHelpers.includes(name),
+    );
+    const isRuledOut = !!testModule && this.options.xctestOnlyHelpers.includes(testModule);
+    const foreign = new Set(unit.foreign);
+    const at = findToken(unit.span, (token) => {
+      if (token.kind !== "word" || !(foreign.has(token) || isMemberName(token))) return false;
+      const call = callAt(token);
+      if (
+        !call ||
+        STANDARD_CHECKS.has(token.text) ||
+        unit.file.module.known.declares(token.text) ||
+        this.isSafe(token, unit.file)
+      )
+        return false;
+      if (unit.symbols.includes(token) || isXCTestName(token.text)) return false;
+      if (labelled(call, "file") && labelled(call, "line"))
+        return !/^(?:fatalError|precondition)/.test(token.text);
+      if (isMemberName(token))
+        return testModule ? ASSERTION_NAME.test(token.text) : /^(?:assert|expect)[A-Z]/.test(token.text);
+      return (
+        ASSERTION_NAME.test(token.text) ||
+        (!!testModule &&
+          (isRuledOut ? /^[a-z]|Mock|Spy|Stub/ : /^[a-z]+[A-Z]|^Mock|Mock$|Spy$/).test(token.text) &&
+          !/^(?:with|type$|print$|m(?:in|ax)$|zip$|abs$|stride$|fatalError|precondition)/.test(token.text))
+      );
+    });
+    return (
+      at &&
+      blocker(
+        "xctest-only-helper",
+        `calls ${at.text}, which may come from ${testModule ?? unseen.join(" or ")} and report only to XCTest`,
+        at,
+      )
+    );
+  }
+
+  private whyXCTestOnly({ bothSince, packageIdentity, modules, symbols }: KnownLibrary): string | undefined {
+    if (symbols.length === 0 || modules.some((name) => this.options.safeHelpers.includes(name)))
+      return undefined;
+    if (!bothSince) return "reports only to XCTest";
+    const version = this.workspace.packageVersions[packageIdentity];
+    return version && isOlder(version, bothSince)
+      ? `reports only to XCTest before ${packageIdentity} ${bothSince} (this project has ${version})`
+      : undefined;
+  }
+
+  private factsOf(file: ModuleFile): { rows: KnownLibrary[]; unseen: string[] } {
+    let facts = this.files.get(file);
+    if (facts) return facts;
+    const rows = librariesOf(file);
+    const seen = new Set([
+      ...file.module.known.libraries.map(({ module }) => module),
+      ...rows.flatMap(({ modules }) => modules),
+      ...this.options.safeHelpers,
+    ]);
+    // Extensions leak between files, so a helper may come from what any file of the module imports.
+    const imports = new Set([
+      ...file.imports,
+      ...[...file.module.known.own.imports].filter((name) => /TestSupport|TestHelper|TestUtil/.test(name)),
+    ]);
+    facts = { rows, unseen: [...imports].filter((name) => !seen.has(name) && !SYSTEM_MODULES.has(name)) };
+    this.files.set(file, facts);
+    return facts;
+  }
+}

@@ -1,0 +1,86 @@
+/** What keeps a unit in XCTest whatever the rules can rewrite. */
+import { ownerOf, type Unit } from "../model/units.js";
+import { callAt, chainStart } from "../syntax/calls.js";
+import { commentsAbove, commentsIn, nextLineStart, textOf } from "../syntax/lines.js";
+import { findToken, words } from "../syntax/tokens.js";
+import type { Range, SourceFile, Token } from "../syntax/tree.js";
+import type { Analysis } from "./analysis.js";
+import { blocker, type Blocker } from "./reasons.js";
+
+const KEEP_COMMENT = /^\/[/*]+\s*xctest-migrate:keep\b[\s:–—-]*(.*?)\s*(?:\*\/)?$/s;
+const PERFORMANCE =
+  /^(?:measure|measureMetrics|st(?:art|op)Measuring|default\w*(?:Metrics|MeasureOptions)|XCT\w*(?:Metric|MeasureOptions))$/;
+const POLLING =
+  /^(?:keyValueObservingExpectation|XCT(?:KVO|NSPredicate|KeyPath|DarwinNotification)Expectation)$/;
+const RUN_LOOP_CALLS = words("CFRunLoopRun CFRunLoopRunInMode dispatchMain");
+
+function keepReason(file: SourceFile, comments: readonly Range[]): string | undefined {
+  return comments
+    .map((comment) => KEEP_COMMENT.exec(textOf(file, comment))?.[1])
+    .find((reason) => reason !== undefined);
+}
+
+/** A keep comment above the declaration, among its attributes, on its first line, or at the top of its file. */
+export function keepCommentOn(unit: Unit): Blocker | undefined {
+  const { source } = unit.file;
+  const { keyword } = unit.head;
+  const first = source.root.statements[0];
+  const top = first?.kind === "import" ? first : (commentsAbove(source, first?.start ?? 0)[0] ?? first);
+  const lineEnd = Math.min(nextLineStart(source.text, keyword.start), unit.statement.last.next.start);
+  const own = [
+    ...commentsAbove(source, unit.span.start),
+    ...commentsIn(source, { start: unit.span.start, end: lineEnd }),
+  ];
+  const reason =
+    keepReason(source, own) ??
+    (unit.role === "test"
+      ? keepReason(source, commentsIn(source, { start: 0, end: top?.start ?? 0 }))
+      : undefined);
+  return reason === undefined
+    ? undefined
+    : blocker("keep-comment", `is marked to be kept${reason && `: ${reason}`}`, keyword);
+}
+
+function spinsRunLoop(token: Token): boolean {
+  if (RUN_LOOP_CALLS.has(token.text)) return true;
+  if (token.text !== "run" || token.next.text !== "(" || token.previous.text !== ".") return false;
+  return (
+    /RunLoop$|^runLoop$/.test(chainStart(token).text) || ["until", "mode"].includes(token.next.next.text)
+  );
+}
+
+function checksMainThread({ text, previous, next }: Token): boolean {
+  if (text === "isMainThread" || text === "pthread_main_np") return true;
+  return text === "main" && previous.previous.text === "Thread" && next.text !== "(";
+}
+
+export function threadHazardIn(unit: Unit, { workspace }: Analysis): Blocker | undefined {
+  // On Apple's platforms the main actor is the main thread, and the check is evidence for `@MainActor`.
+  const isAppleOnly =
+    workspace.kind === "xcode" || ["UIKit", "AppKit", "SwiftUI"].some((name) => unit.file.imports.has(name));
+  const at = findToken(
+    unit.span,
+    (token) => token.kind === "word" && (spinsRunLoop(token) || (!isAppleOnly && checksMainThread(token))),
+  );
+  if (!at) return undefined;
+  return spinsRunLoop(at)
+    ? blocker("run-loop", "spins a run loop", at)
+    : blocker("main-thread", "checks for the main thread", at);
+}
+
+/** Why a symbol that no rule claimed keeps its unit. */
+export function unclaimedBlocker(token: Token, unit: Unit): Blocker {
+  const call = callAt(token);
+  const verb = call ? "calls" : "uses";
+  if (PERFORMANCE.test(token.text)) return blocker("performance", `${verb} ${token.text}`, token);
+  if (token.text.startsWith("XCUI") || token.text.includes("UIInterruption"))
+    return blocker("ui-test", `uses ${token.text}`, token);
+  if (
+    POLLING.test(token.text) ||
+    (token.text === "expectation" && ["for", "that"].includes(call?.args[0]?.label ?? ""))
+  ) {
+    return blocker("polling-expectation", "waits on a predicate or on KVO", token);
+  }
+  const whose = ownerOf(unit) && !token.text.startsWith("XC") ? "XCTestCase's " : "";
+  return blocker("unknown-api", `${verb} ${whose}${token.text}`, token);
+}

@@ -1,0 +1,110 @@
+/** Evidence that a test leans on XCTest running it on the main thread. */
+import { namesMainQueue } from "../model/digest.js";
+import { factsIn, type Graph, type Trace } from "../model/graph.js";
+import type { Known } from "../model/known.js";
+import { lineageOf, ownerOf, type Unit } from "../model/units.js";
+import type { RewriteOptions } from "../options.js";
+import { attribute } from "../syntax/declarations.js";
+import { findToken, words } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+import type { Effects } from "./effects.js";
+
+const UI_TYPE =
+  /^(?:(?:UI|NS|WK|MK|SK|SCN)\w*(?:View|Controller|Window|Button|Label|Cell|Bar|Field|Control|Switch|Slider|Recognizer|Application|Screen|Device|Storyboard|Nib|Responder|ButtonItem|NavigationItem|LayoutConstraint)|WK(?:WebViewConfiguration|WebsiteDataStore|UserScript|ProcessPool)|CA(?:Transaction|DisplayLink))$/;
+const NOT_UI = words("NSFetchedResultsController");
+const MAIN_ONLY_MEMBERS = words("viewContext mainContext assumeIsolated isMainThread");
+
+function isMainActorType(name: string, known: Known): boolean {
+  if (!/^[A-Z]/.test(name) || NOT_UI.has(name)) return false;
+  if (UI_TYPE.test(name) && !known.type(name)) return true;
+  return (
+    known.type(name) !== undefined &&
+    [...known.ancestry(name)].some((one) => known.type(one)?.isMainActor ?? UI_TYPE.test(one))
+  );
+}
+
+/** What `unit` itself names that belongs on the main thread. */
+function evidenceIn(unit: Unit, types: Map<string, boolean>): string | undefined {
+  const { known } = unit.file.module;
+  const isMainType = ({ text }: Token): boolean => {
+    const key = `${unit.file.module.name}.${text}`;
+    const answer = types.get(key) ?? isMainActorType(text, known);
+    types.set(key, answer);
+    return answer;
+  };
+  const type = unit.foreign.find((token) => token.text.charCodeAt(0) <= 90 && isMainType(token));
+  if (type) return `uses ${type.text}`;
+  const member = findToken(
+    unit.span,
+    (token) => token.previous.text === "." && (namesMainQueue(token) || MAIN_ONLY_MEMBERS.has(token.text)),
+  );
+  if (member) return member.text === "main" ? "uses the main queue" : `uses ${member.text}`;
+  return unit.role !== "test" &&
+    unit.heads?.type.role !== "suite" &&
+    attribute(unit.head, "@MainActor") &&
+    !unit.function?.async
+    ? "is isolated to the main actor"
+    : undefined;
+}
+
+export function isMarkedMainActor(unit: Unit): boolean {
+  const owner = ownerOf(unit);
+  const headers = owner
+    ? lineageOf(owner).flatMap(({ blocks }) =>
+        blocks.filter((block) => !block.isExtension || block === unit.block),
+      )
+    : [];
+  return [unit.head, ...headers.map(({ view }) => view)].some((head) => attribute(head, "@MainActor"));
+}
+
+export class MainActorNeeds {
+  /** Each unit that reaches evidence, with the nearest. */
+  readonly evidence: Map<Unit, Trace<string>>;
+  private readonly needed = new Map<Unit, Trace<string>>();
+
+  constructor(graph: Graph, effects: Effects, options: RewriteOptions) {
+    const types = new Map<string, boolean>();
+    const find = (unit: Unit): string | undefined => {
+      const request = options.isolationRequests.find(
+        ({ need, suite, target }) =>
+          need === "main-actor" &&
+          unit.heads?.type.name === suite &&
+          unit.file.module.targets.some(({ name }) => name === target),
+      );
+      if (request) return `needs it in a run (${request.evidence})`;
+      if (options.mainActor !== "auto") return undefined;
+      const library = effects.becomesAsync.has(unit)
+        ? unit.file.module.known.libraries.find(({ usesMainQueue }) => usesMainQueue)
+        : undefined;
+      return evidenceIn(unit, types) ?? (library && `waits for ${library.module}, which uses the main queue`);
+    };
+    this.evidence = graph.spread(factsIn(graph.units, find));
+
+    // XCTest runs an async test on any thread already.
+    for (const [unit, trace] of this.evidence) {
+      if (unit.role === "test" && !unit.function?.async) this.needed.set(unit, trace);
+    }
+    this.followWaits(graph, effects);
+  }
+
+  /** Why this function must gain `@MainActor`, if it must. */
+  of(unit: Unit): Trace<string> | undefined {
+    return isMarkedMainActor(unit) ? undefined : this.needed.get(unit);
+  }
+
+  /** A helper that becomes async would leave the main actor unless it is marked, and so its callers must be. */
+  private followWaits(graph: Graph, effects: Effects): void {
+    const marked = [...effects.becomesAsync].filter(
+      (unit) => unit.role === "test" && isMarkedMainActor(unit),
+    );
+    for (const origin of marked)
+      this.needed.set(origin, { fact: "is isolated to the main actor", origin, through: undefined });
+    for (const [unit, trace] of this.needed) {
+      const callees = unit.references.flatMap(({ targets }) => targets);
+      const callers = unit.role === "test" ? [] : graph.referencesTo(unit).map(({ from }) => from);
+      for (const other of [...callees, ...callers]) {
+        if (effects.becomesAsync.has(other) && !this.needed.has(other)) this.needed.set(other, trace);
+      }
+    }
+  }
+}

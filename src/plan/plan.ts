@@ -1,0 +1,44 @@
+/** Decides, for each test, whether it moves. Keeping spreads until nothing more has to stay. */
+import type { Trace } from "../model/graph.js";
+import type { Unit } from "../model/units.js";
+import type { Analysis } from "./analysis.js";
+import { conflictsIn } from "./conflicts.js";
+import type { Blocker, Blockers } from "./reasons.js";
+import { sidesOf, type Sides } from "./sides.js";
+import type { Twins } from "./twins.js";
+
+export interface Plan extends Sides {
+  readonly moved: ReadonlySet<Unit>;
+  /** Each unit that cannot move, with the nearest cause. */
+  readonly kept: ReadonlyMap<Unit, Trace<Blocker>>;
+  /** The new names of helpers: a twin's, or one in place of a name that begins with `XCT`. */
+  readonly renamed: ReadonlyMap<Unit, string>;
+}
+
+function renamesIn({ bound }: Analysis, { moving, staying }: Sides, twins: Twins): Map<Unit, string> {
+  const renamed = new Map<Unit, string>();
+  for (const unit of moving) {
+    if (!bound.has(unit) || renamed.has(unit) || !unit.function) continue;
+    const needsName = staying.has(unit) || unit.name.startsWith("XCT") || twins.existingTwinOf(unit);
+    if (!needsName || !twins.canRename(unit)) continue;
+    for (const member of twins.familyOf(unit))
+      if (moving.has(member)) renamed.set(member, twins.nameFor(unit));
+  }
+  return renamed;
+}
+
+/** `pinned` units must stay as they are for reasons outside the graph. */
+export function makePlan(analysis: Analysis, initial: Blockers, pinned: readonly Unit[], twins: Twins): Plan {
+  const { graph } = analysis;
+  const tests = graph.units.filter(({ role }) => role === "test");
+  const blockers = new Map(initial);
+  for (;;) {
+    const kept = graph.spread(blockers);
+    const moved = tests.filter((test) => !kept.has(test));
+    const sides = sidesOf(analysis, moved, pinned, (unit) => kept.has(unit));
+    const conflicts = [...conflictsIn(analysis, sides, twins)].filter(([unit]) => !blockers.has(unit));
+    if (conflicts.length === 0)
+      return { ...sides, moved: new Set(moved), kept, renamed: renamesIn(analysis, sides, twins) };
+    for (const [unit, cause] of conflicts) blockers.set(unit, cause);
+  }
+}

@@ -1,0 +1,88 @@
+/** Why a test stays in XCTest, and what its owner can do about it. */
+import type { Unit } from "../model/units.js";
+import type { Token } from "../syntax/tree.js";
+
+export const KEEP_REASONS = {
+  performance: { advice: "Swift Testing has no performance tests. It keeps running under XCTest." },
+  "ui-test": { advice: "UI tests run only under XCTest." },
+  "keep-comment": { advice: "Remove the comment to let it move." },
+  "unknown-api": { advice: "No rule translates this. Rewrite it without that part of XCTest, or leave it." },
+  "xctest-only-helper": {
+    advice:
+      "It would check nothing under @Test. If it does report to Swift Testing, name it in the safeHelpers setting.",
+  },
+  "base-class": { advice: "Move the class by hand, or have it inherit from XCTestCase alone." },
+  "objective-c": {
+    advice: "Swift Testing suites are plain Swift types. Move what needs Objective-C into a type of its own.",
+  },
+  "outside-paths": { advice: "Add that file, or its folder, to the paths." },
+  "unreadable-file": { advice: "Mend that file, then run again." },
+  "shared-helper": {
+    advice: "It cannot serve both libraries. Move the tests that still need it, or give them a copy.",
+  },
+  "shared-class": {
+    advice: "The class cannot be split cleanly. Move the tests that must stay into a class of their own.",
+  },
+  "run-loop": {
+    advice: "Under Swift Testing a spinning run loop does not drain the main queue. Await the event instead.",
+  },
+  "main-thread": {
+    advice: "On Linux, @MainActor is not the main thread. Check with MainActor.assertIsolated() instead.",
+  },
+  "polling-expectation": {
+    advice:
+      "Swift Testing has no KVO or predicate expectations. Fulfil a plain expectation from an observer.",
+  },
+  "unwaited-expectation": {
+    advice: "XCTest fails a test that never waits for an expectation. Wait on every path, or remove it.",
+  },
+  "cannot-await": { advice: "A confirmation must be awaited. Move the wait into the test's own body." },
+  "blocking-call": {
+    advice: "The test would become async, which changes this call. Move it into a synchronous helper.",
+  },
+  "late-skip": {
+    advice:
+      "Before Swift 6.3 only a trait can skip a test. Pass --swift-version 6.3, or skip first, on a static condition.",
+  },
+  "newer-swift": {
+    advice: "Pass a newer --swift-version once every toolchain that builds these tests has it.",
+  },
+  lifecycle: { advice: "Simplify the set-up or tear-down, or move the class by hand." },
+  availability: {
+    advice:
+      "A suite cannot be marked @available. Mark its tests instead, and make its stored properties locals.",
+  },
+  "macro-limit": { advice: "Swift Testing's macros cannot stand there. Put the value in a local first." },
+  overload: {
+    advice: "Only the compiler can tell which function is meant. Give the project's own one another name.",
+  },
+  "mixed-libraries": {
+    advice:
+      "That check does nothing today, and would start to count. Replace it with an XCTest assertion first.",
+  },
+  "rewrite-failed": {
+    advice: "This is a fault in xctest-migrate. Please report it with the code at that line.",
+  },
+} as const satisfies Record<string, { readonly advice: string }>;
+
+export type ReasonId = keyof typeof KEEP_REASONS;
+
+/** What stops a unit from moving, and with it every test that reaches it. */
+export interface Blocker {
+  readonly rule: string;
+  /** Completes "testTotal() …", as in "calls measure". */
+  readonly reason: string;
+  readonly advice: string;
+  readonly at: Token;
+}
+
+export type Blockers = Map<Unit, Blocker>;
+
+export function blocker(
+  rule: ReasonId,
+  reason: string,
+  at: Token,
+  advice: string = KEEP_REASONS[rule].advice,
+): Blocker {
+  return { rule, reason, at, advice };
+}

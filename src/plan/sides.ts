@@ -1,0 +1,105 @@
+/** Given the tests that move, which side each other unit is needed on. */
+import {
+  declarationOf,
+  hostOf,
+  lineageOf,
+  membersOf,
+  rootOf,
+  type Module,
+  type NamedType,
+  type Unit,
+} from "../model/units.js";
+import { modifier } from "../syntax/declarations.js";
+import type { Analysis } from "./analysis.js";
+
+export interface Sides {
+  /** Needed in Swift Testing form. */
+  readonly moving: ReadonlySet<Unit>;
+  /** Needed as they are. A unit may be in both sets. */
+  readonly staying: ReadonlySet<Unit>;
+  /** Needed by no test at all. Each is in one of the two sets too. */
+  readonly unused: ReadonlySet<Unit>;
+  /** The suites that have a Swift Testing half, and those that have an XCTest half. */
+  readonly movingSuites: ReadonlySet<NamedType>;
+  readonly stayingSuites: ReadonlySet<NamedType>;
+}
+
+/** The suite or `XCTestCase` extension that a unit is written inside, at any depth. */
+export function enclosingHost(unit: Unit): NamedType | undefined {
+  let inner = unit;
+  while (!hostOf(inner) && inner.block) inner = inner.block.header;
+  return hostOf(inner);
+}
+
+function isExported({ head, file, block }: Unit): boolean {
+  const isPublic =
+    modifier(head, "public", "open") ?? (block?.isExtension ? modifier(block.view, "public") : undefined);
+  return !!isPublic && file.module.targets.some(({ isProduct, kind }) => isProduct && kind === "library");
+}
+
+function suitesIn(units: ReadonlySet<Unit>, suites: readonly NamedType[]): Set<NamedType> {
+  return new Set(suites.filter((suite) => units.has(declarationOf(suite)?.header as Unit)));
+}
+
+export function sidesOf(
+  analysis: Analysis,
+  moved: readonly Unit[],
+  pinned: readonly Unit[],
+  isBlocked: (unit: Unit) => boolean,
+): Sides {
+  const { graph, index, bound } = analysis;
+  const moving = graph.reach(moved);
+  const movedSet = new Set(moved);
+  const kept = graph.units.filter((unit) => unit.role === "test" && !movedSet.has(unit));
+  const others = graph.units.filter((unit) => unit.role === "swift-test" || isExported(unit));
+  const staying = graph.reach([...kept, ...pinned, ...others]);
+
+  const inUse = (tests: readonly Unit[]): Set<Module> =>
+    new Set(tests.flatMap(({ file: { module } }) => [module, ...module.supports]));
+  const [withMoved, withKept] = [inUse(moved), inUse(kept)];
+  const isFinished = ({ file: { module } }: Unit): boolean => withMoved.has(module) && !withKept.has(module);
+  const isUnused = (unit: Unit): boolean =>
+    !moving.has(unit) && !staying.has(unit) && unit.role !== "manifest";
+
+  // Code that no test reaches goes the way of what is around it: first whole classes, then members.
+  const idle = index.suites.flatMap((suite) => declarationOf(suite)?.header ?? []).filter(isUnused);
+  const follows = (header: Unit): boolean => {
+    const root = header.heads && declarationOf(rootOf(header.heads.type))?.header;
+    return !isBlocked(header) && (isFinished(header) || (!!root && moving.has(root) && !staying.has(root)));
+  };
+  const following = idle.filter(follows);
+  graph.reach(
+    idle.filter((header) => !following.includes(header)),
+    staying,
+  );
+  graph.reach(following, moving);
+
+  const movingSuites = suitesIn(moving, index.suites);
+  const stayingSuites = suitesIn(staying, index.suites);
+  const goes = (unit: Unit): boolean => {
+    const host = enclosingHost(unit);
+    if (isBlocked(unit)) return false;
+    return host?.role === "suite" ? movingSuites.has(host) && !stayingSuites.has(host) : isFinished(unit);
+  };
+  const unused = graph.units.filter(
+    (unit) => isUnused(unit) && (!unit.heads || unit.heads.type.role === "other"),
+  );
+  // A base class's twin gets all that it can, so that subclasses which move later find what they need.
+  const spare = [...movingSuites]
+    .filter((suite) => stayingSuites.has(suite) && suite.subclasses.length > 0)
+    .flatMap(membersOf)
+    .filter((unit) => unit.role === "member" && !isBlocked(unit));
+  graph.reach(
+    unused.filter((unit) => !goes(unit)),
+    staying,
+  );
+  graph.reach([...unused.filter(goes), ...spare], moving);
+
+  for (const suite of index.suites) {
+    const isHeld =
+      suite.blocks.some(({ header }) => !header.file.isWritable) ||
+      membersOf(suite).some((unit) => staying.has(unit) && bound.has(unit));
+    if (isHeld || !movingSuites.has(suite)) lineageOf(suite).forEach((type) => stayingSuites.add(type));
+  }
+  return { moving, staying, unused: new Set(unused), movingSuites, stayingSuites };
+}

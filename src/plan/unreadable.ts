@@ -1,0 +1,63 @@
+/** What must stay as it is because a file that cannot be parsed may depend on it, or hold what it calls. */
+import { basename } from "node:path";
+import type { BrokenFile, Index } from "../model/index.js";
+import { declarationOf, type Unit } from "../model/units.js";
+import { findToken } from "../syntax/tokens.js";
+import { blocker, type Blockers } from "./reasons.js";
+
+// There is no tree for such a file, so its words are all that we have.
+const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
+const DECLARED = /\b(?:func|class|struct|enum|actor|protocol)\s+`?([\p{L}_][\p{L}\p{N}_]*)/gu;
+
+export function wordsIn({ text }: BrokenFile): Set<string> {
+  return new Set(text.replaceAll("\0", "").match(WORD));
+}
+
+/** Adds the blockers, and returns the units that the broken files may use. */
+export function guardUnreadable({ broken, modules }: Index, blockers: Blockers): Unit[] {
+  const used: Unit[] = [];
+  for (const file of broken) {
+    const named = wordsIn(file);
+    const declared = new Set(
+      [...file.text.replaceAll("\0", "").matchAll(DECLARED)]
+        .map(([, name]) => name)
+        .filter((name) => !/^(?:test|setUp|tearDown)/.test(name ?? "")),
+    );
+    const where = basename(file.path);
+    for (const module of modules.filter(
+      (other) =>
+        other === file.module || other.supports.includes(file.module) || file.module.supports.includes(other),
+    )) {
+      for (const unit of module.units) {
+        const type = unit.heads?.type;
+        if (type?.role === "suite" && named.has(type.name) && declarationOf(type) === unit.heads) {
+          blockers.set(
+            unit,
+            blocker("unreadable-file", `is named in ${where}, which cannot be read`, unit.span.first),
+          );
+        }
+        if (
+          named.has(unit.name) &&
+          (unit.role === "header" || (unit.role === "member" && unit.block?.type.role !== "suite"))
+        )
+          used.push(unit);
+        const resolved = new Set(unit.references.map(({ token }) => token));
+        const at = findToken(
+          unit.span,
+          (token) =>
+            declared.has(token.text) &&
+            token !== unit.function?.name &&
+            !resolved.has(token) &&
+            !unit.locals?.bindingOf(token) &&
+            token.previous.text !== "class",
+        );
+        if (at)
+          blockers.set(
+            unit,
+            blocker("unreadable-file", `uses ${at.text} from ${where}, which cannot be read`, at),
+          );
+      }
+    }
+  }
+  return used;
+}

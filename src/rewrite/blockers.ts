@@ -1,0 +1,154 @@
+/** Gathers everything that stops a unit from moving, before keeping is spread. */
+import { basename } from "node:path";
+import { manifestBlockers } from "../../rules/files/manifests.js";
+import { unresolvedClash } from "../../rules/files/name-clash.js";
+import { existingProtocol, helperBlocker } from "../../rules/helpers/shared-helpers.js";
+import { ambiguityIn } from "../../rules/helpers/twin.js";
+import { SUITE_RULES } from "../../rules/suite-rules.js";
+import { ownTests } from "../model/suites.js";
+import { declarationOf, hostOf, lineageOf, type Unit } from "../model/units.js";
+import type { KeepRequest } from "../outcome.js";
+import { expectationsOf, makesTracked } from "../plan/expectations.js";
+import { keepCommentOn, threadHazardIn } from "../plan/hazards.js";
+import { blocker, type Blocker, type Blockers } from "../plan/reasons.js";
+import { servesBoth, testingCheckIn } from "../plan/testing-use.js";
+import type { Twins } from "../plan/twins.js";
+import type { Drafted } from "./suite-draft.js";
+import { supportFileOf } from "./support/file.js";
+import { isInProtocol } from "./test-case-blocks.js";
+
+function outsidePaths(unit: Unit, { analysis }: Drafted, twins: Twins): Blocker | undefined {
+  const host = hostOf(unit);
+  if (
+    unit.file.isWritable ||
+    (!host && !analysis.bound.has(unit)) ||
+    (unit.heads && !host && unit.symbols.length === 0)
+  )
+    return undefined;
+  const isDone =
+    host?.role === "test-case"
+      ? isInProtocol(unit)
+      : host
+        ? unit.role !== "test" && !!twins.existingHalfOf(host)
+        : !!twins.existingTwinOf(unit);
+  return isDone
+    ? undefined
+    : blocker(
+        "outside-paths",
+        `is in ${basename(unit.file.source.path)}, which is outside the given paths`,
+        unit.head.keyword,
+      );
+}
+
+function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undefined {
+  const { analysis } = context;
+  const draft = context.draftOf(unit);
+  const host = hostOf(unit);
+  const check = unit.role === "swift-test" || servesBoth(unit) ? undefined : testingCheckIn(unit);
+  const lacksState =
+    host?.role === "test-case" &&
+    draft.state.size > 0 &&
+    !isInProtocol(unit) &&
+    existingProtocol(unit.file.module);
+  return (
+    (unit.role === "test" || unit.heads?.type.role === "suite" ? keepCommentOn(unit) : undefined) ??
+    analysis.foreign.knownBlockerIn(unit) ??
+    draft.blocker ??
+    threadHazardIn(unit, analysis) ??
+    analysis.foreign.suspectIn(unit) ??
+    ambiguityIn(unit, twins) ??
+    (host?.role === "test-case" && unit.block ? helperBlocker(unit) : undefined) ??
+    (check && blocker("mixed-libraries", `uses ${check.text}, which XCTest does not see`, check)) ??
+    (lacksState
+      ? blocker("shared-helper", "needs state that the helpers' protocol does not ask for", unit.head.keyword)
+      : undefined) ??
+    outsidePaths(unit, context, twins)
+  );
+}
+
+function* requested(
+  { analysis: { index } }: Drafted,
+  requests: readonly KeepRequest[],
+): Generator<[Unit, Blocker]> {
+  for (const { target, suite: suiteName, name, ...cause } of requests) {
+    for (const suite of index.suites.filter(
+      (one) => one.name === suiteName && one.module.targets.some((other) => other.name === target),
+    )) {
+      const units = name
+        ? lineageOf(suite)
+            .flatMap(ownTests)
+            .filter((test) => test.name === name)
+        : [declarationOf(suite)?.header];
+      for (const unit of units) if (unit) yield [unit, { ...cause, at: unit.head.keyword }];
+    }
+  }
+}
+
+/** XCTest fails a test that makes an expectation and never waits. */
+function* neverWaiting({ analysis: { graph } }: Drafted): Generator<[Unit, Blocker]> {
+  const making = graph.reaching(graph.units.filter(makesTracked));
+  const waiting = graph.reaching(graph.units.filter((unit) => expectationsOf(unit).waits.length > 0));
+  for (const test of making) {
+    if (
+      test.role === "test" &&
+      !waiting.has(test) &&
+      (makesTracked(test) ||
+        test.references.some(
+          ({ isLoose, targets }) => !isLoose && targets.some((target) => !target.heads && making.has(target)),
+        ))
+    ) {
+      yield [
+        test,
+        blocker("unwaited-expectation", "makes an expectation, and never waits for it", test.head.keyword),
+      ];
+    }
+  }
+}
+
+/** A support file that must grow has to be within the paths too. */
+function* needingSupport(context: Drafted): Generator<[Unit, Blocker]> {
+  for (const { files, units } of context.analysis.index.modules) {
+    const file = supportFileOf(files);
+    for (const unit of file && !file.isWritable ? units : []) {
+      if ([...context.draftOf(unit).support].some(({ marker }) => !file?.source.text.includes(marker))) {
+        yield [
+          unit,
+          blocker(
+            "outside-paths",
+            `needs more in ${basename(file?.source.path ?? "")}, which is outside the given paths`,
+            unit.head.keyword,
+          ),
+        ];
+      }
+    }
+  }
+}
+
+export function blockersOf(context: Drafted, twins: Twins, requests: readonly KeepRequest[]): Blockers {
+  const { graph, index } = context.analysis;
+  const own = graph.units.flatMap((unit): [Unit, Blocker][] => {
+    const cause = ownBlocker(unit, context, twins);
+    return cause ? [[unit, cause]] : [];
+  });
+  const checks = index.suites.flatMap((suite) =>
+    SUITE_RULES.flatMap((rule) => [...(rule.check?.(suite, context) ?? [])]),
+  );
+  const files = index.modules.flatMap((module) => [
+    ...manifestBlockers(module),
+    ...module.files.flatMap(unresolvedClash),
+  ]);
+  const isWhole = ([, { rule }]: readonly [Unit, Blocker]): boolean =>
+    rule === "keep-comment" || rule === "ui-test";
+  const all = [
+    ...own,
+    ...requested(context, requests),
+    ...checks,
+    ...files,
+    ...neverWaiting(context),
+    ...needingSupport(context),
+  ];
+  const blockers: Blockers = new Map();
+  for (const [unit, cause] of [...all.filter(isWhole), ...all])
+    if (!blockers.has(unit)) blockers.set(unit, cause);
+  return blockers;
+}

@@ -1,0 +1,79 @@
+/** Builds what the suite rules ask of a group of targets, before and after the plan. */
+import { renameUses } from "../../rules/helpers/twin.js";
+import { SUITE_RULES } from "../../rules/suite-rules.js";
+import { replace } from "../edit/edits.js";
+import { hostOf, lineageOf, rootOf, type NamedType, type Unit } from "../model/units.js";
+import type { Analysis } from "../plan/analysis.js";
+import type { Plan } from "../plan/plan.js";
+import { serializationOf } from "../plan/serialization.js";
+import { enclosingHost } from "../plan/sides.js";
+import { HALF_SUFFIX, type Twins } from "../plan/twins.js";
+import { Draft, type TestState } from "./draft.js";
+import { draftAll } from "./drafts.js";
+import { SuiteDraft, type Drafted, type Planned } from "./suite-draft.js";
+
+export function draft(analysis: Analysis): Drafted {
+  const drafts = draftAll(analysis);
+  const users = new Map<TestState, Set<Unit>>();
+  return {
+    analysis,
+    draftOf: (unit) => drafts.get(unit) ?? new Draft(unit, analysis),
+    reaching(state) {
+      const found =
+        users.get(state) ??
+        analysis.graph.reaching(
+          [...drafts.values()].filter((one) => one.state.has(state)).map(({ unit }) => unit),
+        );
+      users.set(state, found);
+      return found;
+    },
+  };
+}
+
+/** Inside a class that is split, its own name means the half that the code is in. */
+function renameMentions(suite: NamedType, context: Planned): void {
+  const name = context.nameOf(suite);
+  for (const { from, token } of name === suite.name ? [] : suite.mentions) {
+    const host = enclosingHost(from);
+    if (host && rootOf(host) === rootOf(suite) && hostOf(from) && from.heads?.type.role !== "suite")
+      context.draftOf(from).edit(replace(token, name));
+  }
+}
+
+/** Runs the rules that need the plan. */
+export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
+  const { analysis } = drafted;
+  const suiteDrafts = new Map<NamedType, SuiteDraft>();
+  const hasTwinAlready = (suite: NamedType): boolean => !!twins.existingHalfOf(suite);
+  const context: Planned = {
+    ...drafted,
+    plan,
+    serialization: plan.moved.size > 0 ? serializationOf(analysis) : new Map(),
+    hasTwinAlready,
+    suiteDraftOf: (suite) => suiteDrafts.get(suite),
+    isObsolete: (helper) =>
+      helper.file.isWritable &&
+      !!twins.existingTwinOf(helper) &&
+      (!plan.staying.has(helper) || plan.unused.has(helper)),
+    nameOf(suite) {
+      if (!plan.stayingSuites.has(suite) && !hasTwinAlready(suite)) return suite.name;
+      let name = suite.name + HALF_SUFFIX;
+      for (let number = 2; suite.module.known.type(name) && !hasTwinAlready(suite); number++)
+        name = suite.name + HALF_SUFFIX + number;
+      return name;
+    },
+  };
+
+  for (const unit of plan.moving) {
+    renameUses(unit, context);
+    if (hostOf(unit)?.role !== "suite" && analysis.mainActor.of(unit))
+      context.draftOf(unit).attributes.push("@MainActor");
+  }
+  for (const suite of [...plan.movingSuites].sort((a, b) => lineageOf(a).length - lineageOf(b).length)) {
+    const suiteDraft = new SuiteDraft(suite, context);
+    renameMentions(suite, context);
+    suiteDrafts.set(suite, suiteDraft);
+  }
+  for (const suiteDraft of suiteDrafts.values()) for (const rule of SUITE_RULES) rule.rewrite(suiteDraft);
+  return context;
+}

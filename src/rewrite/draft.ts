@@ -1,0 +1,112 @@
+/** The Swift Testing form of one unit, as the rules build it up. The plan decides whether it is used. */
+import type { Edit } from "../edit/edits.js";
+import type { Scope } from "../model/inference.js";
+import type { Module, Unit } from "../model/units.js";
+import { isAtLeast } from "../options.js";
+import type { Analysis } from "../plan/analysis.js";
+import { blocker, type Blocker, type ReasonId } from "../plan/reasons.js";
+import { contains, isMemberName } from "../syntax/tokens.js";
+import type { Range, SourceFile, Statement, Token } from "../syntax/tree.js";
+import type { SupportPart } from "./support/part.js";
+
+/** What XCTest kept for each test, and a suite must now hold itself. */
+export type TestState = "confirmations" | "teardownBlocks" | "asyncTeardownBlocks";
+
+export class Draft implements Scope {
+  readonly edits: Edit[] = [];
+  readonly support = new Set<SupportPart>();
+  readonly state = new Set<TestState>();
+  /** For a test, or for set-up that hands them to its suite. */
+  readonly traits: string[] = [];
+  readonly attributes: string[] = [];
+  /** The names of calls that now need `try` or `await`, until a rule writes it. */
+  readonly unmarked = new Map<Token, Set<"try" | "await">>();
+  /** By their first tokens, expressions that take the place of the whole statement around them. */
+  readonly standIns = new Set<Token>();
+  /** Code that ends up in a synchronous closure, even if the function becomes async. */
+  readonly synchronous: Range[] = [];
+  /** Statements to remove. They go together, so that no double blank line is left. */
+  readonly dropped: Statement[] = [];
+  blocker: Blocker | undefined;
+  addsAsync: boolean;
+  addsThrows = false;
+  private readonly unclaimed: Set<Token>;
+  private readonly newLocals = new Set<string>();
+
+  constructor(
+    readonly unit: Unit,
+    readonly analysis: Analysis,
+  ) {
+    this.unclaimed = new Set(unit.symbols);
+    this.addsAsync = analysis.effects.becomesAsync.has(unit);
+  }
+
+  get file(): SourceFile {
+    return this.unit.file.source;
+  }
+
+  get module(): Module {
+    return this.unit.file.module;
+  }
+
+  get known(): Scope["known"] {
+    return this.module.known;
+  }
+
+  get locals(): Scope["locals"] {
+    return this.unit.locals;
+  }
+
+  get isAsync(): boolean {
+    return this.addsAsync || !!this.unit.function?.async;
+  }
+
+  get throws(): boolean {
+    return this.addsThrows || !!this.unit.function?.throws;
+  }
+
+  hasSwift(major: number, minor: number): boolean {
+    return isAtLeast(this.analysis.workspace.swiftVersion, major, minor);
+  }
+
+  /** The XCTest symbols that no rule has claimed yet. */
+  get symbols(): ReadonlySet<Token> {
+    return this.unclaimed;
+  }
+
+  /** Takes responsibility for an XCTest symbol. */
+  claim(token: Token): void {
+    this.unclaimed.delete(token);
+  }
+
+  claimAllIn(range: Range): void {
+    for (const token of this.unclaimed) if (contains(range, token)) this.claim(token);
+  }
+
+  edit(...edits: readonly Edit[]): void {
+    this.edits.push(...edits);
+  }
+
+  /** Keeps every test that reaches this unit. The first reason is the one reported. */
+  keep(rule: ReasonId, reason: string, at: Token): void {
+    this.blocker ??= blocker(rule, reason, at);
+  }
+
+  mark(name: Token, effect: "try" | "await"): void {
+    this.unmarked.set(name, (this.unmarked.get(name) ?? new Set<"try" | "await">()).add(effect));
+  }
+
+  /** A name for a new local that hides nothing which the unit uses. */
+  freshName(base: string): string {
+    const { foreign, references, locals } = this.unit;
+    const used = [...foreign, ...references.map(({ token }) => token)].filter(
+      (token) => !isMemberName(token),
+    );
+    const isTaken = (name: string): boolean =>
+      this.newLocals.has(name) || !!locals?.declares(name) || used.some(({ text }) => text === name);
+    let name = base;
+    for (let number = 2; isTaken(name); number++) name = `${base}${number}`;
+    this.newLocals.add(name);
+    return name;
+  }
+}

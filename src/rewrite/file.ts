@@ -1,0 +1,137 @@
+/** Puts one file's new text together from the drafts that the plan chose. */
+import { frameworksUsedBy } from "../../rules/files/foundation.js";
+import { importEdits } from "../../rules/files/imports.js";
+import { isManifestRemoved, pruneManifest } from "../../rules/files/manifests.js";
+import { qualifyClashes, scopedImports } from "../../rules/files/name-clash.js";
+import { helperEdits } from "../../rules/helpers/twin.js";
+import { suiteBlockEdits } from "../../rules/suites/split.js";
+import { render, type Edit } from "../edit/edits.js";
+import { hostOf, type ModuleFile, type TypeBlock, type Unit } from "../model/units.js";
+import type { Twins } from "../plan/twins.js";
+import { contains } from "../syntax/tokens.js";
+import type { Range } from "../syntax/tree.js";
+import { removeMembers } from "./members.js";
+import type { Planned } from "./suite-draft.js";
+import { helpersToWrite, testCaseBlockEdits } from "./test-case-blocks.js";
+
+/** A list that goes, or an extension that holds only such lists. */
+function isRemoved(unit: Unit, context: Planned): boolean {
+  if (unit.role === "manifest") return isManifestRemoved(unit, context);
+  const block = unit.heads;
+  return (
+    !!block?.isExtension &&
+    block.members.length > 0 &&
+    block.members.every((member) => isRemoved(member, context) && member.role === "manifest")
+  );
+}
+
+function stillNeedsXCTest(unit: Unit, context: Planned): boolean {
+  const { moving, staying, stayingSuites } = context.plan;
+  const host = hostOf(unit);
+  if (unit.role === "manifest") return !isRemoved(unit, context);
+  if (unit.heads?.type.role === "suite") return stayingSuites.has(unit.heads.type) && !unit.heads.isExtension;
+  if (unit.heads?.type.role === "test-case")
+    return (
+      unit.heads.members.length === 0 ||
+      unit.heads.members.some((member) => staying.has(member) || !moving.has(member))
+    );
+  const remains =
+    host?.role === "suite"
+      ? stayingSuites.has(host) && !context.plan.moved.has(unit)
+      : !context.isObsolete(unit);
+  return (
+    remains &&
+    unit.symbols.length > 0 &&
+    (staying.has(unit) || !moving.has(unit) || !context.analysis.bound.has(unit))
+  );
+}
+
+function needsTesting(unit: Unit, context: Planned): boolean {
+  const draft = unit.heads && context.suiteDraftOf(unit.heads.type);
+  if (draft)
+    return (
+      unit.heads === draft.declaration &&
+      [...draft.traits, ...draft.newTests, ...draft.newLifecycle.filter((code) => code.includes("Issue."))]
+        .length > 0
+    );
+  if (!context.plan.moving.has(unit)) return false;
+  const usesOnlySupport = ({ text }: { text: string }): boolean =>
+    /^(?:XCTestExpectation|XCTestCase|setUp|tearDown|continueAfterFailure|addTeardownBlock)/.test(text);
+  const passesLocation = unit.references.some(
+    ({ call, targets }) =>
+      call && targets.some((target) => context.analysis.locations.argumentsFor(target, call)?.line),
+  );
+  return (
+    unit.role === "test" ||
+    !!context.analysis.locations.parametersOf(unit) ||
+    passesLocation ||
+    (context.analysis.bound.has(unit) && !unit.symbols.every(usesOnlySupport))
+  );
+}
+
+function blockEdits(block: TypeBlock, context: Planned, inner: readonly Edit[]): Edit[] {
+  if (block.type.role === "test-case") return testCaseBlockEdits(block, context);
+  const draft = context.suiteDraftOf(block.type);
+  const within = (range: Range): Edit[] => inner.filter((edit) => contains(range, edit));
+  return draft && !isRemoved(block.header, context) ? suiteBlockEdits(block, draft, within) : [];
+}
+
+function manifestEdits(file: ModuleFile, context: Planned): Edit[] {
+  const lists = file.units.filter(({ role }) => role === "manifest");
+  if (lists.length === 0) return [];
+  const removed = file.units.filter(
+    (unit) => isRemoved(unit, context) && !(unit.block && isRemoved(unit.block.header, context)),
+  );
+  // A suite that moves whole drops its lists along with its other changes.
+  const own = removed.filter(({ block }) => !block || context.plan.stayingSuites.has(block.type));
+  return [
+    ...removeMembers(
+      file.source,
+      own.map(({ statement }) => statement),
+    ),
+    ...lists.filter((unit) => !isRemoved(unit, context)).flatMap((unit) => pruneManifest(unit, context)),
+  ];
+}
+
+/** The file's new text. Nothing where the file has become empty. */
+export function rewriteFile(
+  file: ModuleFile,
+  context: Planned,
+  twins: Twins,
+  isFinished: boolean,
+): string | undefined {
+  const { source, units } = file;
+  if (units.length > 0 && units.every((unit) => isRemoved(unit, context))) return undefined;
+  const usesTesting = units.some(
+    (unit) =>
+      needsTesting(unit, context) &&
+      (hostOf(unit)?.role !== "test-case" ||
+        !unit.block ||
+        helpersToWrite(unit.block, context).includes(unit)) &&
+      !twins.existingTwinOf(unit),
+  );
+  const inner = [
+    ...units.filter((unit) => !hostOf(unit)).flatMap((unit) => helperEdits(unit, context, twins)),
+    ...(usesTesting ? qualifyClashes(file) : []),
+  ];
+  const edits = [
+    ...inner,
+    ...file.blocks.flatMap((block) => blockEdits(block, context, inner)),
+    ...manifestEdits(file, context),
+  ];
+  const dropsXCTest =
+    file.imports.has("XCTest") &&
+    (edits.length > 0 || isFinished) &&
+    !units.some((unit) => stillNeedsXCTest(unit, context));
+  if (edits.length === 0 && !dropsXCTest) return source.text;
+
+  const asked = file.blocks.flatMap((block) =>
+    block.isExtension ? [] : [...(context.suiteDraftOf(block.type)?.imports ?? [])],
+  );
+  const modules = [
+    ...[...asked, ...(usesTesting ? ["Testing"] : [])].map((name) => ({ name, isOptional: false })),
+    ...(dropsXCTest ? frameworksUsedBy(file, units, context.analysis.workspace.kind === "xcode") : []),
+  ];
+  const scoped = usesTesting && !file.imports.has("Testing") ? scopedImports(file) : [];
+  return render(source.text, [...edits, ...importEdits(file, { dropsXCTest, modules, scoped })]);
+}

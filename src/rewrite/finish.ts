@@ -1,0 +1,35 @@
+/** Turns what the rules noted about a unit's declaration into edits. */
+import { insertAfter, insertBefore, type Edit } from "../edit/edits.js";
+import { removeStatements } from "../edit/layout.js";
+import { firstAfterAttributes } from "../syntax/declarations.js";
+import { indentationAt, isFirstOnLine } from "../syntax/lines.js";
+import type { Draft } from "./draft.js";
+
+function attributeEdits({ unit, attributes, file }: Draft): Edit[] {
+  if (attributes.length === 0) return [];
+  const start = firstAfterAttributes(unit.head);
+  const lineBreak = isFirstOnLine(file.text, start.start)
+    ? `\n${indentationAt(file.text, start.start)}`
+    : " ";
+  // A bare `@Test` shares the line of its function. The others get one each.
+  return [insertBefore(start, ...attributes.map((text) => text + (text === "@Test" ? " " : lineBreak)))];
+}
+
+function effectEdits({ unit, addsAsync, addsThrows }: Draft): Edit[] {
+  const view = unit.function;
+  if (!view?.open) return [];
+  return [
+    ...(addsAsync && !view.async ? [insertAfter(view.open.partner, " async")] : []),
+    ...(addsThrows && !view.throws ? [insertAfter(view.async ?? view.open.partner, " throws")] : []),
+  ];
+}
+
+/** All the edits that make up a unit's Swift Testing form. */
+export function finishedEdits(draft: Draft): Edit[] {
+  return [
+    ...draft.edits,
+    ...removeStatements(draft.file, [...new Set(draft.dropped)]),
+    ...attributeEdits(draft),
+    ...effectEdits(draft),
+  ];
+}

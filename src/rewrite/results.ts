@@ -1,0 +1,121 @@
+/** Says what the plan means for each test and suite. */
+import { basename } from "node:path";
+import { findingAt } from "../lint/finding.js";
+import type { Trace } from "../model/graph.js";
+import { inheritedTests, ownTests } from "../model/suites.js";
+import { describe, lineageOf, declarationOf, type NamedType, type Unit } from "../model/units.js";
+import type { Finding, TestingName, TestRecord } from "../outcome.js";
+import { expectationsOf } from "../plan/expectations.js";
+import type { Blocker } from "../plan/reasons.js";
+import { positionIn } from "../syntax/lines.js";
+import type { Planned } from "./suite-draft.js";
+import { SERIALIZED_PARENT } from "./support/lifecycle.js";
+
+/** A keep comment on the class, or its being a UI test, says more than whatever else the test reaches. */
+function causeOf(test: Unit, suite: NamedType, { plan }: Planned): Trace<Blocker> | undefined {
+  const headers = lineageOf(suite).flatMap(({ blocks }) => blocks.map(({ header }) => plan.kept.get(header)));
+  const whole = headers.find(
+    (trace) => trace && !trace.through && ["keep-comment", "ui-test"].includes(trace.fact.rule),
+  );
+  return plan.kept.has(test) ? (whole ?? plan.kept.get(test)) : undefined;
+}
+
+function keptFinding(test: Unit, { fact, origin, through }: Trace<Blocker>): Finding {
+  const common = { advice: fact.advice };
+  if (origin === test)
+    return {
+      ...findingAt("kept", fact.rule, test, fact.at),
+      message: `${test.name}() ${fact.reason}`,
+      ...common,
+    };
+  const use = test.references.find(({ targets }) => through && targets.includes(through))?.token;
+  const cause = origin.role === "test" ? `${origin.block?.type.path}.${describe(origin)}` : describe(origin);
+  const place = `${basename(origin.file.source.path)}:${positionIn(origin.file.source, fact.at.start).line}`;
+  const link = origin.heads?.type.role === "suite" ? "is in" : "needs";
+  return {
+    ...findingAt("kept", fact.rule, test, use ?? test.head.keyword),
+    message: `${test.name}() ${link} ${cause}, which ${fact.reason} (${place})`,
+    cause,
+    ...common,
+  };
+}
+
+function newName(test: Unit, suite: NamedType, context: Planned): TestingName | undefined {
+  const draft = context.suiteDraftOf(suite);
+  const name = draft?.testNames.get(test);
+  if (!draft || !name) return undefined;
+  const suitePath = [
+    ...(draft.isNested ? [SERIALIZED_PARENT] : (suite.outer?.path.split(".") ?? [])),
+    draft.name,
+  ];
+  return { suitePath, ...name, name: `${name.name}()` };
+}
+
+function isolationNotes(suite: NamedType, context: Planned): Finding[] {
+  const draft = context.suiteDraftOf(suite);
+  const header = declarationOf(suite)?.header;
+  if (!draft || !header || draft.testNames.size === 0) return [];
+  const note = (rule: string, message: string): Finding => ({
+    ...findingAt("note", rule, header, header.head.keyword),
+    message,
+  });
+  const order = context.serialization.get(suite);
+  const main = draft.tests.map((test) => context.analysis.mainActor.of(test)).find(Boolean);
+  const others = order?.otherTargets.length
+    ? ` So do tests in ${order.otherTargets.join(" and ")}, which no trait can keep apart from these.`
+    : "";
+  return [
+    ...(order
+      ? [
+          note(
+            "serialized",
+            `${suite.name} is serialized${draft.isNested ? ` under ${SERIALIZED_PARENT}` : ""}: it ${order.evidence}.${others}`,
+          ),
+        ]
+      : []),
+    ...(main
+      ? [note("main-actor", `${suite.name} gets @MainActor: ${describe(main.origin)} ${main.fact}.`)]
+      : []),
+  ];
+}
+
+export function resultsOf(context: Planned): { tests: TestRecord[]; findings: Finding[] } {
+  const { graph, index } = context.analysis;
+  const expecting = graph.reaching(graph.units.filter((unit) => expectationsOf(unit).creations.length > 0));
+  const tests: TestRecord[] = [];
+  const findings: Finding[] = [];
+  for (const suite of index.suites) {
+    const home = declarationOf(suite)?.header.file;
+    for (const test of [...ownTests(suite), ...inheritedTests(suite)]) {
+      const isOwn = test.block?.type === suite;
+      const { source, isWritable } = isOwn ? test.file : (home ?? test.file);
+      if (!isWritable) continue;
+      const cause = causeOf(test, suite, context);
+      const record = {
+        suite: suite.name,
+        name: test.name,
+        file: test.file.source.path,
+        line: positionIn(test.file.source, test.statement.start).line,
+        movedTo: cause ? undefined : newName(test, suite, context),
+        keptBy: cause?.fact.rule,
+        usesExpectations: expecting.has(test),
+      };
+      const { targets } = suite.module;
+      for (const { name } of targets.length === 1
+        ? targets
+        : targets.filter(({ files }) => files.includes(source.path)))
+        tests.push({ target: name, ...record });
+      if (!isOwn && test.file.isWritable) continue;
+      findings.push(
+        cause
+          ? keptFinding(test, cause)
+          : {
+              ...findingAt("movable", "test", test, test.head.keyword),
+              message: `${test.name}() can move to Swift Testing`,
+            },
+      );
+    }
+    findings.push(...isolationNotes(suite, context));
+  }
+  return { tests, findings };
+}

@@ -1,0 +1,91 @@
+/** The Swift Testing half of one suite, as the suite rules build it up. */
+import type { Edit } from "../edit/edits.js";
+import { declarationOf, membersOf, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
+import type { Analysis } from "../plan/analysis.js";
+import type { Plan } from "../plan/plan.js";
+import type { Serialization } from "../plan/serialization.js";
+import type { Draft, TestState } from "./draft.js";
+
+/** What every suite rule may ask before the plan is made. */
+export interface Drafted {
+  readonly analysis: Analysis;
+  draftOf(unit: Unit): Draft;
+  /** The units that reach a use of this state. */
+  reaching(state: TestState): ReadonlySet<Unit>;
+}
+
+/** What they may ask after it. */
+export interface Planned extends Drafted {
+  readonly plan: Plan;
+  readonly serialization: ReadonlyMap<NamedType, Serialization>;
+  /** A class that is split leaves its name to the XCTest half. */
+  nameOf(suite: NamedType): string;
+  /** Whether only an earlier run's twin of this helper is needed now. */
+  isObsolete(helper: Unit): boolean;
+  /** Whether an earlier run already wrote this base class's Swift Testing half. */
+  hasTwinAlready(suite: NamedType): boolean;
+  /** A superclass's draft is finished before its subclasses' are begun. */
+  suiteDraftOf(suite: NamedType): SuiteDraft | undefined;
+}
+
+export interface TestName {
+  readonly name: string;
+  readonly displayName?: string;
+}
+
+export class SuiteDraft {
+  readonly declaration: TypeBlock;
+  /** The members that this half has. */
+  readonly members: readonly Unit[];
+  readonly tests: readonly Unit[];
+  readonly removed = new Set<Unit>();
+  /** Members whose statements and comments now stand in another member. */
+  readonly merged = new Set<Unit>();
+  /** New members. They are written without the indentation of the suite's body. */
+  readonly newProperties: string[] = [];
+  readonly newLifecycle: string[] = [];
+  readonly newTests: string[] = [];
+  /** New declarations that go before the suite. */
+  readonly peers: string[] = [];
+  /** What `init` does before the set-up. */
+  readonly preamble: string[] = [];
+  readonly traits: string[] = [];
+  readonly attributes: string[] = [];
+  readonly conformances: string[] = [];
+  /** Modules that the suite's file must import. */
+  readonly imports = new Set<string>();
+  /** Its own tests and those that it inherits. */
+  readonly testNames = new Map<Unit, TestName>();
+  /** Set-up that becomes `init`, where properties may be assigned even in a struct. */
+  readonly initializers = new Set<Unit>();
+  needsClass = false;
+  initNeedsMainActor = false;
+  /** Whether it goes under the serialized parent. */
+  isNested = false;
+
+  constructor(
+    readonly suite: NamedType,
+    readonly context: Planned,
+  ) {
+    const declaration = declarationOf(suite);
+    if (!declaration) throw new Error(`The suite ${suite.path} has no declaration`);
+    const { moving, stayingSuites } = context.plan;
+    this.declaration = declaration;
+    this.members = membersOf(suite).filter(
+      (unit) => unit.role !== "manifest" && (moving.has(unit) || !stayingSuites.has(suite)),
+    );
+    this.tests = this.members.filter(({ role }) => role === "test");
+  }
+
+  get name(): string {
+    return this.context.nameOf(this.suite);
+  }
+
+  get header(): Draft {
+    return this.context.draftOf(this.declaration.header);
+  }
+
+  edit(unit: Unit, ...edits: readonly Edit[]): void {
+    this.context.draftOf(unit).edit(...edits);
+  }
+}

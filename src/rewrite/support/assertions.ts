@@ -1,0 +1,52 @@
+/** The Swift behind assertions that `#expect` cannot spell by itself. */
+import type { SupportPart } from "./part.js";
+
+export const IS_CLOSE: SupportPart = {
+  marker: "func isClose<",
+  code: `/// Whether two numbers differ by at most \`accuracy\`. Unlike \`abs(a - b)\`, it holds for equal infinities
+/// and does not trap on unsigned integers.
+func isClose<Number: Numeric & Comparable>(_ a: Number, _ b: Number, accuracy: Number) -> Bool {
+    a == b || (a > b ? a - b : b - a).magnitude <= accuracy.magnitude
+}`,
+};
+
+export const FILE_AND_LINE: SupportPart = {
+  marker: "init(file: StaticString, line:",
+  code: `extension Testing.SourceLocation {
+    /// For a place that was stored as \`#filePath\` and \`#line\`.
+    init(file: StaticString, line: some BinaryInteger) {
+        let path = "\\(file)"
+        self.init(fileID: path.contains("/") ? path : "/" + path, filePath: path, line: max(Int(line), 1), column: 1)
+    }
+}`,
+};
+
+/** Stands beside a project's own overloads of a comparison, so that the compiler chooses as it did before. */
+export function comparisonOverload(name: string, operator: string, hasAccuracy: boolean): SupportPart {
+  const constraint = hasAccuracy
+    ? "Numeric & Comparable"
+    : operator.endsWith("==") || operator === "!="
+      ? "Equatable"
+      : "Comparable";
+  const check = hasAccuracy
+    ? `${operator === "!=" ? "!" : ""}isClose(left, right, accuracy: accuracy)`
+    : `left ${operator} right`;
+  return {
+    marker: `func ${name}<Value: ${constraint}>`,
+    requires: hasAccuracy ? [IS_CLOSE] : [],
+    code: `/// The general case, beside the project's own overloads of this name.
+func ${name}<Value: ${constraint}>(
+    _ left: @autoclosure () throws -> Value,
+    _ right: @autoclosure () throws -> Value,${hasAccuracy ? "\n    accuracy: Value," : ""}
+    _ message: @autoclosure () -> String = "",
+    sourceLocation: Testing.SourceLocation = #_sourceLocation
+) {
+    do {
+        let (left, right) = try (left(), right())
+        #expect(${check}, "\\(message())", sourceLocation: sourceLocation)
+    } catch {
+        Testing.Issue.record(error, sourceLocation: sourceLocation)
+    }
+}`,
+  };
+}

@@ -1,0 +1,112 @@
+import { replace, type Piece } from "../../src/edit/edits.js";
+import { separatorAt } from "../../src/edit/layout.js";
+import { failureOf } from "../../src/modernize/checks.js";
+import type { Firing, Idiom } from "../../src/modernize/idiom.js";
+import { commentsMovedAbove, orphanedLocals } from "../../src/modernize/leftovers.js";
+import { canRequireCondition, canRequireValue, isSurelyNotBool } from "../../src/modernize/requiring.js";
+import type { TestFunction } from "../../src/modernize/tests.js";
+import { canThrowFrom, required } from "../../src/modernize/unwraps.js";
+import { variableAt } from "../../src/syntax/declarations.js";
+import { isOneLine } from "../../src/syntax/lines.js";
+import { statementsIn } from "../../src/syntax/scopes.js";
+import { between, findToken, isLabel, isMemberName, span, splitAtCommas } from "../../src/syntax/tokens.js";
+import type { Span, Statement, Token } from "../../src/syntax/tree.js";
+import { suiteOf } from "./example.js";
+
+/** A `guard` may bind a name that its block already uses, where a `let` may not. */
+function clashes(name: Token, guard: Statement, test: TestFunction): boolean {
+  const { parent } = guard;
+  return !!findToken(parent, (token) => {
+    if (token.text !== name.text || token === name || isMemberName(token) || isLabel(token)) return false;
+    const declared = test.locals.bindingOf(token)?.token;
+    const isRedeclared =
+      declared === token && token.statement?.parent === parent && token.statement.kind !== "if";
+    const isInMessage = token.start > name.start && token.statement !== guard && token.end < guard.end;
+    return (
+      isRedeclared ||
+      isInMessage ||
+      (token.start < guard.start && (!declared || declared.start < parent.start))
+    );
+  });
+}
+
+function binding(
+  clause: Span,
+  guard: Statement,
+  message: Span | undefined,
+  test: TestFunction,
+): Piece[] | undefined {
+  const { name, type, equals } = variableAt(clause.first);
+  if (name.kind !== "word" || name.text === "_" || name.text === "self" || clashes(name, guard, test))
+    return undefined;
+  const value = equals ? span(equals.next, clause.last) : span(name, name);
+  const isNotBool = type ? type.last.text !== "Bool" : isSurelyNotBool(value, test.locals.usesOf(name), test);
+  if (!isNotBool || !canRequireValue(value, test)) return undefined;
+  return [span(clause.first, type?.last ?? name), " = ", ...required(value, message)];
+}
+
+function requirement(
+  clause: Span,
+  guard: Statement,
+  message: Span | undefined,
+  test: TestFunction,
+): Piece[] | undefined {
+  if (clause.first.text === "let" || clause.first.text === "var")
+    return binding(clause, guard, message, test);
+  return clause.first.text !== "case" && canRequireCondition(clause, test)
+    ? required(clause, message)
+    : undefined;
+}
+
+function rewrite(guard: Statement, test: TestFunction): Firing | undefined {
+  const otherwise = guard.kind === "guard" ? guard.blocks.at(-1) : undefined;
+  const failure = otherwise && failureOf(otherwise.statements);
+  if (!otherwise || !failure?.returns || !canThrowFrom(guard, test)) return undefined;
+  const { message, call } = failure;
+  const clauses = splitAtCommas(between(guard.first, otherwise.first.previous));
+  const isMessageLost = call.args.length > (message ? 1 : 0) || (message && !isOneLine(test.file, message));
+  const kept = [...clauses, ...(message ? [message] : [])];
+  if (
+    isMessageLost ||
+    findToken(guard, ({ kind }) => kind === "directive") ||
+    orphanedLocals(test, otherwise, kept).length > 0
+  )
+    return undefined;
+
+  const lines = clauses.map((clause) => requirement(clause, guard, message, test));
+  const comments = commentsMovedAbove(test.file, guard, guard, kept);
+  if (!comments || !lines.every((line) => !!line)) return undefined;
+  const pieces = lines.flatMap((line, index) =>
+    index === 0 ? line : [separatorAt(test.file, guard), ...line],
+  );
+  return {
+    at: test,
+    message: "uses #require in place of a guard",
+    claims: [guard],
+    edits: [...comments, replace(guard, ...pieces)],
+    addsTry: true,
+  };
+}
+
+export const guardRequire: Idiom = {
+  id: "guard-require",
+  option: "modernize",
+  summary: "Turns a guard that only records an issue and returns into #require.",
+  example: {
+    before: suiteOf(`
+@Test func readsPrice() {
+    guard let price = Int("80") else {
+        Issue.record("not a number")
+        return
+    }
+    #expect(price == 80)
+}`),
+    after: suiteOf(`
+@Test func readsPrice() throws {
+    let price = try #require(Int("80"), "not a number")
+    #expect(price == 80)
+}`),
+  },
+  find: ({ tests }) =>
+    tests.flatMap((test) => statementsIn(test.body).flatMap((statement) => rewrite(statement, test) ?? [])),
+};

@@ -1,0 +1,192 @@
+import { replace, type Piece } from "../../src/edit/edits.js";
+import { removeDeclarations } from "../../src/edit/layout.js";
+import { parameterShapes } from "../../src/model/digest.js";
+import { matchArguments } from "../../src/model/signatures.js";
+import { awaits, discardPrefix } from "../../src/modernize/catches.js";
+import { demandAnyError, demandOfHandler, describeDemand } from "../../src/modernize/demands.js";
+import type { Firing, Idiom } from "../../src/modernize/idiom.js";
+import { commentsMovedAbove, orphanedLocals } from "../../src/modernize/leftovers.js";
+import type { Routine } from "../../src/modernize/tests.js";
+import { throwsAssertionOf, type ThrowsAssertion } from "../../src/modernize/throws-assertions.js";
+import { callAt, closureOf, type Call } from "../../src/syntax/calls.js";
+import { functionAt, modifier, type Parameter } from "../../src/syntax/declarations.js";
+import { isAwait, isPlainTry, isStringLiteral, outsideBraces } from "../../src/syntax/expressions.js";
+import { commentsIn, indentationAt } from "../../src/syntax/lines.js";
+import { statementsIn } from "../../src/syntax/scopes.js";
+import { findToken, spelling } from "../../src/syntax/tokens.js";
+import type { Span, Statement } from "../../src/syntax/tree.js";
+import { CART_ERROR, suiteOf } from "./example.js";
+
+function takesClosure({ type }: Parameter): boolean {
+  return (
+    !!findToken(type, ({ text }) => text === "->") && !findToken(type, ({ text }) => text === "@autoclosure")
+  );
+}
+
+/** The call's arguments by their parameters, where every function that it could be to is a throws-assertion. */
+function resolve(
+  call: Call,
+  { module: { symbols }, locals }: Routine,
+): [ThrowsAssertion, Map<Parameter | undefined, Span>] | undefined {
+  const fitting = symbols.named(call.name.text).filter(({ head, first }) => {
+    const view = head.keyword.text === "func" ? functionAt(first) : undefined;
+    return !view || (view.async && matchArguments(parameterShapes(view), call.args));
+  });
+  const [assertion, ...others] = fitting.map(throwsAssertionOf);
+  const isSame = (other: ThrowsAssertion | undefined): boolean =>
+    other?.parameters.map(spelling).join() === assertion?.parameters.map(spelling).join();
+  if (!assertion || !others.every(isSame) || locals.bindingOf(call.name)) return undefined;
+  const values = new Map<Parameter | undefined, Span>();
+  for (const { label, isTrailing, value } of call.args) {
+    const fits = (parameter: Parameter): boolean =>
+      isTrailing && !label ? takesClosure(parameter) : parameter.label === label;
+    values.set(
+      assertion.parameters.find((parameter) => !values.has(parameter) && fits(parameter)),
+      value,
+    );
+  }
+  return [assertion, values];
+}
+
+/** The code that must throw, as the closure that `#expect` takes. It must await, or the `await` before the macro would warn. */
+function closureFor(
+  operation: Span,
+  parameter: Parameter,
+  statement: Statement,
+  routine: Routine,
+): Piece[] | undefined {
+  if (findToken(operation, ({ kind }) => kind === "macro")) return undefined;
+  if (takesClosure(parameter)) {
+    const closure = closureOf(operation);
+    const [only, second] = closure?.statements ?? [];
+    const sendsValue = only && !second && discardPrefix(only, routine) !== "";
+    return closure && awaits(closure) && !sendsValue ? [operation] : undefined;
+  }
+  const prefix = discardPrefix(operation, routine);
+  const isWhole = isPlainTry(operation.first) && outsideBraces(operation, isAwait).length > 0;
+  if (
+    prefix === undefined ||
+    !isWhole ||
+    outsideBraces(operation, ({ text }) => text.startsWith("$")).length > 0
+  )
+    return undefined;
+  if (!operation.first.startsLine) return ["{ ", prefix, operation, " }"];
+  const { text } = routine.file;
+  return [
+    `{\n${indentationAt(text, operation.start)}${prefix}`,
+    operation,
+    `\n${indentationAt(text, statement.start)}}`,
+  ];
+}
+
+function inlineCall(statement: Statement, routine: Routine): Firing | undefined {
+  const call = isAwait(statement.first) ? callAt(statement.first.next) : undefined;
+  const [assertion, values] = (call?.last === statement.last && resolve(call, routine)) || [];
+  const parameter = assertion?.parameters[0];
+  const operation = values?.get(parameter);
+  if (!call || !assertion || !values || !parameter || !operation) return undefined;
+  const [handling, message, location] = [assertion.handler, assertion.message, assertion.location].map(
+    (one) => one && values.get(one),
+  );
+  const isAccounted =
+    [operation, handling, message, location].filter((value) => value).length === values.size;
+  // From Swift 6.1 the macro has a value, which would become the closure's.
+  const isResult = statement.parent.isClosure && statement.parent.statements.length === 1;
+  if (!isAccounted || isResult || (message && !isStringLiteral(message))) return undefined;
+
+  const handler = closureOf(handling);
+  const demand = handling ? handler && demandOfHandler(handler, routine, false) : demandAnyError(routine);
+  const closure = closureFor(operation, parameter, statement, routine);
+  const comments = commentsMovedAbove(routine.file, statement, statement, [operation]);
+  if (
+    !demand ||
+    !closure ||
+    !comments ||
+    (handler && orphanedLocals(routine, handler, demand.quotes && [demand.quotes]).length > 0)
+  )
+    return undefined;
+  const rest = [...(message ? [", ", message] : []), ...(location ? [", sourceLocation: ", location] : [])];
+  return {
+    at: routine,
+    message: `expects ${describeDemand(demand)}, in place of a call to ${call.name.text}`,
+    claims: [statement],
+    edits: [
+      ...comments,
+      replace(statement, `await #expect(throws: ${demand.argument}`, ...rest, ") ", ...closure),
+    ],
+  };
+}
+
+/** A helper that had no callers to begin with is not ours to remove. */
+function removeHelper(routine: Routine): Firing | undefined {
+  const { name, view, module, statement, file } = routine;
+  const { own } = module.symbols;
+  if (
+    !view.async ||
+    modifier(view, "public", "open", "package", "override") ||
+    !own.isComplete ||
+    !module.lostCallsTo(name)
+  )
+    return undefined;
+  const declarations = own.byName.get(name);
+  if (own.mentions(name).length > declarations.length || !declarations.every(throwsAssertionOf))
+    return undefined;
+  const { owner, statements } = statement.parent;
+  const isAloneInExtension =
+    owner?.first.text === "extension" && statements.length === 1 && owner.first.next.next.text === "{";
+  const hasOtherComments = owner && commentsIn(file, { start: statement.end, end: owner.end }).length > 0;
+  const removed = isAloneInExtension && !hasOtherComments ? owner : statement;
+  return {
+    at: routine,
+    message: "is removed, as nothing calls it any more",
+    claims: [removed],
+    edits: removeDeclarations(file, [removed]),
+    needsWholeModule: true,
+  };
+}
+
+const DECLARATIONS = `${CART_ERROR}\n\nfunc pay() async throws { throw CartError.empty }`;
+const HELPER = `
+func expectThrowsErrorAsync<T>(
+    _ expression: @autoclosure () async throws -> T,
+    sourceLocation: SourceLocation = #_sourceLocation,
+    _ handler: (any Error) -> Void = { _ in }
+) async {
+    do {
+        _ = try await expression()
+        Issue.record("did not throw", sourceLocation: sourceLocation)
+    } catch {
+        handler(error)
+    }
+}`;
+
+export const throwsHelper: Idiom = {
+  id: "throws-helper",
+  option: "modernize",
+  summary:
+    "Turns calls of a project's own async throws-assertion into await #expect(throws:), and removes it once nothing calls it.",
+  example: {
+    before: suiteOf(
+      `
+@Test func refusesEmptyCart() async {
+    await expectThrowsErrorAsync(try await pay()) { error in
+        #expect(error is CartError)
+    }
+}`,
+      `${DECLARATIONS}\n${HELPER}`,
+    ),
+    after: suiteOf(
+      `
+@Test func refusesEmptyCart() async {
+    await #expect(throws: CartError.self) { try await pay() }
+}`,
+      DECLARATIONS,
+    ),
+  },
+  find: ({ routines }) =>
+    routines.flatMap(
+      (routine) =>
+        removeHelper(routine) ??
+        statementsIn(routine.body).flatMap((statement) => inlineCall(statement, routine) ?? []),
+    ),
+};

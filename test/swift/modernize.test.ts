@@ -1,0 +1,82 @@
+/** Compiles and runs the idioms' fixtures before and after every rule, with the `swift` on PATH. */
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { IDIOMS } from "../../rules/modernize/index.js";
+import { FIXTURES, rewritten } from "../modernize/run.js";
+
+const MANIFEST = `// swift-tools-version:6.0
+import PackageDescription
+
+let package = Package(name: "Idioms", targets: [.testTarget(name: "Before"), .testTarget(name: "After"), .testTarget(name: "Examples")])
+`;
+const BUILD_TIMEOUT = 900_000;
+
+const fixtures = FIXTURES.filter(({ input }) => !input.startsWith("// Needs Swift"));
+let root: string;
+let build: ReturnType<typeof swift>;
+
+function swift(...args: string[]): { status: number | null; output: string } {
+  const { status, stdout, stderr, error } = spawnSync("swift", args, {
+    cwd: root,
+    encoding: "utf8",
+    maxBuffer: 1 << 26,
+  });
+  if (error) throw error;
+  return { status, output: stdout + stderr };
+}
+
+function write(path: string, text: string): void {
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeFileSync(join(root, path), text);
+}
+
+/** The examples all declare the same names, so each goes into a type of its own. */
+function inNamespace(example: string, name: string): string {
+  const body = example.replace("import Testing\n", "").replace(/^func /gm, "static func ");
+  return `import Testing\n\nenum ${name} {${body}}\n`;
+}
+
+/** The tests that fail, as `file test`. A merged case goes by the name of the test that it was. */
+function failuresIn(target: string): string[] {
+  const { output } = swift("test", "--skip-build", "--filter", `^${target}\\.`);
+  expect(output).toMatch(/Test run with \d+ tests/);
+  const issues = output.matchAll(
+    /Test (?:"(.+?)"|(\w+)\(.*?\)) recorded an issue (?:with 1 argument testCase → (.+?) |with .*? )?at (\S+)\.swift:/g,
+  );
+  return [
+    ...new Set([...issues].map(([, title, name, merged, file]) => `${file} ${merged ?? name ?? title}`)),
+  ].sort();
+}
+
+beforeAll(() => {
+  root = mkdtempSync(join(tmpdir(), "idioms-"));
+  write("Package.swift", MANIFEST);
+  for (const { rule, name, input } of fixtures) {
+    write(`Tests/Before/${rule}-${name}.swift`, input);
+    write(`Tests/After/${rule}-${name}.swift`, rewritten(input));
+  }
+  for (const { id, example } of IDIOMS)
+    write(`Tests/Examples/${id}.swift`, inNamespace(example.after, id.replaceAll("-", "_")));
+  build = swift("build", "--build-tests");
+}, BUILD_TIMEOUT);
+
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+it("builds with no warnings", () => {
+  expect(build.output.split("\n").filter((line) => /\b(?:warning|error): /.test(line))).toEqual([]);
+  expect(build.status).toBe(0);
+});
+
+it("fails the same tests before and after", () => {
+  const before = failuresIn("Before");
+  const meantToFail = fixtures.flatMap(({ input }) => input.match(/func \w+Fails\(/g) ?? []);
+  expect(before).toHaveLength(meantToFail.length);
+  expect(failuresIn("After")).toEqual(before);
+});
+
+it("passes the examples", () => {
+  expect(failuresIn("Examples")).toEqual([]);
+});

@@ -1,6 +1,6 @@
 /** Reading folders and files that may be missing: projects often name what is not checked out. */
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from "node:fs";
-import { extname, join, sep } from "node:path";
+import { extname, join } from "node:path";
 
 const NOT_THE_USERS = new Set(["Pods", "Carthage", "DerivedData", "node_modules"]);
 const RESOURCE_FOLDERS = new Set([".xcassets", ".lproj", ".bundle", ".docc", ".playground", ".xcframework"]);
@@ -28,10 +28,6 @@ export function realFile(path: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function isWithin(folder: string, path: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
 /** Every file under `folder`, but for vendored code, resources and the hidden folders not in `hidden`. */

@@ -86,7 +86,7 @@ export function staleFilters(
   targets: TestsByXcodeTarget,
 ): Finding[] {
   const filters = [...xcodebuildFilters(text, targets), ...swiftTestFilters(text, tests)];
-  const lines = filters.length > 0 ? new LineIndex(text) : new LineIndex("");
+  const lines = new LineIndex(text);
   return filters
     .sort((a, b) => a.offset - b.offset)
     .map(({ offset, written, spellings }) => ({

@@ -1,8 +1,8 @@
 /** Brings what surrounds the Swift files into line with a migration: projects, test plans and scripts. */
 import { basename } from "node:path";
 import type { FileChange, Finding, Outcome, TestRecord } from "../outcome.js";
+import { isWithin } from "../project/paths.js";
 import type { Workspace } from "../workspace.js";
-import { isWithin } from "./disk.js";
 import { staleFilters } from "./filters.js";
 import { withFile, withoutFile } from "./project-edit.js";
 import type { XcodeProject } from "./project.js";

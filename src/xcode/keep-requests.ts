@@ -2,18 +2,16 @@
 import { basename } from "node:path";
 import type { RewriteOptions } from "../options.js";
 import type { KeepRequest } from "../outcome.js";
+import { isWithin } from "../project/paths.js";
 import type { Workspace } from "../workspace.js";
-import { isWithin } from "./disk.js";
+import { XCODE_RULES } from "./advice.js";
 import { schemeEntries, splitIdentifier, type SchemeEntry } from "./schemes.js";
 import { Surroundings } from "./surroundings.js";
 import { planEntries } from "./test-plans.js";
 import { xcodeGenSchemeEntries } from "./xcodegen.js";
 
 const ADVICE = {
-  scheme:
-    "A scheme's list does not apply to Swift Testing. Convert the scheme to a test plan, whose entries follow the tests.",
-  outside:
-    "That plan is outside this package or project. Remove the entry, migrate, and add the test again in Xcode.",
+  outside: `That plan is outside this package or project. ${XCODE_RULES["test-plan"]}`,
   merged: "A test plan cannot name one case of a merged test. Migrate it without --merge-tests.",
 };
 
@@ -36,7 +34,7 @@ export function keepRequestsFor(
   ];
   const inPlans = surroundings.testPlans().flatMap(({ path, text }) => planEntries(path, text));
   return [
-    ...inSchemes.flatMap((entry) => requests(entry, "scheme", ADVICE.scheme)),
+    ...inSchemes.flatMap((entry) => requests(entry, "scheme", XCODE_RULES.scheme)),
     ...inPlans.flatMap((entry) => {
       if (!isWithin(workspace.root, entry.file)) return requests(entry, "test-plan", ADVICE.outside);
       return options.mergeTests && entry.test.includes("/")

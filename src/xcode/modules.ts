@@ -1,9 +1,9 @@
 /** Turns the targets of a project, or of a generator's spec, into a workspace. */
 import { dirname, join } from "node:path";
 import type { SwiftVersion } from "../options.js";
+import { resolvedVersions } from "../project/resolved-packages.js";
 import type { Target, Workspace } from "../workspace.js";
-import { entriesIn, textAt } from "./disk.js";
-import { fieldsOf, listOf, stringOf, type Fields } from "./plist.js";
+import { entriesIn } from "./disk.js";
 
 export interface Module extends Omit<Target, "folder"> {
   /** Absent where the files must show it. */
@@ -36,15 +36,6 @@ function merged(modules: readonly Module[]): Module[] {
   return [...byName.values()];
 }
 
-function pinsIn(path: string): Fields[] {
-  try {
-    const resolved = fieldsOf(JSON.parse(textAt(path) ?? "{}"));
-    return listOf(resolved.pins ?? fieldsOf(resolved.object).pins).map(fieldsOf);
-  } catch {
-    return [];
-  }
-}
-
 function packageVersions(root: string): Record<string, string> {
   const inWorkspace = "xcshareddata/swiftpm/Package.resolved";
   const names = entriesIn(root).map(({ name }) => name);
@@ -56,14 +47,7 @@ function packageVersions(root: string): Record<string, string> {
       .map((name) => join(name, "project.xcworkspace", inWorkspace)),
     ...names.filter((name) => name.endsWith(".xcworkspace")).map((name) => join(name, inWorkspace)),
   ];
-  const versions = files
-    .flatMap((file) => pinsIn(join(root, file)))
-    .flatMap((pin) => {
-      const identity = stringOf(pin.identity) ?? stringOf(pin.repositoryURL)?.replace(/^.*\/|\.git$/g, "");
-      const version = stringOf(fieldsOf(pin.state).version);
-      return identity && version ? [[identity.toLowerCase(), version] as const] : [];
-    });
-  return Object.fromEntries(versions);
+  return Object.fromEntries(files.flatMap((file) => Object.entries(resolvedVersions(join(root, file)))));
 }
 
 export function workspaceOf(root: string, modules: readonly Module[], swiftVersion: SwiftVersion): Workspace {

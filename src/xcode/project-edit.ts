@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { basename, dirname, relative, sep } from "node:path";
 import { render } from "../edit/edits.js";
-import { isWithin } from "./disk.js";
+import { isWithin } from "../project/paths.js";
 import { stringOf, stringsOf } from "./plist.js";
 import { commented, ProjectText, quoted } from "./project-text.js";
 import { objectsAt, parseProject, type XcodeProject, type XcodeTarget } from "./project.js";

@@ -1,7 +1,7 @@
 /** The modules that an Xcode project builds. */
+import { isWithin } from "../project/paths.js";
 import type { Target } from "../workspace.js";
 import { isStrictlyConcurrentIn, moduleIn, settingIn, settingsOf } from "./build-settings.js";
-import { isWithin } from "./disk.js";
 import type { Module } from "./modules.js";
 import { stringOf } from "./plist.js";
 import { objectsAt, type XcodeProject, type XcodeTarget } from "./project.js";

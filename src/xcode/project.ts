@@ -1,7 +1,8 @@
 /** Reads `project.pbxproj`: its objects, where each file is, and which files each target compiles. */
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { filesUnder, isWithin, swiftFiles } from "./disk.js";
+import { isWithin } from "../project/paths.js";
+import { filesUnder, swiftFiles } from "./disk.js";
 import { pbxproj } from "./libraries.js";
 import { fieldsOf, stringOf, stringsOf, type Fields } from "./plist.js";
 

@@ -1,6 +1,6 @@
 /** The files around a workspace that name its tests: projects, schemes, test plans and scripts. */
-import { existsSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
+import { foldersUpFrom, isWithin, repositoryRoot } from "../project/paths.js";
 import type { Workspace } from "../workspace.js";
 import { moduleNameOf } from "./build-settings.js";
 import { entriesIn, filesUnder, realFile, textAt } from "./disk.js";
@@ -21,12 +21,8 @@ export interface TextFile {
 
 /** The folders above `root`, up to the top of its repository. Outside a repository there are none. */
 function foldersAbove(root: string): string[] {
-  const folders: string[] = [];
-  for (let folder = root; !existsSync(join(folder, ".git")); folder = dirname(folder)) {
-    if (dirname(folder) === folder) return [];
-    folders.push(dirname(folder));
-  }
-  return folders;
+  const top = repositoryRoot(root);
+  return top ? foldersUpFrom(root).filter((folder) => folder !== root && isWithin(top, folder)) : [];
 }
 
 function sharedFilesIn(folder: string): string[] {

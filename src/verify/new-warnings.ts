@@ -1,0 +1,44 @@
+/** Tells the warnings that a migration caused from those that were there before, though lines and names move. */
+import type { Diagnostic } from "./output/diagnostics.js";
+import type { Tracer } from "./trace.js";
+import { groupBy } from "./verdicts.js";
+
+export interface Warning {
+  /** With the workspace's own path for its file. */
+  readonly diagnostic: Diagnostic;
+  /** The file and the message, without the names that the message quotes. */
+  readonly kind: string;
+  /** The declaration that holds it, spelt so that the test's new name equals its old one. */
+  readonly holder: string;
+}
+
+/** Only `files` are sure to have been compiled both times. An incremental build is silent about the rest. */
+export function warningsIn(
+  diagnostics: readonly Diagnostic[],
+  tracer: Tracer,
+  files: ReadonlySet<string>,
+): Warning[] {
+  return diagnostics.flatMap((diagnostic) => {
+    const [file] = tracer.filesFor(diagnostic.file);
+    if (diagnostic.severity !== "warning" || !file || !files.has(file)) return [];
+    const name = tracer.declarationsAt(file, diagnostic.line)[0]?.name ?? "";
+    return {
+      diagnostic: { ...diagnostic, file },
+      kind: `${file} ${diagnostic.message.replace(/'[^']*'/g, "")}`,
+      holder: name.toLowerCase().replace(/^test|[^\p{L}\p{N}]/gu, ""),
+    };
+  });
+}
+
+export function newWarnings(before: readonly Warning[], after: readonly Warning[]): Diagnostic[] {
+  const known = groupBy(before, ({ kind }) => kind);
+  return [...groupBy(after, ({ kind }) => kind)].flatMap(([kind, warnings]) => {
+    const old = known.get(kind) ?? [];
+    if (warnings.length <= old.length) return [];
+    const countIn = (list: readonly Warning[], holder: string): number =>
+      list.filter((it) => it.holder === holder).length;
+    return warnings
+      .filter(({ holder }) => countIn(warnings, holder) > countIn(old, holder))
+      .map((it) => it.diagnostic);
+  });
+}

@@ -1,0 +1,62 @@
+/** What has been tried so far. Each entry has an owner, so it can be withdrawn when it turns out not to help. */
+import type { IsolationRequest } from "../options.js";
+import type { TestRecord } from "../outcome.js";
+import { oneLine, type Keeps } from "./keep-comments.js";
+import { keyOf, suiteKeyOf, type TestKey } from "./verdicts.js";
+
+export type Step = "main-actor" | "serialize-suite" | "serialize-rivals" | "serialize-target";
+
+export interface Trial {
+  readonly steps: readonly Step[];
+  readonly requests: readonly IsolationRequest[];
+  /** Whether the test was only one of several that a fault may have come from. */
+  readonly isInDoubt: boolean;
+  /** What to say if the test goes back after all. */
+  readonly reason: string;
+}
+
+export class Repairs {
+  readonly trials = new Map<TestKey, Trial>();
+  readonly flaky = new Set<TestKey>();
+  private readonly keptTests = new Map<TestKey, { readonly reason: string; readonly owner?: TestKey }>();
+  private readonly keptFiles = new Map<string, string>();
+
+  get keeps(): Keeps {
+    const tests = new Map([...this.keptTests].map(([key, { reason }]) => [key, oneLine(reason)]));
+    return { tests, files: this.keptFiles };
+  }
+
+  /** One for each suite and need. */
+  get isolationRequests(): IsolationRequest[] {
+    const all = [...this.trials.values()].flatMap(({ requests }) => requests).reverse();
+    return [...new Map(all.map((request) => [`${request.need} ${suiteKeyOf(request)}`, request])).values()];
+  }
+
+  /** Changes whenever anything is decided. */
+  get state(): string {
+    return JSON.stringify([this.trials, this.flaky, this.keptTests, this.keptFiles].map((it) => [...it]));
+  }
+
+  /** `owner` is the test on whose account these go back, where that is another. */
+  rollBack(tests: readonly TestRecord[], reason: string, owner?: TestKey): void {
+    for (const key of tests.map(keyOf)) {
+      if (!this.keptTests.has(key)) this.keptTests.set(key, { reason, owner: owner ?? key });
+      this.trials.delete(key);
+    }
+  }
+
+  keepFile(path: string, reason: string): void {
+    if (!this.keptFiles.has(path)) this.keptFiles.set(path, reason);
+  }
+
+  /** The migration is not to blame for this test, so what went back on its account may move again. */
+  excuse(key: TestKey): void {
+    this.flaky.add(key);
+    for (const [kept, { owner }] of this.keptTests) if (owner === key) this.keptTests.delete(kept);
+  }
+
+  /** Withdraws what was tried on mere suspects, now that the culprit is known. */
+  clearSuspects(): void {
+    for (const [key, { isInDoubt }] of this.trials) if (isInDoubt) this.trials.delete(key);
+  }
+}

@@ -1,0 +1,39 @@
+/** Finds, without a build, which suites a test loses its race to. */
+import type { TestRecord } from "../outcome.js";
+import type { Bench } from "./bench.js";
+import { keepsVerdict } from "./regressions.js";
+import { groupBy, keyOf, suiteKeyOf, type Expected, type TestKey } from "./verdicts.js";
+
+/**
+ * Halves the suites of `others` for as long as one half upsets a victim. Gives none where the victims go
+ * wrong among themselves, and all where the race does not show again.
+ */
+export async function rivalsOf(
+  victims: readonly TestKey[],
+  others: readonly TestRecord[],
+  { bench, expected, runs }: { bench: Bench; expected: Expected; runs: number },
+): Promise<TestRecord[]> {
+  if (!bench.canSelect) return [...others];
+  const upsets = async (suites: readonly TestRecord[][]): Promise<boolean> => {
+    for (let run = 0; run < runs; run++) {
+      const results = await bench.runTogether([...victims, ...suites.flat().map(keyOf)]);
+      if (victims.some((key) => !keepsVerdict(expected, key, results.get(key)))) return true;
+    }
+    return false;
+  };
+
+  if (await upsets([])) return [];
+  let suites = [
+    ...groupBy(
+      others.filter((test) => expected.has(keyOf(test))),
+      suiteKeyOf,
+    ).values(),
+  ];
+  while (suites.length > 1) {
+    const [first, second] = [suites.slice(0, suites.length >> 1), suites.slice(suites.length >> 1)];
+    if (await upsets(first)) suites = first;
+    else if (await upsets(second)) suites = second;
+    else break;
+  }
+  return suites.flat();
+}

@@ -1,0 +1,52 @@
+/** What builds and runs the tests. */
+import { crashMessageIn, readDiagnostics, type Diagnostic } from "../output/diagnostics.js";
+import type { TestName, Transcript } from "../output/sightings.js";
+import type { CommandResult } from "./command.js";
+
+export interface Build {
+  readonly hasSucceeded: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The line that best says why it failed. */
+  readonly cause: string;
+}
+
+export interface Selection {
+  readonly only?: readonly TestName[];
+  readonly skip?: readonly TestName[];
+  readonly isSerial?: boolean;
+}
+
+export interface Run extends Transcript {
+  readonly hasSucceeded: boolean;
+  readonly hasTimedOut: boolean;
+  readonly crashMessage: string | undefined;
+  readonly seconds: number;
+}
+
+export interface Runner {
+  /** Whether `run` heeds a selection. */
+  readonly canSelect: boolean;
+  /** Whether the user's own filters pick the tests, by names that the migration changes. */
+  readonly isFiltered: boolean;
+  /** The seconds to allow one run, given how long one took before the migration. */
+  defaultTimeout(secondsBefore?: number): number;
+  build(timeout: number): Promise<Build>;
+  run(selection: Selection, timeout: number): Promise<Run>;
+}
+
+export function buildOf({ lines, lastLines, hasTimedOut }: CommandResult, hasSucceeded: boolean): Build {
+  const cause = lines.find((line) => /\berror: /.test(line)) ?? lastLines.at(-1) ?? "it printed nothing";
+  return { hasSucceeded, diagnostics: readDiagnostics(lines), cause: hasTimedOut ? "it timed out" : cause };
+}
+
+export function runOf(transcript: Transcript, results: readonly CommandResult[]): Run {
+  const hasTimedOut = results.some((result) => result.hasTimedOut);
+  return {
+    ...transcript,
+    isCutShort: transcript.isCutShort || hasTimedOut,
+    hasSucceeded: results.every(({ status }) => status === 0),
+    hasTimedOut,
+    crashMessage: crashMessageIn(results.flatMap(({ lines }) => lines)),
+    seconds: results.reduce((sum, { seconds }) => sum + seconds, 0),
+  };
+}

@@ -1,0 +1,46 @@
+/** The user's own command, such as `xcodebuild test`. It builds and tests in one go, and always runs all. */
+import { combined } from "../output/sightings.js";
+import { readTestingConsole } from "../output/testing-console.js";
+import { readXCTest } from "../output/xctest.js";
+import { runCommand, type CommandResult, type CommandSettings } from "./command.js";
+import { buildOf, runOf, type Build, type Run, type Runner, type Selection } from "./runner.js";
+
+function runIn(result: CommandResult): Run {
+  return runOf(combined([readXCTest(result.lines), readTestingConsole(result.lines)]), [result]);
+}
+
+export class TestCommand implements Runner {
+  readonly canSelect = false;
+  readonly isFiltered = false;
+  /** The run that came with the last build. */
+  private first: Run | undefined;
+
+  constructor(
+    private readonly command: string,
+    private readonly args: readonly string[],
+    private readonly settings: CommandSettings,
+  ) {}
+
+  defaultTimeout(secondsBefore?: number): number {
+    return secondsBefore === undefined ? 3600 : 600 + 3 * secondsBefore;
+  }
+
+  async build(timeout: number): Promise<Build> {
+    const result = await this.execute(timeout);
+    this.first = runIn(result);
+    const hasRunTests = this.first.sightings.length > 0;
+    return buildOf(result, hasRunTests || result.status === 0);
+  }
+
+  async run(_: Selection, timeout: number): Promise<Run> {
+    const run = this.first ?? runIn(await this.execute(timeout));
+    this.first = undefined;
+    return run;
+  }
+
+  /** The command is shell text. The arguments are not, so the shell gets them as parameters. */
+  private execute(timeout: number): Promise<CommandResult> {
+    const script = this.args.length > 0 ? `${this.command.trimEnd()} "$@"` : this.command;
+    return runCommand(["/bin/sh", "-c", script, "sh", ...this.args], this.settings, timeout);
+  }
+}

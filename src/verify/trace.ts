@@ -1,0 +1,99 @@
+/** Traces a place in a draft's text to the tests that it belongs to. */
+import { basename, isAbsolute } from "node:path";
+import type { TestRecord } from "../outcome.js";
+import { realPath } from "../project/paths.js";
+import type { SourceFile } from "../syntax/tree.js";
+import type { Workspace } from "../workspace.js";
+import { declarationsAround, parsedOrNothing, type Declaration } from "./declarations.js";
+import type { Draft } from "./drafts.js";
+import { bareName, type Place } from "./output/sightings.js";
+import { groupBy, keyOf } from "./verdicts.js";
+
+/** The tests to suspect, if no narrower scope has any left. */
+export interface Scope {
+  readonly kind: "test" | "helper" | "suite" | "file" | "target";
+  /** What holds the place, in words for the user. */
+  readonly holder: string;
+  readonly tests: readonly TestRecord[];
+}
+
+export function currentSuiteOf({ movedTo, suite }: TestRecord): readonly string[] {
+  return movedTo?.suitePath ?? [suite];
+}
+
+export function currentNameOf({ movedTo, name }: TestRecord): string {
+  return movedTo ? bareName(movedTo.name) : name;
+}
+
+export class Tracer {
+  /** The targets that compile each file. */
+  private readonly targets = new Map<string, string[]>();
+  private readonly byName: ReadonlyMap<string, string[]>;
+  private readonly parsed = new Map<string, SourceFile | undefined>();
+
+  constructor(
+    workspace: Workspace,
+    private readonly draft: Draft,
+  ) {
+    for (const { name, files } of workspace.targets)
+      for (const file of files) this.targets.set(file, [...(this.targets.get(file) ?? []), name]);
+    for (const { path, targets } of draft.changes.values()) if (targets) this.targets.set(path, [...targets]);
+    this.byName = groupBy(this.targets.keys(), basename);
+  }
+
+  /** The workspace's files that the output may mean by `file`. */
+  filesFor(file: string): string[] {
+    if (!isAbsolute(file)) return this.byName.get(basename(file)) ?? [];
+    return [file, realPath(file)].filter((path) => this.targets.has(path)).slice(0, 1);
+  }
+
+  targetsOf(path: string): readonly string[] {
+    return this.targets.get(path) ?? [];
+  }
+
+  declarationsAt(path: string, line: number): Declaration[] {
+    if (!this.parsed.has(path)) this.parsed.set(path, parsedOrNothing(path, this.draft.textOf(path)));
+    const file = this.parsed.get(path);
+    return file ? declarationsAround(file, line) : [];
+  }
+
+  /** The tests of the narrowest scope that has any, where that is a test, a helper or a suite. */
+  testsAt({ file, line }: Place): TestRecord[] {
+    return this.filesFor(file).flatMap((path) => {
+      for (const { kind, tests } of this.scopesAt(path, line))
+        if (tests.length > 0) return kind === "file" || kind === "target" ? [] : tests;
+      return [];
+    });
+  }
+
+  /** Narrowest first. It is lazy, as finding a helper's callers indexes the whole target. */
+  *scopesAt(path: string, line: number): Generator<Scope> {
+    const all = this.draft.outcome.tests;
+    const nearby = all.filter(({ target }) => this.targetsOf(path).includes(target));
+    const isNew = this.draft.changes.has(path) && this.draft.changes.get(path)?.before === undefined;
+    const reaching = (name: string): TestRecord[] => {
+      const keys = new Set(this.draft.testsReaching(path, name).map(keyOf));
+      return all.filter((test) => keys.has(keyOf(test)));
+    };
+
+    for (const { statement, name, typePath } of isNew ? [] : this.declarationsAt(path, line)) {
+      const type = typePath.at(-1);
+      const members = nearby.filter((test) => currentSuiteOf(test).at(-1) === type || test.suite === type);
+      if (statement.kind === "type") {
+        yield { kind: "suite", holder: name, tests: members };
+        yield { kind: "helper", holder: name, tests: reaching(name) };
+        continue;
+      }
+      const own = members.filter(
+        (test) => currentSuiteOf(test).at(-1) === type && currentNameOf(test) === name,
+      );
+      if (own.length > 0) yield { kind: "test", holder: name, tests: own };
+      else if (statement.kind === "function" && name !== "init" && name !== "deinit")
+        yield { kind: "helper", holder: `${name}()`, tests: reaching(name) };
+      else if (members.length === 0) yield { kind: "helper", holder: name, tests: reaching(name) };
+    }
+    const inFile = nearby.filter((test) => (isNew ? test.usesExpectations : test.file === path));
+    yield { kind: "file", holder: basename(path), tests: inFile };
+    yield { kind: "target", holder: basename(path), tests: nearby.length > 0 ? nearby : all };
+  }
+}

@@ -1,0 +1,58 @@
+import { expect, test } from "vitest";
+import type { TestRecord } from "../../src/outcome.js";
+import { withKeepComments } from "../../src/verify/keep-comments.js";
+
+/** `lines` has the line of each test of the class `A`. */
+function commented(
+  text: string,
+  lines: Record<string, number>,
+  reasons: Record<string, string>,
+  files = new Map<string, string>(),
+) {
+  const tests = Object.entries(lines).map(([name, line]): TestRecord => {
+    const movedTo = { suitePath: ["A"], name };
+    return {
+      target: "T",
+      suite: "A",
+      name,
+      file: "/A.swift",
+      line,
+      movedTo,
+      keptBy: undefined,
+      usesExpectations: false,
+    };
+  });
+  const sources = { read: () => ({ text, isWritable: true }), exists: () => true };
+  const keeps = {
+    tests: new Map(Object.entries(reasons).map(([name, reason]) => [`T.A/${name}`, reason])),
+    files,
+  };
+  return withKeepComments(sources, tests, keeps).get("/A.swift");
+}
+
+const TWO =
+  "class A: XCTestCase {\r\n\t/// Doc.\r\n\t@MainActor\r\n\tfunc testA() {}\r\n\tfunc testB() {}\r\n}\r\n";
+
+test("a comment goes above the attributes, in the file's own style, on one line", () => {
+  expect(commented(TWO, { testA: 3, testB: 5 }, { testA: "fails:\nlet x = 1\u2028\u001b" })).toBe(
+    TWO.replace("\t@Main", "\t// xctest-migrate:keep fails: let x = 1\r\n\t@Main"),
+  );
+});
+
+test("a class whose tests all go back for one reason gets one comment", () => {
+  expect(commented(TWO, { testA: 3, testB: 5 }, { testA: "why", testB: "why" })).toBe(
+    `// xctest-migrate:keep why\r\n${TWO}`,
+  );
+});
+
+test("a test that shares its line gets one of its own", () => {
+  expect(commented("class A: XCTestCase { func testA() {} }", { testA: 1 }, { testA: "why" })).toBe(
+    "class A: XCTestCase {\n// xctest-migrate:keep why\nfunc testA() {} }",
+  );
+});
+
+test("a file's comment follows its byte-order mark", () => {
+  expect(commented("\uFEFFimport Testing\n", {}, {}, new Map([["/A.swift", "why"]]))).toBe(
+    "\uFEFF// xctest-migrate:keep why\n\nimport Testing\n",
+  );
+});

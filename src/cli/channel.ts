@@ -1,0 +1,46 @@
+/** Standard output or standard error. */
+import { writeSync } from "node:fs";
+import { isatty } from "node:tty";
+import { causeOf, codeOf, UsageError } from "../project/problems.js";
+import { coloursFor, type Colours } from "../report/colours.js";
+
+/** Writes at once and not through a stream, so that progress shows while planning holds the thread. */
+export class Channel {
+  readonly isTerminal: boolean;
+  readonly colours: Colours;
+  /** Whether the reader has gone, as `head` does. The run ends as it would have, in silence. */
+  isClosed = false;
+
+  constructor(private readonly descriptor: 1 | 2) {
+    this.isTerminal = isatty(descriptor);
+    this.colours = coloursFor(this.isTerminal, process.env);
+  }
+
+  write(content: string | Buffer): void {
+    // Only the stream speaks a Windows console's encoding.
+    if (this.isTerminal) return void (this.descriptor === 1 ? process.stdout : process.stderr).write(content);
+    const bytes = typeof content === "string" ? Buffer.from(content) : content;
+    for (let written = 0; written < bytes.length && !this.isClosed;) {
+      try {
+        written += writeSync(this.descriptor, bytes, written);
+      } catch (error) {
+        this.handle(error);
+      }
+    }
+  }
+
+  private handle(error: unknown): void {
+    const code = codeOf(error) ?? "";
+    // A full pipe that does not block: wait a millisecond for the reader.
+    if (code === "EAGAIN") return void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    this.isClosed = true;
+    if (this.descriptor === 1 && !["EPIPE", "ECONNRESET", "EOF"].includes(code)) {
+      throw new UsageError(`standard output cannot be written: ${causeOf(error)}`);
+    }
+  }
+}
+
+export interface Channels {
+  readonly output: Channel;
+  readonly errors: Channel;
+}

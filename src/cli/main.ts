@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+import { run } from "./run.js";
+
+void run(process.argv.slice(2)).then((exitCode) => {
+  process.exitCode = exitCode;
+});

@@ -1,0 +1,104 @@
+/** The command, from its arguments to its exit code. */
+import { migrate, migrateText } from "../migrate.js";
+import type { Migration } from "../migration.js";
+import { suggestionFor } from "../project/choices.js";
+import { realPath } from "../project/paths.js";
+import { causeOf, UsageError } from "../project/problems.js";
+import { descriptionOf, explainableIds, explanationOf } from "../report/explain.js";
+import { ProgressLine } from "../report/progress.js";
+import { oneLine } from "../report/wording.js";
+import { Channel, type Channels } from "./channel.js";
+import { readCommandLine } from "./flags.js";
+import { print, type Report } from "./print.js";
+import { requestOf, type Request } from "./request.js";
+import { ownVersion } from "./version.js";
+
+const EXIT = { done: 0, found: 1, failed: 2 } as const;
+
+function exitCodeOf({ mode, findings }: Migration): number {
+  if (findings.some(({ kind }) => kind === "error")) return EXIT.failed;
+  const fails =
+    mode === "check" && findings.some(({ kind }) => kind === "movable" || kind === "silent-assertion");
+  return fails ? EXIT.found : EXIT.done;
+}
+
+function explain(id: string | true): string {
+  const ids = explainableIds();
+  const width = Math.max(...ids.map(({ length }) => length));
+  if (id === true) return ids.map((each) => `${each.padEnd(width)}  ${descriptionOf(each)}\n`).join("");
+  const explanation = explanationOf(id);
+  if (explanation) return explanation;
+  throw new UsageError(`there is no rule ${JSON.stringify(id)}; ${suggestionFor(id, ids)}`);
+}
+
+async function readStandardInput(): Promise<Buffer> {
+  try {
+    return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
+  } catch (error) {
+    throw new UsageError(`standard input cannot be read: ${causeOf(error)}`);
+  }
+}
+
+async function perform(
+  { mode, input, options }: Request,
+  errors: Channel,
+): Promise<Pick<Report, "migration" | "result">> {
+  switch (input.kind) {
+    case "files": {
+      const line = new ProgressLine((text) => errors.write(text));
+      const onProgress =
+        errors.isTerminal && process.env.TERM !== "dumb" ? line.update.bind(line) : undefined;
+      try {
+        const { paths, changedSince } = input;
+        return { migration: await migrate({ ...options, mode, paths, changedSince, onProgress }) };
+      } finally {
+        line.clear();
+      }
+    }
+    case "standard-input": {
+      const bytes = await readStandardInput();
+      const migration = await migrateText(bytes, {
+        ...options,
+        mode: mode === "check" ? mode : "dry-run",
+        path: input.path,
+      });
+      if (mode !== "write") return { migration };
+      // An editor replaces its buffer with what is printed, so input that does not change goes back byte for byte.
+      return {
+        migration: { ...migration, mode },
+        result: migration.changes.length > 0 ? migration.text : bytes,
+      };
+    }
+  }
+}
+
+async function runCommand(args: readonly string[], channels: Channels): Promise<number> {
+  const line = readCommandLine(args);
+  const answer = (text: string): number => {
+    channels.output.write(text);
+    return EXIT.done;
+  };
+  if (line.kind === "help") return answer(line.text);
+  if (line.flags.version) return answer(`${ownVersion()}\n`);
+  if (line.flags.explain !== undefined) return answer(explain(line.flags.explain));
+
+  const cwd = realPath(process.cwd());
+  const request = requestOf(line.paths, line.flags, cwd);
+  const performed = await perform(request, channels.errors);
+  await print({ ...performed, format: request.format, cwd, showsDiff: request.mode === "dry-run" }, channels);
+  return exitCodeOf(performed.migration);
+}
+
+export async function run(args: readonly string[]): Promise<number> {
+  const channels = { output: new Channel(1), errors: new Channel(2) };
+  const { errors } = channels;
+  try {
+    return await runCommand(args, channels);
+  } catch (error) {
+    errors.write(`xctest-migrate: ${errors.colours.red("error:")} ${oneLine(causeOf(error))}\n`);
+    if (process.env.XCTEST_MIGRATE_DEBUG && error instanceof Error) errors.write(`${error.stack}\n`);
+    else if (!(error instanceof UsageError))
+      errors.write("Set XCTEST_MIGRATE_DEBUG=1 for the details that a bug report needs.\n");
+    return EXIT.failed;
+  }
+}

@@ -1,0 +1,16 @@
+export { migrate, migrateText } from "./migrate.js";
+export type {
+  MigrateOptions,
+  MigrateTextOptions,
+  Migration,
+  Mode,
+  Progress,
+  TextMigration,
+} from "./migration.js";
+export type { IsolationChoice, NameStyle, SuiteType } from "./options.js";
+export type { FileChange, Finding, FindingKind, TestingName, TestRecord } from "./outcome.js";
+export type { Exclusion } from "./project/exclusions.js";
+export { UsageError } from "./project/problems.js";
+export { findSettings, readSettings, type Settings } from "./project/settings.js";
+export { unifiedDiff } from "./report/diff.js";
+export type { Summary } from "./report/summary.js";

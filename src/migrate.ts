@@ -1,0 +1,113 @@
+/** One run, from paths to a report: select, discover, plan, and write. */
+import { resolve } from "node:path";
+import type { MigrateOptions, MigrateTextOptions, Migration, TextMigration } from "./migration.js";
+import type { KeepRequest, Outcome } from "./outcome.js";
+import { Baseline } from "./project/baseline.js";
+import { checked, checkToolchains } from "./project/checked-options.js";
+import { decode } from "./project/decode.js";
+import { discover, loneFileSite, type Site } from "./project/discover.js";
+import { realPath } from "./project/paths.js";
+import { FILE_RULES } from "./project/problems.js";
+import { testFilesOf } from "./project/project.js";
+import { selectAfterRecovery } from "./project/recovery.js";
+import { select, selectionOf } from "./project/selection.js";
+import { plannerFor } from "./project/site-plan.js";
+import { SourceFiles } from "./project/sources.js";
+import { gather, withBaseline } from "./report/gather.js";
+
+/** Scales each site's own count of files to its share of the run. */
+function progressOf(
+  sites: readonly Site[],
+  { onProgress }: MigrateOptions,
+): (index: number) => (done: number, total: number) => void {
+  const sizes = sites.map(({ workspace }) => new Set(testFilesOf(workspace)).size);
+  const sum = (end: number): number => sizes.slice(0, end).reduce((a, b) => a + b, 0);
+  return (index) => {
+    const [before, size, total] = [sum(index), sizes[index] ?? 0, sum(sizes.length)];
+    return (done, of) =>
+      onProgress?.({ done: before + Math.floor((size * done) / Math.max(of, done, 1)), total });
+  };
+}
+
+function againstBaseline(migration: Migration, baseline: Baseline | undefined): Migration {
+  const findings = baseline?.newAmong(migration.findings) ?? migration.findings;
+  return withBaseline(migration, findings, migration.findings.length - findings.length);
+}
+
+/** Throws a `UsageError` for options that make no sense. Trouble with a file is a finding of kind `error`. */
+export async function migrate(options: MigrateOptions = {}): Promise<Migration> {
+  const run = checked(options);
+  const { mode } = run;
+  const baseline =
+    run.baseline === undefined ? undefined : Baseline.read(run.baseline, mode === "update-baseline");
+  const selection = await selectAfterRecovery(run, mode === "write");
+  const files = new SourceFiles();
+  const { sites, findings } = await discover(selection, files, run.toolchain);
+  checkToolchains(run, sites);
+
+  const progressAt = progressOf(sites, options);
+  const mindsReadOnly = mode === "write" || mode === "dry-run";
+  const outcomes: Outcome[] = [];
+  for (const [index, site] of sites.entries()) {
+    const plan = await plannerFor(site, { files, mindsReadOnly, onProgress: progressAt(index) });
+    const outcome = plan(run.rewrite);
+    const isWritten = mode === "write" && outcome.changes.length > 0;
+    outcomes.push(
+      isWritten ? await (await import("./project/apply.js")).apply(outcome, site.workspace.root) : outcome,
+    );
+    files.forget();
+  }
+
+  const migration = gather(mode, outcomes, [...selection.problems, ...findings]);
+  if (mode !== "update-baseline" || !baseline) return againstBaseline(migration, baseline);
+  const errors = migration.findings.filter(({ kind }) => kind === "error");
+  const wasChecked = (file: string): boolean =>
+    selection.files.has(file) && !errors.some((error) => error.file === file);
+  return withBaseline(migration, errors, await baseline.update(migration.findings, wasChecked));
+}
+
+/** Keeps the tests that may be why `outcome` has a new file, since text in and text out leaves no room for one. */
+function withoutSupportFile({ tests }: Outcome, onlyExpectations: boolean): KeepRequest[] {
+  const rule = "support-file";
+  return tests
+    .filter(({ movedTo, usesExpectations }) => movedTo && (usesExpectations || !onlyExpectations))
+    .map(({ target, suite, name }) => ({
+      target,
+      suite,
+      name,
+      rule,
+      reason: "needs a change to another file",
+      advice: FILE_RULES[rule],
+    }));
+}
+
+/** Migrates the text of one file, and writes nothing. */
+export async function migrateText(
+  source: string | Uint8Array,
+  options: MigrateTextOptions = {},
+): Promise<TextMigration> {
+  const { path: given, mode = "dry-run", ...others } = options;
+  const run = checked({ ...others, mode });
+  const baseline = run.baseline === undefined ? undefined : Baseline.read(run.baseline, false);
+  const path = realPath(resolve(run.cwd, given ?? "<stdin>"));
+  const before = decode(Buffer.from(source));
+  const files = new SourceFiles();
+  files.overlay(path, before);
+
+  const { isExcluded } = await select({ ...run, paths: [] });
+  if (given !== undefined && isExcluded(path)) return { ...gather(mode, [], []), text: before.text };
+  const found = given === undefined ? undefined : await discover(selectionOf(path), files, run.toolchain);
+  const site = found?.sites.find(({ writable }) => writable.has(path)) ?? loneFileSite(path, run.toolchain);
+  checkToolchains(run, [site]);
+
+  const plan = await plannerFor(site, { files, mindsReadOnly: false });
+  const isOneFile = ({ changes }: Outcome): boolean => changes.flat().every((change) => change.path === path);
+  const whole = plan(run.rewrite);
+  let outcome = whole;
+  for (const onlyExpectations of mode === "check" ? [] : [true, false]) {
+    if (!isOneFile(outcome)) outcome = plan(run.rewrite, withoutSupportFile(whole, onlyExpectations));
+  }
+  const migration = againstBaseline(gather(mode, [outcome], found?.findings ?? []), baseline);
+  const change = isOneFile(outcome) ? migration.changes[0] : undefined;
+  return { ...migration, text: change ? (change.after ?? "") : before.text };
+}

@@ -1,0 +1,54 @@
+/** What `migrate()` takes and gives. */
+import type { RewriteOptions } from "./options.js";
+import type { FileChange, Finding, TestRecord } from "./outcome.js";
+import type { Exclusion } from "./project/exclusions.js";
+import type { Summary } from "./report/summary.js";
+
+/** Only `write` changes Swift files. `update-baseline` is a check that records what it finds. */
+export type Mode = "write" | "dry-run" | "check" | "update-baseline";
+
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface MigrateOptions extends Partial<Omit<RewriteOptions, "isolationRequests">> {
+  /** The files and folders that may be written. The current folder by default. */
+  readonly paths?: readonly string[];
+  /** What relative paths and globs start from. */
+  readonly cwd?: string;
+  /** `write` by default. */
+  readonly mode?: Mode;
+  /** The oldest toolchain that the output must build on, as `"6.1"`. By default each package's own. */
+  readonly swiftVersion?: string;
+  readonly exclude?: readonly (string | Exclusion)[];
+  /** A git revision. Only the files that changed since then may be written. */
+  readonly changedSince?: string;
+  /** The file of known findings. Only `check` and `update-baseline` look at it. */
+  readonly baseline?: string;
+  /** Called as files are worked through. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface Migration {
+  readonly mode: Mode;
+  readonly summary: Summary;
+  /** Sorted by file and place. Paths are absolute. */
+  readonly findings: readonly Finding[];
+  /** What was written, or would be. */
+  readonly changes: readonly FileChange[];
+  /** A test that several targets compile is listed once. */
+  readonly tests: readonly TestRecord[];
+}
+
+export interface MigrateTextOptions extends Omit<MigrateOptions, "paths" | "mode" | "changedSince"> {
+  /** The file that the text stands for. The rest of its target is read from disk. */
+  readonly path?: string;
+  /** `dry-run` by default. */
+  readonly mode?: "dry-run" | "check";
+}
+
+export interface TextMigration extends Migration {
+  /** The new text, or the old one where nothing can move. */
+  readonly text: string;
+}

@@ -1,0 +1,166 @@
+/** From the selected files to the workspaces that must be planned, each with the files that it may write. */
+import { dirname } from "node:path";
+import type { SwiftVersion } from "../options.js";
+import type { Finding } from "../outcome.js";
+import type { Target, Workspace } from "../workspace.js";
+import { FolderLayout, hasProjectAround, loneFileWorkspace } from "./folders.js";
+import { isEntryPoint, standsBeside } from "./layout.js";
+import { isSharedFolder, isWithin } from "./paths.js";
+import { fileFinding } from "./problems.js";
+import { ProjectSearch } from "./project-search.js";
+import { isTestTarget, joinOverlapping, plainProject, testFilesOf, type Project } from "./project.js";
+import type { SelectedFile, Selection } from "./selection.js";
+import { mentionsTesting, type SourceFiles } from "./sources.js";
+
+export interface Site {
+  readonly workspace: Workspace;
+  /** No file is writable in two sites, so their changes never collide. */
+  readonly writable: ReadonlySet<string>;
+  /** Whether the root is a project's folder, which can be searched for test plans and scripts. */
+  readonly hasSurroundings: boolean;
+}
+
+export interface Discovery {
+  readonly sites: readonly Site[];
+  readonly findings: readonly Finding[];
+}
+
+/** Drops the test targets that no change to a selected file can reach. */
+function narrowed(project: Project, selection: Selection, sources: SourceFiles): Project {
+  const { workspace, importedTests } = project;
+  const isSelected = ({ files }: Target): boolean => files.some((file) => selection.files.has(file));
+  const isImported = ({ name }: Target): boolean => importedTests.includes(name);
+  const unselected = workspace.targets.filter((target) => isTestTarget(target) && !isSelected(target));
+  const servesOthers = (target: Target): boolean =>
+    isTestTarget(target)
+      ? isImported(target) && isSelected(target)
+      : target.files.some((file) => selection.files.has(file) && mentionsTesting(sources.read(file).text));
+  if (unselected.length === 0 || workspace.targets.some(servesOthers)) return project;
+  const hasTests = workspace.targets.some((target) => isTestTarget(target) && isSelected(target));
+  const targets = workspace.targets.filter(
+    (target) => !unselected.includes(target) || (hasTests && isImported(target)),
+  );
+  return { ...project, workspace: { ...workspace, targets } };
+}
+
+/** The libraries of the packages that it depends on by path, where its helpers may live. */
+function borrowedBy({ workspace, localPackages }: Project, search: ProjectSearch): Target[] {
+  const byName = new Map<string, Target>();
+  for (const folder of localPackages) {
+    for (const target of search.packageAt(folder)?.workspace.targets ?? []) {
+      if (!isTestTarget(target)) byName.set(target.name, { ...target, isProduct: true });
+    }
+  }
+  for (const { name } of workspace.targets) byName.delete(name);
+  return [...byName.values()];
+}
+
+/** The folders in which some project decides which files are tests. What it leaves out there, it means to. */
+function isLeftOut(projects: readonly Project[]): (file: SelectedFile) => boolean {
+  const listed = new Set(
+    projects.flatMap(({ workspace }) => testFilesOf(workspace).map((file) => dirname(file))),
+  );
+  const packageFolders = projects
+    .filter(({ workspace }) => workspace.kind === "package")
+    .flatMap(({ workspace }) =>
+      workspace.targets.map(({ folder }) => folder).filter((it) => it !== workspace.root),
+    );
+  return ({ via }) => listed.has(dirname(via)) || packageFolders.some((folder) => isWithin(folder, via));
+}
+
+function inFolders(
+  search: ProjectSearch,
+  selection: Selection,
+  sources: SourceFiles,
+  findings: Finding[],
+): Workspace[] {
+  const leftOut = isLeftOut(search.projects);
+  const unplaced = [...selection.files.values()].filter((file) => {
+    if (search.owns(file.path) || isEntryPoint(file.path)) return false;
+    if ([...search.failures.keys()].some((folder) => isWithin(folder, file.via))) return false;
+    if (!leftOut(file)) return true;
+    if (sources.read(file.path).text.includes("XCTestCase")) {
+      findings.push(
+        fileFinding("note", "no-target", file.path, "no target compiles this file, so it is left as it is"),
+      );
+    }
+    return false;
+  });
+  return new FolderLayout(sources, (path) => search.owns(path)).workspacesFor(unplaced);
+}
+
+interface Claim {
+  readonly workspace: Workspace;
+  readonly borrowed: readonly Target[];
+  readonly writable: Set<string>;
+}
+
+/** A file goes to the first workspace that has it as a test, or else as its own source, or else at all. */
+function shareOut(claims: readonly Claim[], selection: Selection): void {
+  const claimed = new Set<string>();
+  const claimEach = (filesOf: (claim: Claim) => readonly string[]): void => {
+    for (const claim of claims) {
+      for (const file of filesOf(claim).filter((path) => !claimed.has(path))) {
+        claimed.add(file);
+        claim.writable.add(file);
+      }
+    }
+  };
+  const selectedIn = (targets: readonly Target[]): string[] =>
+    targets.flatMap(({ files }) => files).filter((file) => selection.files.has(file));
+  const isInReach = (path: string): boolean =>
+    selection.files.has(path) ||
+    (!selection.isExcluded(path) &&
+      [...selection.folders.keys()].some((folder) => standsBeside(path, folder)));
+  claimEach(({ workspace }) => selectedIn(workspace.targets.filter(isTestTarget)));
+  claimEach(({ workspace }) => workspace.entryPoints.filter(isInReach));
+  claimEach(({ workspace }) => selectedIn(workspace.targets));
+  claimEach(({ borrowed }) => selectedIn(borrowed));
+}
+
+function siteOf({ workspace, borrowed, writable }: Claim, selection: Selection): Site {
+  const { kind, root, targets } = workspace;
+  const isLoneFile = targets.length === 1 && targets[0]?.folder === root && !selection.folders.has(root);
+  return {
+    workspace: { ...workspace, targets: [...targets, ...borrowed] },
+    writable,
+    hasSurroundings: kind !== "folder" || (!isSharedFolder(root) && (!isLoneFile || hasProjectAround(root))),
+  };
+}
+
+export function loneFileSite(path: string, toolchain: SwiftVersion | undefined): Site {
+  const workspace = loneFileWorkspace(path);
+  const swiftVersion = toolchain ?? workspace.swiftVersion;
+  return { workspace: { ...workspace, swiftVersion }, writable: new Set([path]), hasSurroundings: false };
+}
+
+/** Without `toolchain`, each workspace has its own oldest one. */
+export async function discover(
+  selection: Selection,
+  sources: SourceFiles,
+  toolchain: SwiftVersion | undefined,
+): Promise<Discovery> {
+  const search = new ProjectSearch(toolchain);
+  await search.run(selection);
+  const findings = [...search.failures]
+    .filter(([folder]) => [...selection.files.keys()].some((file) => isWithin(folder, file)))
+    .map(([, finding]) => finding);
+
+  const folders = inFolders(search, selection, sources, findings).map((workspace) =>
+    plainProject({ ...workspace, swiftVersion: toolchain ?? workspace.swiftVersion }),
+  );
+  const projects = [...joinOverlapping(search.projects), ...folders]
+    .map((project) => narrowed(project, selection, sources))
+    .filter(({ workspace }) => workspace.targets.some(isTestTarget))
+    .sort((a, b) => (a.workspace.root < b.workspace.root ? -1 : 1));
+  const claims = projects.map((project) => ({
+    workspace: project.workspace,
+    borrowed: borrowedBy(project, search),
+    writable: new Set<string>(),
+  }));
+  shareOut(claims, selection);
+  return {
+    sites: claims.map((claim) => siteOf(claim, selection)),
+    findings: [...findings, ...projects.flatMap((project) => project.findings)],
+  };
+}

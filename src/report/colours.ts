@@ -1,0 +1,11 @@
+import picocolors from "picocolors";
+
+export type Colours = ReturnType<typeof picocolors.createColors>;
+
+export const NO_COLOURS: Colours = picocolors.createColors(false);
+
+/** Colour is for terminals. `NO_COLOR` turns it off, and otherwise `FORCE_COLOR` decides. */
+export function coloursFor(isTerminal: boolean, { NO_COLOR, FORCE_COLOR, TERM }: NodeJS.ProcessEnv): Colours {
+  const isWanted = FORCE_COLOR ? !["0", "false"].includes(FORCE_COLOR) : isTerminal && TERM !== "dumb";
+  return picocolors.createColors(isWanted && !NO_COLOR);
+}

@@ -1,0 +1,31 @@
+/** What `--explain` says about each id that a report can name. */
+import { RULES } from "../../rules/index.js";
+import { KEEP_REASONS } from "../plan/reasons.js";
+import { FILE_RULES } from "../project/problems.js";
+
+const ADVICE: ReadonlyMap<string, string> = new Map([
+  ...Object.entries(FILE_RULES),
+  ...Object.entries(KEEP_REASONS).map(([id, { advice }]) => [id, advice] as const),
+]);
+
+export function explainableIds(): string[] {
+  return [...new Set([...RULES.map(({ id }) => id), ...ADVICE.keys()])].sort();
+}
+
+export function descriptionOf(id: string): string | undefined {
+  return RULES.find((rule) => rule.id === id)?.summary ?? ADVICE.get(id);
+}
+
+function indented(code: string): string {
+  return code.trimEnd().replace(/^(?=.)/gm, "    ");
+}
+
+/** An id can name both a rule and the reason for which that rule keeps a test. */
+export function explanationOf(id: string): string | undefined {
+  const rule = RULES.find((other) => other.id === id);
+  const advice = ADVICE.get(id);
+  if (!rule) return advice && `${id}\n\n${advice}\n`;
+  const { before, after } = rule.example;
+  const paragraphs = [id, rule.summary, "Before:", indented(before), "After:", indented(after)];
+  return `${[...paragraphs, ...(advice ? [`Where it keeps a test: ${advice}`] : [])].join("\n\n")}\n`;
+}

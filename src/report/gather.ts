@@ -1,0 +1,60 @@
+/** Makes one report of the outcomes of several workspaces. */
+import type { Migration, Mode } from "../migration.js";
+import type { Finding, Outcome, TestRecord } from "../outcome.js";
+import { summarize } from "./summary.js";
+
+const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+}
+
+/** What can move is news only to a check. A keep comment quiets a check, since the user has decided. */
+function isReported({ kind, rule }: Finding, mode: Mode): boolean {
+  switch (mode) {
+    case "write":
+    case "dry-run":
+      return kind !== "movable";
+    case "check":
+    case "update-baseline":
+      return rule !== "keep-comment";
+  }
+}
+
+/** A file that several targets compile gives each of them the same tests and findings. */
+export function gather(mode: Mode, outcomes: readonly Outcome[], others: readonly Finding[]): Migration {
+  const findings = distinct([...others, ...outcomes.flatMap((outcome) => outcome.findings)], (finding) =>
+    [
+      finding.file,
+      finding.line,
+      finding.column,
+      finding.kind,
+      finding.rule,
+      finding.subject,
+      finding.message,
+    ].join("\0"),
+  ).sort((a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column);
+  const tests = distinct(
+    outcomes.flatMap((outcome) => outcome.tests),
+    ({ file, line, suite, name }: TestRecord) => [file, line, suite, name].join("\0"),
+  );
+  const changes = outcomes
+    .flatMap((outcome) => outcome.changes.flat())
+    .sort((a, b) => compareText(a.path, b.path));
+  return {
+    mode,
+    summary: summarize(tests, findings, changes.length),
+    findings: findings.filter((finding) => isReported(finding, mode)),
+    changes,
+    tests,
+  };
+}
+
+/** The same report with only `findings` left, and `baselined` others in the baseline. */
+export function withBaseline(
+  migration: Migration,
+  findings: readonly Finding[],
+  baselined: number,
+): Migration {
+  return { ...migration, findings, summary: { ...migration.summary, baselined } };
+}

@@ -20,7 +20,7 @@ export interface Examination {
 const SERIALIZING: readonly Step[] = ["serialize-suite", "serialize-rivals", "serialize-target"];
 
 /** The repairs that may help, likeliest first. */
-function stepsFor({ was, now, occurs, isIntermittent, message }: Regression): readonly Step[] {
+function stepsFor({ was, now, occurs, isIntermittent, isInDoubt, message }: Regression): readonly Step[] {
   if (!was || now === "missing" || now === "skipped" || was === "skipped") return [];
   // On Linux the main actor does not run on the main thread.
   const isHopeless = process.platform === "linux" && message?.includes("isMainThread");
@@ -31,7 +31,9 @@ function stepsFor({ was, now, occurs, isIntermittent, message }: Regression): re
     case "together":
       return [...SERIALIZING, ...mainActor];
     case "unknown":
-      return isIntermittent ? [...SERIALIZING, ...mainActor] : [...mainActor, ...SERIALIZING];
+      // Serializing also shows which of several running tests ends the run.
+      if (isIntermittent || isInDoubt) return [...SERIALIZING, ...mainActor];
+      return endsTheRun(now) ? mainActor : [...mainActor, ...SERIALIZING];
   }
 }
 
@@ -87,7 +89,10 @@ async function mendMoved(
         if (endsTheRun(regression.now) && !isInDoubt) repairs.clearSuspects();
         continue;
       }
-      const [need, evidence] = [needOf(next.step), `${test.name} ${reason}`];
+      const [need, evidence] = [
+        needOf(next.step),
+        `${test.name} ${describe({ ...regression, message: undefined })}`,
+      ];
       const added = [...new Set(next.tests.map(({ suite }) => suite))].map((suite) => ({
         target,
         suite,

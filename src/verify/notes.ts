@@ -23,7 +23,11 @@ export function notesOn({ root, flaky, notRun }: VerifyReport, tests: readonly T
     ...flaky.map((key) => note("flaky-test", byKey.get(key), `${key} is flaky`)),
     ...[...unproven.values()].map(([first, ...rest]) => {
       const others = rest.length > 0 ? ` and ${rest.length} more in this file` : "";
-      return note("not-verified", first, `${first?.name}()${others} moved, but did not run here`);
+      return note(
+        "not-verified",
+        first,
+        `${first?.name}()${others} moved unverified, having no verdict from before`,
+      );
     }),
   ];
 }

@@ -39,7 +39,7 @@ export interface VerifyReport {
   readonly rolledBack: readonly Rollback[];
   /** Tests whose verdict varies without the migration. */
   readonly flaky: readonly string[];
-  /** Moved tests that ran neither before nor after, such as those for another platform. */
+  /** Moved tests that did not run before, such as those for another platform. */
   readonly notRun: readonly string[];
   /** The first build, of the original files, included. */
   readonly builds: number;

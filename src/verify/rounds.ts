@@ -150,7 +150,11 @@ export class Rounds {
       runs.push(await bench.runAll());
     }
     settings.onStep("Comparing verdicts");
-    const regressions = await regressionsIn(runs, bench, expected, repairs.flaky);
+    // `LinuxMain.swift` runs only the tests that it lists. Once it is gone, those that it forgot run too.
+    const mayAppear = this.workspace.entryPoints.some((path) => draft.changes.has(path));
+    const regressions = (await regressionsIn(runs, bench, expected, repairs.flaky)).filter(
+      ({ was, now }) => !(mayAppear && was === undefined && (now === "passed" || now === "skipped")),
+    );
     await mendVerdicts(regressions, {
       draft,
       bench,

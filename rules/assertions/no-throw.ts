@@ -1,16 +1,15 @@
 import { replace } from "../../src/edit/edits.js";
 import { operandCount } from "../../src/model/xctest.js";
-import { swiftName, testingName } from "../../src/rewrite/vocabulary.js";
+import { EXPECT_NO_ERROR } from "../../src/rewrite/support/assertions.js";
 import { finalCall } from "../../src/syntax/calls.js";
 import { isPlainTry, Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
 import { commentsIn, indentationAt } from "../../src/syntax/lines.js";
-import { contains } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
 import { isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
-import { performing } from "./performing.js";
+import { fitsMacro, performing } from "./performing.js";
 import { halts, place, trailingArguments } from "./statement.js";
 
 /** An assertion never throws, so `XCTAssertNoThrow(XCTAssertEqual(…))` is the inner one alone. */
@@ -39,7 +38,7 @@ export const noThrow = callRule({
     const assertion = readAssertion(call, draft);
     const [operand] = assertion.operands;
     if (!operand) return draft.keep("unknown-api", "calls XCTAssertNoThrow with no value", call.name);
-    const { file, module } = draft;
+    const { file } = draft;
     if (isRedundant(assertion, operand)) {
       const extra = indentationAt(file.text, operand.start).slice(
         indentationAt(file.text, call.start).length,
@@ -52,18 +51,10 @@ export const noThrow = callRule({
 
     const rest = trailingArguments(assertion).map(({ pieces }) => ({ pieces }));
     const inline = { ...call, open: undefined };
-    if (draft.unit.symbols.some((token) => token.text === call.name.text && contains(operand, token))) {
-      // A macro cannot expand inside its own arguments.
-      const record = [
-        `${testingName(module, "Issue")}.record`,
-        ...argumentList(file, inline, [{ pieces: ["error"] }, ...rest]),
-      ];
-      const result = [
-        `${swiftName(module, "Result")}(catching: `,
-        ...performing(assertion, operand, 50),
-        ")",
-      ];
-      return place(assertion, [["if case .failure(let error) = ", ...result, " { ", ...record, " }"]], false);
+    if (!fitsMacro(assertion, operand)) {
+      draft.support.add(EXPECT_NO_ERROR);
+      const args = rest.some(({ pieces }) => pieces) ? argumentList(file, inline, rest) : [];
+      return place(assertion, [["expectNoError", ...args, " ", ...performing(assertion, operand, 16)]], true);
     }
     if (
       isPlainTry(operand.first) &&

@@ -11,10 +11,11 @@ import {
 } from "../../src/syntax/expressions.js";
 import { commentsIn, indentationAt, isOneLine } from "../../src/syntax/lines.js";
 import { indentUnit } from "../../src/edit/layout.js";
-import { contains } from "../../src/syntax/tokens.js";
+import { contains, span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { gapBefore } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
+import { hasPatternInClosure } from "./pitfalls.js";
 
 const LINE_WIDTH = 100;
 
@@ -31,6 +32,7 @@ export class Operands {
     const all = accuracy ? [...operands, accuracy] : operands;
     // A macro cannot expand inside its own arguments.
     const mustHoist = (operand: Span): boolean =>
+      hasPatternInClosure(operand) ||
       draft.unit.symbols.some(
         (token) => contains(operand, token) && token.text !== "XCTUnwrap" && operandCount(token.text),
       );
@@ -73,9 +75,9 @@ export class Operands {
     const name = this.hoisted.get(operand);
     if (name) return [name];
     const value = withoutEffects(operand);
+    // `a ?? b == c` and `a as? B == c` are right, but read as if they were not.
     const isLoose =
-      precedenceOf(value) <= precedence ||
-      (precedenceOf(value) === Precedence.cast && precedence >= Precedence.comparison);
+      precedenceOf(value) <= (precedence === Precedence.comparison ? Precedence.cast : precedence);
     return isLoose ? ["(", value, ")"] : [value];
   }
 
@@ -93,7 +95,7 @@ export class Operands {
     const isForced =
       left.first.text === "try" &&
       left.first.next.text === "!" &&
-      precedenceOf({ ...left, first: left.first.next.next }) > Precedence.cast &&
+      precedenceOf(span(left.first.next.next, left.last)) > Precedence.cast &&
       !this.isOpaque;
     return [
       ...(isForced ? [left] : this.text(left, Precedence.comparison)),

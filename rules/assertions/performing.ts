@@ -6,10 +6,11 @@ import { signatureOf } from "../../src/syntax/calls.js";
 import { isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
 import { indentationAt, isFirstOnLine, isOneLine, lineStart } from "../../src/syntax/lines.js";
 import { callableAround } from "../../src/syntax/scopes.js";
-import { tokensIn } from "../../src/syntax/tokens.js";
+import { contains, tokensIn } from "../../src/syntax/tokens.js";
 import type { Block, Span, Token } from "../../src/syntax/tree.js";
 import { strayComments } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
+import { hasPatternInClosure } from "./pitfalls.js";
 
 const LINE_WIDTH = 100;
 const named = new WeakMap<Draft, Set<Block>>();
@@ -38,6 +39,14 @@ export function nameParameters(closure: Block, base: string, draft: Draft): void
           closure.first,
           ` ${names.join(", ")} in${closure.first.next.start === closure.first.end ? " " : ""}`,
         ),
+  );
+}
+
+/** A macro cannot expand inside its own arguments, and some closures among them crash the compiler. */
+export function fitsMacro({ draft, call }: Assertion, closure: Span): boolean {
+  return (
+    !hasPatternInClosure(closure) &&
+    !draft.unit.symbols.some((token) => token.text === call.name.text && contains(closure, token))
   );
 }
 

@@ -14,6 +14,7 @@ import {
 import {
   endsValue,
   findToken,
+  isKeyword,
   isPostfixMark,
   itemsIn,
   span,
@@ -76,6 +77,14 @@ export function isHeavyLiteral(value: Span): boolean {
     value.first.text === "[" &&
     value.first.partner === value.last &&
     outsideBraces(value, isArithmetic).length >= 4
+  );
+}
+
+/** A `case` pattern in a closure among a macro's arguments crashes the compiler of Swift 6.0. */
+export function hasPatternInClosure(value: Span): boolean {
+  return !!findToken(
+    value,
+    (token) => isKeyword(token, "case") || (isKeyword(token, "catch") && token.next.text !== "{"),
   );
 }
 

@@ -1,6 +1,7 @@
 import { insertAfter, insertBefore, replace, type Piece } from "../../src/edit/edits.js";
 import { appendLine, separatorAt, unfold } from "../../src/edit/layout.js";
 import type { Draft } from "../../src/rewrite/draft.js";
+import { EXPECT_ERROR } from "../../src/rewrite/support/assertions.js";
 import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { closureOf, signatureOf } from "../../src/syntax/calls.js";
 import { isFirstOnLine, isOneLine } from "../../src/syntax/lines.js";
@@ -11,7 +12,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
 import { readAssertion, type Assertion } from "./assertion.js";
-import { performing } from "./performing.js";
+import { fitsMacro, performing } from "./performing.js";
 import { macroName, place, trailingArguments } from "./statement.js";
 
 function returnsOf(handler: Block): Statement[] {
@@ -73,11 +74,6 @@ export const throwsError = callRule({
       operands: [operand],
     } = assertion;
     if (!operand) return draft.keep("unknown-api", "calls XCTAssertThrowsError with no value", call.name);
-    const nested = draft.unit.symbols.find(
-      (token) => token !== call.name && token.text === call.name.text && contains(call, token),
-    );
-    if (nested) return draft.keep("macro-limit", "nests one XCTAssertThrowsError in another", nested);
-
     const name = macroName(assertion);
     const inline = { ...call, open: undefined };
     const rest = trailingArguments(assertion).map(({ pieces }) => ({ pieces }));
@@ -87,7 +83,8 @@ export const throwsError = callRule({
       closure &&
       closure.statements.length === 0 &&
       !draft.file.comments.some((comment) => contains(closure, comment));
-    if (!handler || isEmpty) {
+    const fits = fitsMacro(assertion, operand);
+    if (fits && (!handler || isEmpty)) {
       return place(
         assertion,
         [
@@ -102,7 +99,7 @@ export const throwsError = callRule({
       );
     }
     const error =
-      closure && draft.hasSwift(6, 1) && name === "#expect" ? errorName(closure, draft) : undefined;
+      fits && closure && draft.hasSwift(6, 1) && name === "#expect" ? errorName(closure, draft) : undefined;
     const signatureEnd = closure && signatureOf(closure).in;
     if (error && closure && signatureEnd) {
       const args = argumentList(draft.file, inline, [
@@ -117,6 +114,19 @@ export const throwsError = callRule({
       );
     }
     const args = rest.some(({ pieces }) => pieces) ? argumentList(draft.file, inline, rest) : [];
+    if (!handler || !fits || !fitsMacro(assertion, handler)) {
+      draft.support.add(EXPECT_ERROR);
+      const checks: Piece[] = !handler
+        ? []
+        : closure
+          ? [" handler: ", closure]
+          : [" handler: { ", handler, "($0) }"];
+      return place(
+        assertion,
+        [["expectError", ...args, " ", ...performing(assertion, operand, 32), ...checks]],
+        true,
+      );
+    }
     place(
       assertion,
       [

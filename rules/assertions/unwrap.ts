@@ -1,6 +1,6 @@
 import { insertBefore, replace, type Piece } from "../../src/edit/edits.js";
 import { separatorAt } from "../../src/edit/layout.js";
-import { typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { calleesOf, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { callAt } from "../../src/syntax/calls.js";
 import {
@@ -18,7 +18,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
 import { readAssertion, type Assertion } from "./assertion.js";
-import { expandsWrongly } from "./pitfalls.js";
+import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
 
 const THROWING = words(`
@@ -32,7 +32,8 @@ const PLAIN = words(`
 
 type Throwing = "yes" | "no" | "unknown";
 
-function throwingOf(token: Token, { known, locals }: Scope): Throwing {
+function throwingOf(token: Token, scope: Scope): Throwing {
+  const { known, locals } = scope;
   const call = token.kind === "word" ? callAt(token) : undefined;
   if (!call)
     return token.kind === "word" &&
@@ -41,9 +42,10 @@ function throwingOf(token: Token, { known, locals }: Scope): Throwing {
       ? "unknown"
       : "no";
   if (locals?.bindingOf(token)) return "unknown";
-  const answers = known.callees(call).map(({ throws }) => throws === "throws");
+  const { facts, isCertain } = calleesOf(call, scope);
+  const answers = facts.map(({ throws }) => throws === "throws");
   if (answers.length > 0)
-    return answers.every(Boolean) && !PLAIN.has(token.text)
+    return answers.every(Boolean) && (isCertain || !PLAIN.has(token.text))
       ? "yes"
       : answers.some(Boolean)
         ? "unknown"
@@ -125,7 +127,13 @@ function hoist({ draft, call }: Assertion, operand: Span): Piece[] | undefined {
     ).length > 0;
   if (isImplicitResult || isConditional) return undefined;
   const name = draft.freshName("optional");
-  const value: Piece[] = [isPlainTry(operand.first) ? "" : "try ", operand];
+  const calls = outsideBraces(operand, ({ text }) => text !== "XCTUnwrap").map((token) =>
+    throwingOf(token, draft),
+  );
+  const isCovered =
+    isPlainTry(operand.first) ||
+    (outsideBraces(operand, isPlainTry).length > 0 && calls.every((answer) => answer === "no"));
+  const value: Piece[] = [isCovered ? "" : "try ", operand];
   // Inner operands are hoisted later, and must come to stand first.
   draft.edits.unshift(
     insertBefore(statement, `let ${name} = `, ...value, separatorAt(draft.file, statement)),
@@ -150,9 +158,9 @@ export const unwrap = callRule({
     if (name.previous.text === "?" && name.previous.previous.text === "try" && call.last.next.text !== ".")
       return recordThenUnwrap(assertion, operand);
 
-    const isNested = draft.unit.symbols.some(
-      (token) => token.text === "XCTUnwrap" && contains(operand, token),
-    );
+    const isNested =
+      hasPatternInClosure(operand) ||
+      draft.unit.symbols.some((token) => token.text === "XCTUnwrap" && contains(operand, token));
     const value = isNested ? hoist(assertion, operand) : requiredValue(operand, draft);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);

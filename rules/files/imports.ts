@@ -102,7 +102,11 @@ export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped }: 
   const lineBreak = `\n${indentationAt(source.text, first.start)}`;
   const tail = extra.map((line) => line.replaceAll("\n", lineBreak));
   const isAnchorGone = dropped.includes(first) && !last;
+  const guards = dropped
+    .map(({ first }) => first.previous)
+    .filter(({ text }) => text === "#if canImport(XCTest)");
   return [
+    ...(plain.includes("Testing") ? guards.map((guard) => replace(guard, "#if canImport(Testing)")) : []),
     ...anchors.flatMap((anchor) => {
       const edits = plainEdits(plain, anchor, dropped.includes(anchor), all, source);
       const [own] = edits.filter(({ start, end }) => start <= anchor.start && end >= anchor.end);

@@ -10,7 +10,7 @@ import { needsObjectiveC } from "./objective-c.js";
 
 /** What the new code calls, and what the language or `NSObject` gives a meaning. */
 const RESERVED = words(`
-  abs isClose confirmation confirmations withKnownIssue setUp tearDown setUpWithError tearDownWithError finishTest
+  abs isClose expectError expectNoError confirmation confirmations withKnownIssue setUp tearDown setUpWithError tearDownWithError finishTest
   withTearDown teardownBlocks runOnce sourceLocation callAsFunction atexit type`);
 const OBJECT_MEMBERS = words(
   "description hash copy mutableCopy isProxy retain release finalize superclass dealloc load initialize",
@@ -22,7 +22,7 @@ function withoutPrefix(name: string): string {
 
 /** `testURLParsing` gives `urlParsing`. */
 export function strippedName(name: string): string {
-  return withoutPrefix(name).replace(/^\p{Lu}+s(?!\p{Ll})|^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) =>
+  return withoutPrefix(name).replace(/^NaN|^\p{Lu}+s(?!\p{Ll})|^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) =>
     head.toLowerCase(),
   );
 }

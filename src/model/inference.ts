@@ -1,5 +1,5 @@
 /** A best guess at an expression's type, from what is written. It answers only where it has evidence. */
-import { finalCall } from "../syntax/calls.js";
+import { finalCall, receiverOf, type Call } from "../syntax/calls.js";
 import { functionAt, initialValue, variableAt } from "../syntax/declarations.js";
 import {
   binaryOperators,
@@ -11,6 +11,7 @@ import {
 import type { Locals } from "../syntax/scopes.js";
 import { isMemberName, isPostfixMark, span, spelling, topLevel, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
+import type { FunctionFact } from "./digest.js";
 import type { Known } from "./known.js";
 
 /** Where an expression stands. */
@@ -54,6 +55,17 @@ function localType(name: Token, declared: Token, scope: Scope): string | undefin
   return variable.type ? spelling(variable.type) : value && typeOf(value, scope);
 }
 
+/** The functions that a call could be to, narrowed by its receiver's type where that is known. */
+export function calleesOf(call: Call, scope: Scope): { facts: readonly FunctionFact[]; isCertain: boolean } {
+  const facts = scope.known.callees(call);
+  const receiver = facts.length > 0 ? receiverOf(call.name) : undefined;
+  if (!receiver) return { facts, isCertain: true };
+  const type = /^[A-Z]\w*$/.test(receiver.last.text) ? receiver.last.text : typeOf(receiver, scope);
+  const owners = type && scope.known.ancestry(unwrappedType(type).replace(/<.*/, ""));
+  const own = owners ? facts.filter(({ owner }) => owners.has(owner ?? "")) : [];
+  return own.length > 0 ? { facts: own, isCertain: true } : { facts, isCertain: false };
+}
+
 function chainType(value: Span, scope: Scope): string | undefined {
   const { known, locals } = scope;
   const call = finalCall(value);
@@ -66,7 +78,7 @@ function chainType(value: Span, scope: Scope): string | undefined {
     return wrapped && unwrappedType(wrapped);
   }
   const declared = call
-    ? known.callees(call).map(({ returns }) => returns)
+    ? calleesOf(call, scope).facts.map(({ returns }) => returns)
     : known.properties(name.text).map(({ type }) => type);
   if (declared.length > 0) return agreed(declared);
   if (call && /^[A-Z]/.test(name.text) && !isMemberName(name)) return name.text;

@@ -14,7 +14,7 @@ import { signatureOf } from "../syntax/calls.js";
 import { modifier } from "../syntax/declarations.js";
 import { expressionStart, isAwait, isPlainTry } from "../syntax/expressions.js";
 import { blocksAround, bodyOf, callableAround, isUnderCatch } from "../syntax/scopes.js";
-import { findToken } from "../syntax/tokens.js";
+import { findToken, span } from "../syntax/tokens.js";
 import type { Block, Token } from "../syntax/tree.js";
 import { expectationsOf } from "./expectations.js";
 
@@ -28,7 +28,7 @@ export function isAsyncClosure(block: Block): boolean {
   if (!block.isClosure)
     return (
       block.owner?.kind === "function" &&
-      !!findToken({ ...block.owner, last: block.first }, ({ text }) => text === "async")
+      !!findToken(span(block.owner.first, block.first), ({ text }) => text === "async")
     );
   const caller =
     block.first.previous.text === ")" ? block.first.previous.partner.previous : block.first.previous;

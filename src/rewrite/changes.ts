@@ -3,6 +3,7 @@ import { EditConflict } from "../edit/edits.js";
 import type { Module, ModuleFile } from "../model/units.js";
 import type { FileChange } from "../outcome.js";
 import type { Twins } from "../plan/twins.js";
+import { lineStart, nextLineStart } from "../syntax/lines.js";
 import { checkSyntax } from "../syntax/parse.js";
 import { SwiftSyntaxError } from "../syntax/tree.js";
 import type { Sources } from "../workspace.js";
@@ -24,14 +25,19 @@ function moduleChanges(module: Module, context: Planned, twins: Twins, failures:
   return module.files.flatMap((file): FileChange[] => {
     const { path, text } = file.source;
     if (!file.isWritable || !isTouched) return [];
+    let after: string | undefined;
     try {
-      const after = rewriteFile(file, context, twins, isFinished);
+      after = rewriteFile(file, context, twins, isFinished);
       if (after === text) return [];
       if (after !== undefined) checkSyntax(after);
       return [{ path, before: text, after }];
     } catch (error) {
       if (!(error instanceof SwiftSyntaxError || error instanceof EditConflict)) throw error;
-      failures.push({ file, problem: error.message });
+      const written = after ?? text;
+      const line = written
+        .slice(lineStart(written, error.offset), nextLineStart(written, error.offset))
+        .trim();
+      failures.push({ file, problem: `${error.message}, at \`${line.slice(0, 80)}\`` });
       return [];
     }
   });

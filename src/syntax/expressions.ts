@@ -87,7 +87,6 @@ export function outsideBraces(value: Span, test: (token: Token) => boolean): Tok
     token = (token.text === "{" ? token.partner : token).next
   ) {
     if (test(token)) found.push(token);
-    if (token.next === token) break;
   }
   return found;
 }

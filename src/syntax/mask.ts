@@ -8,6 +8,7 @@
 import type { Tokens } from "./lexer.js";
 import {
   endsValue,
+  isLabel,
   isMemberName,
   isPostfixMark,
   KEYWORDS,
@@ -134,7 +135,7 @@ class Mask {
 
   private word(token: Token): Token {
     const { text, next } = token;
-    if (isMemberName(token) || text === "self") return this.name(token, token);
+    if (isMemberName(token) || text === "self" || isLabel(token)) return this.name(token, token);
     if (isEffect(token)) return text === "throws" && next.text === "(" ? next.partner : token;
     if (KEYWORDS.has(text)) return this.copy(token);
     if (ACCESSORS.has(text) && isAccessor(token))

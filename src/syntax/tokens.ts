@@ -30,19 +30,19 @@ export function contains(outer: Range, inner: Range): boolean {
 
 /** The first token of `range`, at any depth, that passes `test`. */
 export function findToken(range: Span, test: (token: Token) => boolean): Token | undefined {
-  for (let token = range.first; ; token = token.next) {
+  for (let token = range.first; token.start < range.end; token = token.next) {
     if (test(token)) return token;
-    if (token === range.last) return undefined;
   }
+  return undefined;
 }
 
 /** The tokens of `range`, at any depth, that pass `test`. */
 export function tokensIn(range: Span, test: (token: Token) => boolean = () => true): Token[] {
   const found: Token[] = [];
-  for (let token = range.first; ; token = token.next) {
+  for (let token = range.first; token.start < range.end; token = token.next) {
     if (test(token)) found.push(token);
-    if (token === range.last) return found;
   }
+  return found;
 }
 
 /** The token after this one, or after the whole group if this one opens it. */
@@ -53,10 +53,7 @@ export function after(token: Token): Token {
 /** The tokens of `range` outside any brackets. A group counts as its opening bracket. */
 export function topLevel(range: Span): Token[] {
   const found: Token[] = [];
-  for (let token = range.first; token.start < range.end; token = after(token)) {
-    if (token.kind === "edge" && token.next === token) break;
-    found.push(token);
-  }
+  for (let token = range.first; token.start < range.end; token = after(token)) found.push(token);
   return found;
 }
 
@@ -82,8 +79,7 @@ export function itemsIn(open: Token): Span[] {
 /** The tokens' text with no comments, and one space wherever there was a gap. */
 export function spelling(range: Span): string {
   let text = range.first.text;
-  for (let token = range.first; token !== range.last;) {
-    token = token.next;
+  for (let token = range.first.next; token.start < range.end; token = token.next) {
     text += touchesPrevious(token) ? token.text : ` ${token.text}`;
   }
   return text;

@@ -21,6 +21,41 @@ export const FILE_AND_LINE: SupportPart = {
 }`,
 };
 
+export const EXPECT_ERROR: SupportPart = {
+  marker: "func expectError<",
+  code: `/// Like \`#expect(throws:)\`, for closures that the macro cannot take: it crashes the compiler of Swift 6.0 on a
+/// \`case\` pattern, and cannot be nested.
+func expectError<Value>(
+    _ comment: Testing.Comment? = nil,
+    sourceLocation: Testing.SourceLocation = #_sourceLocation,
+    _ body: () throws -> Value,
+    handler: (any Swift.Error) -> Void = { _ in }
+) {
+    do {
+        _ = try body()
+        Testing.Issue.record(comment ?? "An error was expected, but none was thrown", sourceLocation: sourceLocation)
+    } catch {
+        handler(error)
+    }
+}`,
+};
+
+export const EXPECT_NO_ERROR: SupportPart = {
+  marker: "func expectNoError<",
+  code: `/// Like \`#expect(throws: Never.self)\`, for closures that the macro cannot take.
+func expectNoError<Value>(
+    _ comment: Testing.Comment? = nil,
+    sourceLocation: Testing.SourceLocation = #_sourceLocation,
+    _ body: () throws -> Value
+) {
+    do {
+        _ = try body()
+    } catch {
+        Testing.Issue.record(error, comment, sourceLocation: sourceLocation)
+    }
+}`,
+};
+
 /** Stands beside a project's own overloads of a comparison, so that the compiler chooses as it did before. */
 export function comparisonOverload(name: string, operator: string, hasAccuracy: boolean): SupportPart {
   const constraint = hasAccuracy

@@ -19,6 +19,7 @@ import {
 } from "../../src/modernize/demands.js";
 import type { Firing, Idiom } from "../../src/modernize/idiom.js";
 import { commentsMovedAbove, orphanedLocals } from "../../src/modernize/leftovers.js";
+import { breaksInsideMacro } from "../../src/modernize/requiring.js";
 import type { TestFunction } from "../../src/modernize/tests.js";
 import { initialValue, variableAt } from "../../src/syntax/declarations.js";
 import { commentsIn } from "../../src/syntax/lines.js";
@@ -54,7 +55,7 @@ function fitsInClosure(code: Span, test: TestFunction): boolean {
       !variableAt(declaration.first).equals;
     const jumps = ["return", "break", "continue", "defer"].some((keyword) => isKeyword(token, keyword));
     const isShorthand = token.text.startsWith("$") && !contains(code, callableAround(token) ?? test.body);
-    return isUnset || jumps || isShorthand || token.kind === "macro";
+    return isUnset || jumps || isShorthand || breaksInsideMacro(token);
   });
 }
 

@@ -6,6 +6,7 @@ import { awaits, discardPrefix } from "../../src/modernize/catches.js";
 import { demandAnyError, demandOfHandler, describeDemand } from "../../src/modernize/demands.js";
 import type { Firing, Idiom } from "../../src/modernize/idiom.js";
 import { commentsMovedAbove, orphanedLocals } from "../../src/modernize/leftovers.js";
+import { breaksInsideMacro } from "../../src/modernize/requiring.js";
 import type { Routine } from "../../src/modernize/tests.js";
 import { throwsAssertionOf, type ThrowsAssertion } from "../../src/modernize/throws-assertions.js";
 import { callAt, closureOf, type Call } from "../../src/syntax/calls.js";
@@ -55,7 +56,7 @@ function closureFor(
   statement: Statement,
   routine: Routine,
 ): Piece[] | undefined {
-  if (findToken(operation, ({ kind }) => kind === "macro")) return undefined;
+  if (findToken(operation, breaksInsideMacro)) return undefined;
   if (takesClosure(parameter)) {
     const closure = closureOf(operation);
     const [only, second] = closure?.statements ?? [];

@@ -11,7 +11,7 @@ import {
   withoutEffects,
   withoutParentheses,
 } from "../syntax/expressions.js";
-import { findToken, isMemberName, startsString, tokensIn, words } from "../syntax/tokens.js";
+import { findToken, isKeyword, isMemberName, startsString, tokensIn, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { sidesOf } from "./checks.js";
 import type { Routine } from "./tests.js";
@@ -42,10 +42,20 @@ function mayMutate(call: Call, routine: Routine): boolean {
   return !isTemporary && !(isDirect && (isConstant || /^[A-Z]/.test(root.text)));
 }
 
+/** A macro cannot expand inside its own arguments, and a pattern that casts an error there crashes Swift 6.0. */
+export function breaksInsideMacro(token: Token): boolean {
+  return (
+    token.kind === "macro" ||
+    token.kind === "directive" ||
+    isKeyword(token, "case") ||
+    isKeyword(token, "catch")
+  );
+}
+
 function survivesExpansion(value: Span, routine: Routine): boolean {
-  // A macro cannot expand inside its own arguments, and it passes no argument `inout`.
+  // The macro passes no argument `inout`.
   const isAwkward = (token: Token): boolean =>
-    token.kind === "macro" || token.kind === "directive" || (token.text === "&" && !isBinaryOperator(token));
+    breaksInsideMacro(token) || (token.text === "&" && !isBinaryOperator(token));
   return !findToken(value, isAwkward) && !callsIn(value).some((call) => mayMutate(call, routine));
 }
 

@@ -13,4 +13,5 @@ export type { Exclusion } from "./project/exclusions.js";
 export { UsageError } from "./project/problems.js";
 export { findSettings, readSettings, type Settings } from "./project/settings.js";
 export { unifiedDiff } from "./report/diff.js";
+export type { Repair, Rollback, VerdictCounts, VerifyOptions, VerifyReport } from "./verify/index.js";
 export type { Summary } from "./report/summary.js";

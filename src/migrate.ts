@@ -14,6 +14,7 @@ import { select, selectionOf } from "./project/selection.js";
 import { plannerFor } from "./project/site-plan.js";
 import { SourceFiles } from "./project/sources.js";
 import { gather, withBaseline } from "./report/gather.js";
+import type { VerifyReport } from "./verify/index.js";
 
 /** Scales each site's own count of files to its share of the run. */
 function progressOf(
@@ -48,8 +49,17 @@ export async function migrate(options: MigrateOptions = {}): Promise<Migration> 
   const progressAt = progressOf(sites, options);
   const mindsReadOnly = mode === "write" || mode === "dry-run";
   const outcomes: Outcome[] = [];
+  const verifications: VerifyReport[] = [];
   for (const [index, site] of sites.entries()) {
     const plan = await plannerFor(site, { files, mindsReadOnly, onProgress: progressAt(index) });
+    if (options.verify) {
+      const { verifySite } = await import("./verify/site.js");
+      const { outcome, report } = await verifySite(site, plan, run, options.verify);
+      outcomes.push(outcome);
+      verifications.push(report);
+      files.forget();
+      continue;
+    }
     const outcome = plan(run.rewrite);
     const isWritten = mode === "write" && outcome.changes.length > 0;
     outcomes.push(
@@ -59,6 +69,7 @@ export async function migrate(options: MigrateOptions = {}): Promise<Migration> 
   }
 
   const migration = gather(mode, outcomes, [...selection.problems, ...findings]);
+  if (options.verify) return { ...migration, verifications };
   if (mode !== "update-baseline" || !baseline) return againstBaseline(migration, baseline);
   const errors = migration.findings.filter(({ kind }) => kind === "error");
   const wasChecked = (file: string): boolean =>

@@ -3,6 +3,7 @@ import type { RewriteOptions } from "./options.js";
 import type { FileChange, Finding, TestRecord } from "./outcome.js";
 import type { Exclusion } from "./project/exclusions.js";
 import type { Summary } from "./report/summary.js";
+import type { VerifyOptions, VerifyReport } from "./verify/index.js";
 
 /** Only `write` changes Swift files. `update-baseline` is a check that records what it finds. */
 export type Mode = "write" | "dry-run" | "check" | "update-baseline";
@@ -26,6 +27,8 @@ export interface MigrateOptions extends Partial<Omit<RewriteOptions, "isolationR
   readonly changedSince?: string;
   /** The file of known findings. Only `check` and `update-baseline` look at it. */
   readonly baseline?: string;
+  /** Runs the tests before and after, and keeps only the changes that hold. Only for `write`. */
+  readonly verify?: VerifyOptions;
   /** Called as files are worked through. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -39,9 +42,14 @@ export interface Migration {
   readonly changes: readonly FileChange[];
   /** A test that several targets compile is listed once. */
   readonly tests: readonly TestRecord[];
+  /** With `verify`, one for each package or project. */
+  readonly verifications?: readonly VerifyReport[];
 }
 
-export interface MigrateTextOptions extends Omit<MigrateOptions, "paths" | "mode" | "changedSince"> {
+export interface MigrateTextOptions extends Omit<
+  MigrateOptions,
+  "paths" | "mode" | "changedSince" | "verify"
+> {
   /** The file that the text stands for. The rest of its target is read from disk. */
   readonly path?: string;
   /** `dry-run` by default. */

@@ -11,6 +11,12 @@ export interface Flags {
   readonly dryRun?: true;
   readonly check?: true;
   readonly updateBaseline?: true;
+  readonly verify?: true;
+  readonly verifyRuns?: number;
+  readonly verifyTimeout?: number;
+  readonly testCommand?: string;
+  /** With `--verify`, what follows `--`. */
+  readonly testArguments?: readonly string[];
   readonly explain?: string | true;
   readonly version?: true;
   readonly swiftVersion?: string;
@@ -38,6 +44,7 @@ const EXAMPLES = `
 Examples:
   xctest-migrate ./Tests               migrate in place
   xctest-migrate --dry-run ./Tests     show the diff first
+  xctest-migrate --verify ./Tests      keep only what the tests show to hold
   xctest-migrate --modernize ./Tests   go on to Swift Testing's idioms
   xctest-migrate --check --format github --changed-since origin/main
                                        fail a pull request that adds XCTest
@@ -45,7 +52,7 @@ Examples:
 
 Exit codes:
   0  done, even if some tests stay in XCTest
-  1  --check found something
+  1  --check found something, or --verify could not get back to the old verdicts
   2  wrong usage, or a file that could not be read or written`;
 
 function checkedVersion(value: string): string {
@@ -57,6 +64,11 @@ function checkedVersion(value: string): string {
 function notEmpty(value: string): string {
   if (value === "") throw new InvalidArgumentError("It must not be empty.");
   return value;
+}
+
+function wholeNumber(value: string): number {
+  if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError("It must be a whole number above 0.");
+  return Number(value);
 }
 
 function choice(flags: string, description: string, choices: readonly string[]): Option {
@@ -81,6 +93,12 @@ function defineCommand(): Command {
       new Option("--update-baseline", "record what --check finds in the baseline").conflicts("dryRun"),
     )
     .option("--explain [rule]", "describe a rule, or list them all")
+
+    .optionsGroup("Verifying:")
+    .option("--verify", "run the tests before and after; arguments after -- go to swift test")
+    .option("--verify-runs <count>", "how often the tests run on each side; 3 by default", wholeNumber)
+    .option("--verify-timeout <seconds>", "how long one run may take before it counts as a hang", wholeNumber)
+    .option("--test-command <command>", "run this, such as xcodebuild test, in place of swift test", notEmpty)
 
     .optionsGroup("The Swift that is written:")
     .option(
@@ -131,5 +149,9 @@ export function readCommandLine(args: readonly string[]): CommandLine {
     if (error.exitCode === 0) return { kind: "help", text: help };
     throw new UsageError(error.message.replace(/^error: /, "").replace(/\n(?=\(Did you mean)/, " "));
   }
-  return { kind: "run", paths: command.args, flags: command.opts<Flags>() };
+  const flags = command.opts<Flags>();
+  // Without --verify, what follows `--` is paths, as in any command.
+  const testArguments = flags.verify && args.includes("--") ? args.slice(args.indexOf("--") + 1) : [];
+  const paths = command.args.slice(0, command.args.length - testArguments.length);
+  return { kind: "run", paths, flags: { ...flags, testArguments } };
 }

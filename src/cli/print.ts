@@ -7,8 +7,9 @@ import { githubReport } from "../report/github.js";
 import { jsonReport } from "../report/json.js";
 import { sarifReport } from "../report/sarif.js";
 import { findingsText, summaryText } from "../report/text.js";
-import { oneLine } from "../report/wording.js";
+import { oneLine, shownPath } from "../report/wording.js";
 import { xcodeReport } from "../report/xcode.js";
+import { verifyTable } from "../verify/report.js";
 import type { Channels } from "./channel.js";
 import { ownVersion } from "./version.js";
 
@@ -91,4 +92,9 @@ export async function print(report: Report, channels: Channels): Promise<void> {
     errors.write(findingsText(failures, cwd, errors.colours));
   }
   errors.write(summaryText(migration, errors.colours));
+  const verified = (migration.verifications ?? []).filter(({ result }) => result !== "unchanged");
+  for (const verification of verified) {
+    const heading = verified.length > 1 ? `${oneLine(shownPath(cwd, verification.root))}\n` : "";
+    errors.write(`\n${heading}${verifyTable(verification)}`);
+  }
 }

@@ -34,6 +34,15 @@ function inputOf(paths: readonly string[], flags: Flags): Request["input"] {
   return { kind: "standard-input", path: flags.stdinFilename };
 }
 
+function verifyOptionsOf(input: Request["input"], flags: Flags): MigrateOptions["verify"] {
+  const { verifyRuns: runs, verifyTimeout: timeout, testCommand, testArguments } = flags;
+  if (flags.verify && input.kind === "standard-input")
+    throw new UsageError("- cannot be given with --verify");
+  if (flags.verify) return { runs, timeout, testCommand, testArguments };
+  if ((runs ?? timeout ?? testCommand) === undefined) return undefined;
+  throw new UsageError("--verify-runs, --verify-timeout and --test-command go with --verify");
+}
+
 function settingsFor(input: Request["input"], { config }: Flags, cwd: string): Settings {
   if (config === false) return {};
   const paths = input.kind === "files" ? input.paths : [input.path ?? "."];
@@ -56,6 +65,7 @@ export function requestOf(paths: readonly string[], flags: Flags, cwd: string): 
     options: {
       ...settings,
       cwd,
+      verify: verifyOptionsOf(input, flags),
       swiftVersion: flags.swiftVersion ?? settings.swiftVersion,
       names: flags.names ?? settings.names,
       suiteType: flags.suiteType ?? settings.suiteType,

@@ -11,11 +11,13 @@ import { Channel, type Channels } from "./channel.js";
 import { readCommandLine } from "./flags.js";
 import { print, type Report } from "./print.js";
 import { requestOf, type Request } from "./request.js";
+import { verifying } from "./verifying.js";
 import { ownVersion } from "./version.js";
 
 const EXIT = { done: 0, found: 1, failed: 2 } as const;
 
-function exitCodeOf({ mode, findings }: Migration): number {
+function exitCodeOf({ mode, findings, verifications }: Migration): number {
+  if (verifications?.some(({ result }) => result === "failed")) return EXIT.found;
   if (findings.some(({ kind }) => kind === "error")) return EXIT.failed;
   const fails =
     mode === "check" && findings.some(({ kind }) => kind === "movable" || kind === "silent-assertion");
@@ -50,7 +52,11 @@ async function perform(
         errors.isTerminal && process.env.TERM !== "dumb" ? line.update.bind(line) : undefined;
       try {
         const { paths, changedSince } = input;
-        return { migration: await migrate({ ...options, mode, paths, changedSince, onProgress }) };
+        const whole = { ...options, mode, paths, changedSince };
+        if (!options.verify) return { migration: await migrate({ ...whole, onProgress }) };
+        return {
+          migration: await verifying(options.verify, errors, (verify) => migrate({ ...whole, verify })),
+        };
       } finally {
         line.clear();
       }

@@ -7,6 +7,7 @@ import {
   type RewriteOptions,
   type SwiftVersion,
 } from "../options.js";
+import type { VerifyOptions } from "../verify/index.js";
 import type { Site } from "./discover.js";
 import {
   anyValue,
@@ -29,6 +30,18 @@ const exclusions: Check = (value) =>
     ? undefined
     : "must be a list of globs";
 
+const isAbove = (least: number, value: unknown): boolean => typeof value === "number" && value > least;
+
+const VERIFY_CHECKS = {
+  runs: (value) =>
+    isAbove(0, value) && Number.isInteger(value) ? undefined : "must be a whole number above 0",
+  timeout: (value) => (isAbove(0, value) ? undefined : "must be a number above 0"),
+  testCommand: text,
+  testArguments: texts,
+  signal: anyValue,
+  onProgress: anyValue,
+} satisfies Record<keyof VerifyOptions, Check>;
+
 const CHECKS = {
   ...LASTING_OPTIONS,
   paths: texts,
@@ -36,6 +49,7 @@ const CHECKS = {
   mode: oneOf(["write", "dry-run", "check", "update-baseline"] satisfies Mode[]),
   exclude: exclusions,
   changedSince: text,
+  verify: (value) => (isRecord(value) ? undefined : "must be an object"),
   onProgress: anyValue,
 } satisfies Record<keyof MigrateOptions, Check>;
 
@@ -64,6 +78,11 @@ export function checked(options: MigrateOptions): CheckedOptions {
   const { mode = "write", paths = ["."], exclude = [], changedSince } = options;
   if (mode === "update-baseline" && options.baseline === undefined) {
     throw new UsageError("--update-baseline needs a file: give --baseline, or name one in the settings");
+  }
+  if (options.verify) {
+    checkOptions(options.verify, VERIFY_CHECKS, "options.verify");
+    if (mode !== "write")
+      throw new UsageError(`--verify changes files, so it cannot be given with --${mode}`);
   }
   const cwd = realPath(resolve(options.cwd ?? "."));
   const usesBaseline = mode === "check" || mode === "update-baseline";

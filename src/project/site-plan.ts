@@ -15,7 +15,11 @@ export interface PlanningContext {
 }
 
 /** Can be called again, even after a write: each call starts from the text that the first one read. */
-export type Planner = (options: RewriteOptions, keepRequests?: readonly KeepRequest[]) => Outcome;
+export interface Planner {
+  (options: RewriteOptions, keepRequests?: readonly KeepRequest[], sources?: Sources): Outcome;
+  /** What a call reads unless it is given other texts. */
+  readonly sources: Sources;
+}
 
 export async function plannerFor(
   site: Site,
@@ -33,10 +37,15 @@ export async function plannerFor(
     read: (path) => ({ ...files.read(path), isWritable: writable.has(path) && !readOnly.has(path) }),
     exists: (path) => files.exists(path),
   };
-  return (options, keepRequests = []) => {
+  const plan = (
+    options: RewriteOptions,
+    keepRequests: readonly KeepRequest[] = [],
+    texts = sources,
+  ): Outcome => {
     const requests = [...(xcode?.keepRequestsFor(workspace, options) ?? []), ...keepRequests];
-    const planned = planMigration(workspace, sources, options, requests, onProgress);
+    const planned = planMigration(workspace, texts, options, requests, onProgress);
     const outcome = xcode?.followMoves(workspace, planned) ?? planned;
     return { ...outcome, findings: [...findings, ...outcome.findings] };
   };
+  return Object.assign(plan, { sources });
 }

@@ -2,9 +2,11 @@
 import { RULES } from "../../rules/index.js";
 import { KEEP_REASONS } from "../plan/reasons.js";
 import { FILE_RULES } from "../project/problems.js";
+import { VERIFY_RULES } from "../verify/notes.js";
+import { XCODE_RULES } from "../xcode/advice.js";
 
 const ADVICE: ReadonlyMap<string, string> = new Map([
-  ...Object.entries(FILE_RULES),
+  ...Object.entries({ ...FILE_RULES, ...VERIFY_RULES, ...XCODE_RULES }),
   ...Object.entries(KEEP_REASONS).map(([id, { advice }]) => [id, advice] as const),
 ]);
 

@@ -4,7 +4,7 @@ import { shownPath } from "./wording.js";
 
 /** `extras` are the fields that only some runs have, such as `diff`. */
 export function jsonReport(
-  { summary, findings, changes }: Migration,
+  { summary, findings, changes, verifications }: Migration,
   folder: string,
   extras: object = {},
 ): string {
@@ -18,6 +18,7 @@ export function jsonReport(
       file: shownPath(folder, path),
       change: before === undefined ? "created" : after === undefined ? "deleted" : "modified",
     })),
+    verifications: verifications?.map((report) => ({ ...report, root: shownPath(folder, report.root) })),
     ...extras,
   };
   return `${JSON.stringify(report, undefined, 2)}\n`;

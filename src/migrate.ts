@@ -5,14 +5,15 @@ import type { KeepRequest, Outcome } from "./outcome.js";
 import { Baseline } from "./project/baseline.js";
 import { checked, checkToolchains } from "./project/checked-options.js";
 import { decode } from "./project/decode.js";
-import { discover, loneFileSite, type Site } from "./project/discover.js";
+import { discover, type Site } from "./project/discover.js";
 import { realPath } from "./project/paths.js";
 import { FILE_RULES } from "./project/problems.js";
 import { testFilesOf } from "./project/project.js";
 import { selectAfterRecovery } from "./project/recovery.js";
-import { select, selectionOf } from "./project/selection.js";
+import { select } from "./project/selection.js";
 import { plannerFor } from "./project/site-plan.js";
 import { SourceFiles } from "./project/sources.js";
+import { loneFileSite, siteOfText } from "./project/text-site.js";
 import { gather, withBaseline } from "./report/gather.js";
 import type { VerifyReport } from "./verify/index.js";
 
@@ -107,8 +108,8 @@ export async function migrateText(
 
   const { isExcluded } = await select({ ...run, paths: [] });
   if (given !== undefined && isExcluded(path)) return { ...gather(mode, [], []), text: before.text };
-  const found = given === undefined ? undefined : await discover(selectionOf(path), files, run.toolchain);
-  const site = found?.sites.find(({ writable }) => writable.has(path)) ?? loneFileSite(path, run.toolchain);
+  const site =
+    given === undefined ? loneFileSite(path, run.toolchain) : await siteOfText(path, files, run.toolchain);
   checkToolchains(run, [site]);
 
   const plan = await plannerFor(site, { files, mindsReadOnly: false });
@@ -118,7 +119,7 @@ export async function migrateText(
   for (const onlyExpectations of mode === "check" ? [] : [true, false]) {
     if (!isOneFile(outcome)) outcome = plan(run.rewrite, withoutSupportFile(whole, onlyExpectations));
   }
-  const migration = againstBaseline(gather(mode, [outcome], found?.findings ?? []), baseline);
+  const migration = againstBaseline(gather(mode, [outcome], []), baseline);
   const change = isOneFile(outcome) ? migration.changes[0] : undefined;
   return { ...migration, text: change ? (change.after ?? "") : before.text };
 }

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { SwiftVersion } from "../options.js";
 import type { Finding } from "../outcome.js";
 import type { Target, Workspace } from "../workspace.js";
-import { FolderLayout, hasProjectAround, loneFileWorkspace } from "./folders.js";
+import { FolderLayout, hasProjectAround } from "./folders.js";
 import { isEntryPoint, standsBeside } from "./layout.js";
 import { isSharedFolder, isWithin } from "./paths.js";
 import { fileFinding } from "./problems.js";
@@ -126,12 +126,6 @@ function siteOf({ workspace, borrowed, writable }: Claim, selection: Selection):
     writable,
     hasSurroundings: kind !== "folder" || (!isSharedFolder(root) && (!isLoneFile || hasProjectAround(root))),
   };
-}
-
-export function loneFileSite(path: string, toolchain: SwiftVersion | undefined): Site {
-  const workspace = loneFileWorkspace(path);
-  const swiftVersion = toolchain ?? workspace.swiftVersion;
-  return { workspace: { ...workspace, swiftVersion }, writable: new Set([path]), hasSurroundings: false };
 }
 
 /** Without `toolchain`, each workspace has its own oldest one. */

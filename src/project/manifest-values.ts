@@ -40,7 +40,8 @@ export class ManifestValues {
 
   constructor(words: readonly Token[]) {
     for (const word of words) {
-      if (word.previous.text === ".") continue;
+      // A member is no variable, and neither is the type in `let name: Type = …`.
+      if (word.previous.text === "." || word.previous.text === ":") continue;
       const isDeclared = ["let", "var", "func"].includes(word.previous.text);
       const value = isDeclared ? initialValueOf(word) : valueGivenTo(word);
       if (!value) continue;

@@ -57,6 +57,12 @@ function isStrictSetting(token: Token): boolean {
   return isFlag || isSwift6Mode(token);
 }
 
+/** In a manifest that is being edited, a label may have no value yet. */
+function argumentOf(call: Call, label: string): Span | undefined {
+  const value = labelled(call, label)?.value;
+  return value && value.start < value.end ? value : undefined;
+}
+
 /** `.target(name:)` also names a dependency. */
 function isDependency(call: Call): boolean {
   const label = call.name.group?.previous;
@@ -80,15 +86,13 @@ class ManifestReader {
     const calls = this.callsOf(TARGET_FUNCTIONS).filter((call) => !isDependency(call));
     const dependencies = calls.flatMap((call) => this.property(call, "dependencies") ?? []);
     const targets = calls.flatMap((call) => this.target(call, dependencies) ?? []);
-    const products = this.callsOf(["library"]).map((call) =>
-      this.stringsOf(labelled(call, "targets")?.value),
-    );
+    const products = this.callsOf(["library"]).map((call) => this.stringsOf(argumentOf(call, "targets")));
     return {
       targets,
       isComputed: targets.length < calls.length || targets.length === 0,
       productTargets: products.every((names) => names !== undefined) ? products.flat() : undefined,
       localPackages: this.callsOf(["package"]).flatMap(
-        (call) => this.values.string(labelled(call, "path")?.value) ?? [],
+        (call) => this.values.string(argumentOf(call, "path")) ?? [],
       ),
       isStrictlyConcurrent: this.isPackageStrict(toolsVersion),
     };
@@ -106,7 +110,7 @@ class ManifestReader {
 
   /** An argument, or else what is later assigned, as in `target.path = "Sources"`. */
   private property(call: Call, name: string): Span | undefined {
-    const argument = labelled(call, name)?.value;
+    const argument = argumentOf(call, name);
     const variable = this.values.variableSetTo(call.last);
     if (argument || variable === undefined) return argument;
     return this.words
@@ -118,7 +122,7 @@ class ManifestReader {
   }
 
   private target(call: Call, dependencies: readonly Span[]): DeclaredTarget | undefined {
-    const name = this.values.string(labelled(call, "name")?.value);
+    const name = this.values.string(argumentOf(call, "name"));
     const pathValue = this.property(call, "path");
     const path = this.values.string(pathValue);
     if (!name || (pathValue && path === undefined && pathValue.first.text !== "nil")) return undefined;

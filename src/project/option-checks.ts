@@ -1,5 +1,5 @@
 /** Checks the options that come from a settings file or from JavaScript, where no type does. */
-import { RULES } from "../../rules/index.js";
+import { IDIOMS } from "../../rules/modernize/index.js";
 import { isAtLeast, OLDEST_SWIFT } from "../options.js";
 import { ISOLATION_CHOICES, NAME_STYLES, SUITE_TYPES, suggestionFor } from "./choices.js";
 import { UsageError } from "./problems.js";
@@ -34,11 +34,11 @@ export const swiftVersion: Check = (value) => {
 const ruleSwitches: Check = (value) => {
   if (!isRecord(value) || Object.values(value).some(flag))
     return "must map the ids of rules to true or false";
-  const ids = RULES.map(({ id }) => id);
+  const ids = IDIOMS.map(({ id }) => id);
   const unknown = Object.keys(value).find((id) => !ids.includes(id));
   return unknown === undefined
     ? undefined
-    : `has no rule ${JSON.stringify(unknown)}; ${suggestionFor(unknown, ids)}`;
+    : `can switch only the rules of --modernize, and not ${JSON.stringify(unknown)}; ${suggestionFor(unknown, ids)}`;
 };
 
 /** The options that `migrate()` and the settings file share. */

@@ -64,11 +64,14 @@ export function summaryText(migration: Migration, colours: Colours): string {
   const count = (kind: Finding["kind"]): number =>
     migration.findings.filter((finding) => finding.kind === kind).length;
   const [silent, errors] = [count("silent-assertion"), count("error")];
-  const { summary } = migration;
+  const { summary, mode } = migration;
+  const isRecording = mode === "update-baseline";
   const hasFigures = errors === 0 || summary.tests > 0 || summary.filesChanged > 0;
   const lines = [
-    ...(hasFigures ? [colours.bold(movedSentence(migration)) + keptSentence(summary)] : []),
-    ...causeLines(summary),
+    ...(hasFigures
+      ? [colours.bold(movedSentence(migration)) + (isRecording ? "" : keptSentence(summary))]
+      : []),
+    ...(isRecording ? [] : causeLines(summary)),
     ...(silent > 0
       ? [colours.red(`${counted(silent, "assertion")} ${silent === 1 ? "checks" : "check"} nothing.`)]
       : []),

@@ -1,0 +1,142 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { readManifest, toolsVersionOf } from "../../src/project/manifest.js";
+import { SwiftSyntaxError } from "../../src/syntax/tree.js";
+import { manifest } from "../sandbox.js";
+
+it.each([
+  ["// swift-tools-version:5.9\n", 5, 9],
+  ["// swift-tools-version: 6.1.2\r\n", 6, 1],
+  ["\uFEFF// Swift-Tools-Version: 6\n", 6, 0],
+  ["// A licence\n// swift-tools-version:6.2;(x)\n", 6, 2],
+])("reads the tools version of %j", (text, major, minor) => {
+  expect(toolsVersionOf(text)).toEqual({ major, minor });
+});
+
+describe("targets", () => {
+  it("skips comments, and targets that are only named as dependencies", () => {
+    const { targets, isComputed } = readManifest(
+      manifest(`
+        // .testTarget(name: "Old"),
+        .testTarget(name: "A", dependencies: [.target(name: "B")], path: "T", exclude: ["x", "y",], sources: ["s"])`),
+    );
+    expect(isComputed).toBe(false);
+    expect(targets).toMatchObject([
+      { name: "A", isTest: true, path: "T", exclude: ["x", "y"], sources: ["s"] },
+    ]);
+  });
+
+  it("follows constants, sums and later assignments", () => {
+    const { targets } = readManifest(`
+      let name = "Shop"
+      let docs: [String] = ["README.md"]
+      let library: Target = .target(name: name)
+      library.path = "Sources"
+      library.exclude = docs +
+        ["Old.swift"]
+      package.targets.append(.testTarget(name: name + "Tests"))`);
+    expect(targets).toMatchObject([
+      { name: "Shop", path: "Sources", exclude: ["README.md", "Old.swift"] },
+      { name: "ShopTests", path: undefined },
+    ]);
+  });
+
+  it("excludes only what every platform excludes", () => {
+    const text = `#if os(Linux)\nlet out = ["a"]\n#else\nlet out = ["a", "b"]\n#endif\nlet t = Target.testTarget(name: "T", exclude: out)`;
+    expect(readManifest(text).targets[0]?.exclude).toEqual(["a"]);
+  });
+
+  it.each(['name: "\\($0)Tests"', "name: $0", 'name: "A", path: folder(for: "A")'])(
+    "knows that %s is computed",
+    (args) => {
+      const text = manifest(`.target(name: "Shop")] + names.map { .testTarget(${args}) } + [`);
+      expect(readManifest(text)).toMatchObject({ isComputed: true, targets: [{ name: "Shop" }] });
+    },
+  );
+
+  it("finds products, local packages and imported test targets", () => {
+    const rest =
+      ', products: [.library(name: "L", targets: ["A"])], dependencies: [.package(path: "../Kit")]';
+    expect(
+      readManifest(
+        manifest('.testTarget(name: "B"), .testTarget(name: "C", dependencies: ["B"])', "5.9", rest),
+      ),
+    ).toMatchObject({
+      productTargets: ["A"],
+      localPackages: ["../Kit"],
+      targets: [{ isImported: true }, { isImported: false }],
+    });
+  });
+});
+
+describe("strict concurrency", () => {
+  const target = (settings: string): string => `.testTarget(name: "T", swiftSettings: ${settings})`;
+  it.each([
+    [false, manifest(target("[]"))],
+    [true, manifest(target("[]"), "6.0")],
+    [false, manifest(target("[]"), "6.0", ", swiftLanguageModes: [.v5]")],
+    [true, manifest(target("[]"), "5.9", ', swiftLanguageVersions: [.v5, .version("6")]')],
+    [false, manifest(target("[.swiftLanguageMode(.v5)]"), "6.0")],
+    [true, manifest(target("[.swiftLanguageMode(.v6)]"), "6.0", ", swiftLanguageModes: [.v5]")],
+    [false, manifest(target('[.enableExperimentalFeature("StrictConcurrency=targeted")]'))],
+    [
+      true,
+      `${manifest(target("strict"))}var strict: [SwiftSetting] { [.enableUpcomingFeature("StrictConcurrency")] }`,
+    ],
+    [
+      true,
+      `${manifest(target("[]"))}for t in package.targets {\n t.swiftSettings = [.enableExperimentalFeature("StrictConcurrency")]\n}`,
+    ],
+  ])("is %s for %s", (expected, text) => {
+    const { targets, isStrictlyConcurrent } = readManifest(text);
+    expect(targets[0]?.isStrictlyConcurrent ?? isStrictlyConcurrent).toBe(expected);
+  });
+});
+
+it("reads a label that has no value", () => {
+  expect(readManifest(manifest('.target(name: "A", swiftSettings:)')).targets).toMatchObject([{ name: "A" }]);
+});
+
+it("reads any sequence of tokens, or calls it a syntax error", () => {
+  const { code } = fc.letrec<{ code: string }>((tie) => ({
+    code: fc
+      .array(
+        fc.oneof(
+          { maxDepth: 3 },
+          fc.constantFrom(
+            "let a",
+            "a",
+            "=",
+            "+",
+            "+=",
+            ",",
+            "\n",
+            '"x"',
+            ".",
+            ":",
+            "?",
+            ".append",
+            "p.targets",
+            "name:",
+            "exclude:",
+            "swiftSettings:",
+            "swiftLanguageModes",
+            "\n#if A\n",
+          ),
+          fc
+            .tuple(fc.constantFrom("[]", "()", "{}", ".testTarget()", '.target(name: "t", )'), tie("code"))
+            .map(([pair, inner]) => pair.slice(0, -1) + inner + pair.slice(-1)),
+        ),
+        { maxLength: 8 },
+      )
+      .map((parts) => parts.join(" ")),
+  }));
+  const isRead = fc.property(code, (text) => {
+    try {
+      return readManifest(text).targets.every(({ name }) => name !== "");
+    } catch (error) {
+      return error instanceof SwiftSyntaxError;
+    }
+  });
+  fc.assert(isRead, { seed: 1, numRuns: 3000 });
+});

@@ -94,11 +94,14 @@ export class Drafts {
     const changes = new Map(outcome.changes.flat().map((change) => [change.path, change]));
     for (const [path, after] of commented)
       changes.set(path, { path, after, ...changes.get(path), before: this.originals.read(path).text });
+    const reaching = remembering((file) =>
+      remembering((name) => this.planner.testsReaching(sources, file, name)),
+    );
     return {
       outcome: { ...outcome, changes: changes.size > 0 ? [[...changes.values()]] : [] },
       changes,
       textOf: (path) => changes.get(path)?.after ?? this.originals.read(path).text,
-      testsReaching: (file, name) => this.planner.testsReaching(sources, file, name),
+      testsReaching: (file, name) => reaching(file)(name),
     };
   }
 }

@@ -68,10 +68,13 @@ export class Roster {
   resultsOf(run: Run): Map<TestKey, Result> {
     const results = new Map<TestKey, Result>();
     const keysBySighting = new Map<Sighting, TestKey[]>();
-    const unfinished = run.sightings.filter(({ status }) => status === "unfinished");
-    const resultOf = ({ status, message }: Sighting): Result => {
+    const unfinished = run.sightings.filter(
+      ({ status, library }) => status === "unfinished" && library === "testing",
+    );
+    const resultOf = ({ status, message, library }: Sighting): Result => {
       if (status !== "unfinished") return { verdict: status, message };
-      const isInDoubt = run.isCutShort && unfinished.length > 1;
+      // XCTest runs one test at a time, so there the unfinished one is the culprit.
+      const isInDoubt = library === "testing" && unfinished.length > 1;
       return run.hasTimedOut
         ? { verdict: "hung", isInDoubt }
         : { verdict: "crashed", message: run.crashMessage, isInDoubt };

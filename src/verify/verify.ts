@@ -1,6 +1,6 @@
 /** Migrates one workspace on disk, and keeps the result only if its tests show that it holds. */
 import type { RewriteOptions } from "../options.js";
-import type { Finding, Outcome } from "../outcome.js";
+import type { Finding, Outcome, TestRecord } from "../outcome.js";
 import { fileFinding } from "../project/problems.js";
 import { WriteError } from "../project/replace-files.js";
 import type { Sources, Workspace } from "../workspace.js";
@@ -14,7 +14,7 @@ import { CommandError } from "./run/command.js";
 import type { Runner } from "./run/runner.js";
 import { SwiftTest } from "./run/swift-test.js";
 import { TestCommand } from "./run/test-command.js";
-import { keyOf, suiteKeyOf, type Verdict } from "./verdicts.js";
+import { groupBy, keyOf, suiteKeyOf, type Verdict } from "./verdicts.js";
 
 const DEFAULT_RUNS = 3;
 
@@ -49,7 +49,9 @@ export interface Verification {
 
 function runnerFor(request: VerifyRequest, onLine: (line: string) => void): Runner {
   const { workspace, testCommand, testArguments = [], cwd, signal } = request;
-  if (testCommand) return new TestCommand(testCommand, testArguments, { folder: cwd, signal, onLine });
+  const targets = workspace.targets.map(({ name }) => name);
+  if (testCommand)
+    return new TestCommand(testCommand, testArguments, targets, { folder: cwd, signal, onLine });
   if (workspace.kind === "package")
     return new SwiftTest(testArguments, { folder: workspace.root, signal, onLine });
   const advice = "Say how to run them, as in --test-command 'xcodebuild test -scheme App'.";
@@ -64,6 +66,14 @@ function countsOf(verdicts: readonly (Verdict | undefined)[], seconds: number): 
   return { total: verdicts.length, passed, failed, skipped, seconds: Math.round(seconds * 100) / 100 };
 }
 
+/** A file that several targets compile gives each the same tests. The copy that ran stands for all. */
+function oncePerFile(tests: readonly TestRecord[], { expected }: Baseline): TestRecord[] {
+  const copies = groupBy(tests, ({ file, line, suite, name }) => [file, line, suite, name].join("\0"));
+  return [...copies.values()].flatMap(
+    (same) => same.find((test) => expected.has(keyOf(test))) ?? same.slice(0, 1),
+  );
+}
+
 function verified(
   root: string,
   drafts: Drafts,
@@ -72,10 +82,13 @@ function verified(
   { draft, run }: Proof,
 ): Verification {
   const { repairs, builds } = rounds;
-  const moved = draft.outcome.tests.filter(({ movedTo }) => movedTo);
-  const movedKeys = new Set(moved.map(keyOf));
   const reasons = repairs.keeps.tests;
-  const planned = new Set(drafts.first.outcome.tests.filter(({ movedTo }) => movedTo).map(keyOf));
+  const movedKeys = new Set(draft.outcome.tests.filter(({ movedTo }) => movedTo).map(keyOf));
+  const planned = oncePerFile(
+    drafts.first.outcome.tests.filter(({ movedTo }) => movedTo),
+    baseline,
+  );
+  const moved = planned.filter((test) => movedKeys.has(keyOf(test)));
   const report: VerifyReport = {
     root,
     result: "verified",
@@ -94,14 +107,15 @@ function verified(
       tests: moved.filter((test) => suiteKeyOf(test) === suiteKeyOf(request)).length,
       evidence: oneLine(request.evidence),
     })),
-    rolledBack: [...planned]
+    rolledBack: planned
+      .map(keyOf)
       .filter((test) => !movedKeys.has(test))
       .map((test) => ({
         test,
         reason: reasons.get(test) ?? "cannot move without a test that was rolled back",
       })),
     flaky: [...repairs.flaky],
-    notRun: [...movedKeys].filter((key) => !baseline.expected.has(key)),
+    notRun: moved.map(keyOf).filter((key) => !baseline.expected.has(key)),
     builds,
   };
   const findings = [...draft.outcome.findings, ...notesOn(report, drafts.first.outcome.tests)];

@@ -188,6 +188,13 @@ describe("the run", () => {
     });
   });
 
+  test("a test command may build the tests under another module name", () => {
+    const shop = withTests({ testA: "holds", testB: "failsOnlyInXCTest" });
+    expect(shop.verify(`${XCODEBUILD} | sed s/ShopTests/Shop_iOS_Tests/`).rolledBack).toEqual([
+      "CartTests/testB",
+    ]);
+  });
+
   test("a filter after -- selects the same tests under their new names", () => {
     const shop = withTests({ testA: "holds", testB: "crashesOnceMoved" });
     const { report } = shop.verify("--", "-c", "release", "--filter", "testA");

@@ -5,19 +5,17 @@ import { readXCTest } from "../output/xctest.js";
 import { runCommand, type CommandResult, type CommandSettings } from "./command.js";
 import { buildOf, runOf, type Build, type Run, type Runner, type Selection } from "./runner.js";
 
-function runIn(result: CommandResult): Run {
-  return runOf(combined([readXCTest(result.lines), readTestingConsole(result.lines)]), [result]);
-}
-
 export class TestCommand implements Runner {
   readonly canSelect = false;
   readonly isFiltered = false;
   /** The run that came with the last build. */
   private first: Run | undefined;
+  private namesOurTargets: boolean | undefined;
 
   constructor(
     private readonly command: string,
     private readonly args: readonly string[],
+    private readonly targets: readonly string[],
     private readonly settings: CommandSettings,
   ) {}
 
@@ -27,15 +25,24 @@ export class TestCommand implements Runner {
 
   async build(timeout: number): Promise<Build> {
     const result = await this.execute(timeout);
-    this.first = runIn(result);
+    this.first = this.runIn(result);
     const hasRunTests = this.first.sightings.length > 0;
     return buildOf(result, hasRunTests || result.status === 0);
   }
 
   async run(_: Selection, timeout: number): Promise<Run> {
-    const run = this.first ?? runIn(await this.execute(timeout));
+    const run = this.first ?? this.runIn(await this.execute(timeout));
     this.first = undefined;
     return run;
+  }
+
+  /** An Xcode project may build a package's tests under another module name, which then tells nothing. */
+  private runIn(result: CommandResult): Run {
+    const run = runOf(combined([readXCTest(result.lines), readTestingConsole(result.lines)]), [result]);
+    this.namesOurTargets ??= run.sightings.some(({ target }) => target && this.targets.includes(target));
+    if (this.namesOurTargets) return run;
+    const sightings = run.sightings.map((it) => (it.target ? { ...it, target: undefined } : it));
+    return { ...run, sightings };
   }
 
   /** The command is shell text. The arguments are not, so the shell gets them as parameters. */

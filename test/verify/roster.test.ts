@@ -1,0 +1,89 @@
+import { expect, test } from "vitest";
+import { OLDEST_SWIFT } from "../../src/options.js";
+import type { TestingName, TestRecord } from "../../src/outcome.js";
+import { started, type Sighting } from "../../src/verify/output/sightings.js";
+import { Roster } from "../../src/verify/roster.js";
+import { Tracer } from "../../src/verify/trace.js";
+import { keyOf, type Verdict } from "../../src/verify/verdicts.js";
+
+const FILE = "/Tests/Tests.swift";
+const TEXT = "struct A {\n  @Test func adds() {}\n}\nstruct B {\n  @Test func adds() {}\n}\n";
+
+function record(suite: string, name: string, movedTo: Partial<TestingName> = {}): TestRecord {
+  const place = { target: "T", file: FILE, line: 1, keptBy: undefined, usesExpectations: false };
+  return { ...place, suite, name, movedTo: { suitePath: [suite], name: "adds()", ...movedTo } };
+}
+
+/** Each test passed before. A verdict in doubt ends in a question mark. */
+function verdicts(tests: TestRecord[], ...seen: Partial<Sighting>[]): Record<string, string> {
+  const target = {
+    name: "T",
+    kind: "tests",
+    folder: "/Tests",
+    files: [FILE],
+    dependencies: [],
+    isProduct: false,
+    isStrictlyConcurrent: false,
+  } as const;
+  const workspace = {
+    kind: "package",
+    root: "/",
+    targets: [target],
+    entryPoints: [],
+    swiftVersion: OLDEST_SWIFT,
+    packageVersions: {},
+  } as const;
+  const draft = {
+    outcome: { changes: [], findings: [], tests },
+    changes: new Map(),
+    textOf: () => TEXT,
+    testsReaching: () => [],
+  };
+  const expected = new Map(tests.map((it) => [keyOf(it), new Set<Verdict>(["passed"])]));
+  const sightings = seen.map((it) => ({ ...started({ library: "testing", name: "adds" }), ...it }));
+  const run = {
+    sightings,
+    strays: [],
+    isCutShort: false,
+    hasSucceeded: false,
+    hasTimedOut: false,
+    crashMessage: undefined,
+    seconds: 0,
+  };
+  const results = new Roster(tests, new Tracer(workspace, draft), expected, new Map()).resultsOf(run);
+  return Object.fromEntries(
+    [...results].map(([key, { verdict, isInDoubt }]) => [key, verdict + (isInDoubt ? "?" : "")]),
+  );
+}
+
+const NAMESAKES = [record("A", "testAdds"), record("B", "testAdds")];
+
+test("tests of one name are told apart by where they fail", () => {
+  const failure = { status: "failed" as const, places: [{ file: "Tests.swift", line: 5 }] };
+  expect(verdicts(NAMESAKES, failure, { status: "passed" })).toEqual({
+    "T.A/testAdds": "passed",
+    "T.B/testAdds": "failed",
+  });
+});
+
+test("where nothing tells them apart, all are in doubt", () => {
+  expect(verdicts(NAMESAKES, { status: "failed" }, { status: "passed" })).toEqual({
+    "T.A/testAdds": "failed?",
+    "T.B/testAdds": "failed?",
+  });
+});
+
+test("a display name leads to its test", () => {
+  const tests = [record("A", "testAdds", { displayName: "Adds an item" })];
+  expect(verdicts(tests, { name: "Adds an item", status: "passed" })).toEqual({ "T.A/testAdds": "passed" });
+});
+
+test("each merged test has the verdict of its own case, and none if that did not run", () => {
+  const tests = ["one", "two", "three"].map((caseName) =>
+    record("A", `test_${caseName}`, { name: "adds(_:)", caseName }),
+  );
+  expect(verdicts(tests, { status: "failed", cases: ["one", "two"], failedCases: ["two"] })).toEqual({
+    "T.A/test_one": "passed",
+    "T.A/test_two": "failed",
+  });
+});

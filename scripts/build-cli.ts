@@ -1,8 +1,10 @@
 /** Bundles the command into one file, which starts much sooner than its many modules would. */
-import { chmodSync, cpSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 
 const BIN = "dist/bin/xctest-migrate.cjs";
 
@@ -31,22 +33,51 @@ function licencesOf(inputs: readonly string[]): string {
     .join("\n\n");
 }
 
-copyGrammar();
-const { metafile } = await build({
-  entryPoints: ["src/cli/main.ts"],
-  outfile: BIN,
+/** Commander loads `child_process` for subcommands, which we have none of, and that slows every start. */
+const withoutSubcommands: Plugin = {
+  name: "without-subcommands",
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      importer.includes("commander") ? { path, namespace: "unused" } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
+  },
+};
+
+const FOR_NODE = {
   bundle: true,
   platform: "node",
   target: "node20",
   format: "cjs",
-  mainFields: ["module", "main"],
-  metafile: true,
   logLevel: "warning",
-  // Modules find dist/grammar and package.json from where the library build puts them.
-  define: { "import.meta.url": "moduleUrl" },
-  banner: {
-    js: `"use strict";const moduleUrl = require("node:url").pathToFileURL(__dirname + "/../src/cli/main.js").href;`,
-  },
-});
+} as const;
+
+/** One function expression, which the launcher calls. */
+async function bundleCommand(): Promise<void> {
+  const { metafile, outputFiles } = await build({
+    ...FOR_NODE,
+    entryPoints: ["src/cli/main.ts"],
+    mainFields: ["module", "main"],
+    plugins: [withoutSubcommands],
+    supported: { "dynamic-import": false },
+    // Modules find dist/grammar and package.json from where the library build puts them.
+    define: { "import.meta.url": "moduleUrl" },
+    metafile: true,
+    write: false,
+  });
+  const code = `(function (require, __dirname) {
+"use strict";
+const moduleUrl = require("node:url").pathToFileURL(__dirname + "/../src/cli/main.js").href;
+${outputFiles[0]?.text}})
+`;
+  writeFileSync("dist/bin/command.js", `// ${createHash("sha256").update(code).digest("hex")}\n${code}`);
+  writeFileSync("dist/bin/LICENSES.txt", licencesOf(Object.keys(metafile.inputs)));
+}
+
+mkdirSync("dist/bin", { recursive: true });
+copyGrammar();
+await bundleCommand();
+await build({ ...FOR_NODE, entryPoints: ["src/cli/launcher.ts"], outfile: BIN });
 chmodSync(BIN, 0o755);
-writeFileSync("dist/bin/LICENSES.txt", licencesOf(Object.keys(metafile.inputs)));
+// The first run leaves the code cache behind.
+spawnSync(process.execPath, [BIN, "--dry-run", "--no-config", "examples/Shop"], { stdio: "ignore" });

@@ -1,6 +1,5 @@
 /** Standard output or standard error. */
-import { writeSync } from "node:fs";
-import { isatty } from "node:tty";
+import { fstatSync, writeSync } from "node:fs";
 import { causeOf, codeOf, UsageError } from "../project/problems.js";
 import { coloursFor, type Colours } from "../report/colours.js";
 
@@ -12,13 +11,14 @@ export class Channel {
   isClosed = false;
 
   constructor(private readonly descriptor: 1 | 2) {
-    this.isTerminal = isatty(descriptor);
+    // Making the stream is slow, so a pipe or a file is ruled out first.
+    this.isTerminal = fstatSync(descriptor).isCharacterDevice() && this.stream().isTTY === true;
     this.colours = coloursFor(this.isTerminal, process.env);
   }
 
   write(content: string | Buffer): void {
     // Only the stream speaks a Windows console's encoding.
-    if (this.isTerminal) return void (this.descriptor === 1 ? process.stdout : process.stderr).write(content);
+    if (this.isTerminal) return void this.stream().write(content);
     const bytes = typeof content === "string" ? Buffer.from(content) : content;
     for (let written = 0; written < bytes.length && !this.isClosed;) {
       try {
@@ -27,6 +27,10 @@ export class Channel {
         this.handle(error);
       }
     }
+  }
+
+  private stream(): NodeJS.WriteStream {
+    return this.descriptor === 1 ? process.stdout : process.stderr;
   }
 
   private handle(error: unknown): void {

@@ -3,6 +3,7 @@ import { BODY_RULES } from "./body-rules.js";
 import { imports } from "./files/imports.js";
 import { manifests } from "./files/manifests.js";
 import { nameClash } from "./files/name-clash.js";
+import { twinType } from "./helpers/twin-type.js";
 import { twin } from "./helpers/twin.js";
 import { IDIOMS } from "./modernize/index.js";
 import type { RuleDescription } from "./rule.js";
@@ -15,6 +16,7 @@ export const MIGRATION_RULES: readonly RuleDescription[] = [
   manifests,
   split,
   twin,
+  twinType,
   ...SUITE_RULES,
   ...BODY_RULES,
 ];

@@ -10,6 +10,7 @@ import { mainActor } from "./suites/main-actor.js";
 import { serialized } from "./suites/serialized.js";
 import { suite } from "./suites/suite.js";
 import { test } from "./suites/test.js";
+import { setUpTraits } from "./traits/set-up-traits.js";
 
 export const SUITE_RULES: readonly SuiteRule[] = [
   availability,
@@ -20,6 +21,7 @@ export const SUITE_RULES: readonly SuiteRule[] = [
   // What tear-down no longer assigns can become a constant in set-up.
   tearDown,
   setUp,
+  setUpTraits,
   test,
   inheritedTestsRule,
   // Last, because any of the others may need the suite to be a class.

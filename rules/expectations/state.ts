@@ -1,3 +1,4 @@
+import { isOnSelf } from "../../src/model/resolve.js";
 import { hostOf } from "../../src/model/units.js";
 import type { Draft, TestState } from "../../src/rewrite/draft.js";
 import { receiverOf } from "../../src/syntax/calls.js";
@@ -8,7 +9,9 @@ import type { Token } from "../../src/syntax/tree.js";
 export function stateProperty(state: TestState, method: Token, draft: Draft): string {
   const { unit, module } = draft;
   const name = state === "confirmations" ? state : "teardownBlocks";
-  if (!hostOf(unit) || unit.isStatic || module.isSupport)
+  const receiver = receiverOf(method);
+  const isGiven = !!receiver && !isOnSelf(method);
+  if (module.isSupport || (!isGiven && (!hostOf(unit) || unit.isStatic)))
     draft.keep("lifecycle", `calls ${method.text} where no suite can hold the test's state`, method);
   if (
     unit.locals?.declares(name) ||
@@ -19,6 +22,5 @@ export function stateProperty(state: TestState, method: Token, draft: Draft): st
     draft.keep("lifecycle", `needs a property named ${name}, which is taken`, method);
   }
   draft.state.add(state);
-  const receiver = receiverOf(method);
   return receiver ? `${spelling(receiver)}.${name}` : name;
 }

@@ -8,7 +8,7 @@ import {
 } from "../../src/rewrite/support/confirmations.js";
 import { chainStart, closureOf, labelled } from "../../src/syntax/calls.js";
 import { commentsIn } from "../../src/syntax/lines.js";
-import { span } from "../../src/syntax/tokens.js";
+import { span, spelling } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { argumentList, type NewArgument } from "../assertions/arguments.js";
 import { inTest } from "../example.js";
@@ -16,6 +16,12 @@ import { locationArgument } from "../helpers/location-argument.js";
 import { xctestLocation } from "../../src/plan/source-locations.js";
 import type { BodyRule } from "../rule.js";
 import { stateProperty } from "./state.js";
+
+const TYPES = new Map([
+  ["XCTWaiter.Result", "PendingConfirmation.Outcome"],
+  ["XCWaitCompletionHandler", "(((any Swift.Error)?) -> Void)"],
+  ["XCTNSNotificationExpectation.Handler", "((Notification) -> Bool)"],
+]);
 
 function eventsOf({ call, kind, creations }: Wait, draft: Draft): Piece[] {
   const list = labelled(call, "for") ?? labelled(call, "of");
@@ -92,10 +98,12 @@ export const wait: BodyRule = {
         rewriteWait(one, draft);
     }
     for (const token of draft.symbols) {
-      if (token.text !== "XCTWaiter" || token.next.next.text !== "Result") continue;
+      const last = token.next.text === "." ? token.next.next : token;
+      const name = TYPES.get(spelling(span(token, last)));
+      if (!name) continue;
       draft.claim(token);
-      draft.support.add(PENDING_CONFIRMATION);
-      draft.edit(replace(span(token, token.next.next), "PendingConfirmation.Outcome"));
+      if (name.startsWith("Pending")) draft.support.add(PENDING_CONFIRMATION);
+      draft.edit(replace(span(token, last), name));
     }
   },
 };

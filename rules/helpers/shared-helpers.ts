@@ -13,13 +13,16 @@ import {
   type Unit,
 } from "../../src/model/units.js";
 import { isPlatformShim } from "../../src/model/resolve.js";
+import { isTestCaseMember } from "../../src/model/xctest.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { TestState } from "../../src/rewrite/draft.js";
 import type { Planned, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { CONFIRMATION_LIST } from "../../src/rewrite/support/confirmations.js";
 import { TEARDOWN_BLOCKS } from "../../src/rewrite/support/lifecycle.js";
 import type { SupportPart } from "../../src/rewrite/support/part.js";
+import { callAt } from "../../src/syntax/calls.js";
 import { attribute, modifier } from "../../src/syntax/declarations.js";
+import type { Token } from "../../src/syntax/tree.js";
 import type { SuiteRule } from "../rule.js";
 import { usesIdentity } from "../suites/identity.js";
 
@@ -49,8 +52,31 @@ export function existingProtocol(module: Module): NamedType | undefined {
   return module.types.get(helperProtocolName(module));
 }
 
+/** The type of a parameter or a property through which a helper is given the test case. */
+export function holdsTestCase({ text, previous, next, group }: Token, unit: Unit): boolean {
+  return (
+    text === TEST_CASE &&
+    previous.text === ":" &&
+    next.text !== "." &&
+    group?.text !== "<" &&
+    !unit.heads &&
+    previous.previous.text !== "Self"
+  );
+}
+
+function isGivenTestCase(unit: Unit): boolean {
+  return unit.symbols.some(
+    (token) =>
+      holdsTestCase(token, unit) ||
+      (!hostOf(unit) && token.previous.text === "." && isTestCaseMember(token.text, callAt(token))),
+  );
+}
+
+/** The extension's own members, and the helpers elsewhere that are given a test case. */
 export function movingHelpers(extension: NamedType, { plan }: Planned): Unit[] {
-  return membersOf(extension).filter((unit) => plan.moving.has(unit));
+  return [...membersOf(extension), ...extension.module.units.filter(isGivenTestCase)].filter((unit) =>
+    plan.moving.has(unit),
+  );
 }
 
 function stateUsedBy(units: readonly Unit[], context: Planned): StateProperty[] {
@@ -69,7 +95,7 @@ export function protocolDeclaration(extension: NamedType, context: Planned): str
     (other) => other !== extension && usesHelpersOf(other, helpers),
   );
   const parents = [
-    ...(helpers.some(usesIdentity) ? ["AnyObject"] : []),
+    ...(needsObject(helpers) ? ["AnyObject"] : []),
     ...inherited.map((other) => helperProtocolName(other.module)),
   ];
   const requirements = stateUsedBy(helpers, context)
@@ -77,6 +103,10 @@ export function protocolDeclaration(extension: NamedType, context: Planned): str
     .join("");
   const header = `${module.isSupport ? "public " : ""}protocol ${helperProtocolName(module)}${parents.length > 0 ? `: ${parents.join(", ")}` : ""}`;
   return `/// A suite adopts this to use the helpers in its extensions.\n${header} {${requirements && `${requirements}\n`}}`;
+}
+
+function needsObject(helpers: readonly Unit[]): boolean {
+  return helpers.some((unit) => (hostOf(unit) ? usesIdentity(unit) : isGivenTestCase(unit)));
 }
 
 function usesHelpersOf(extension: NamedType, units: readonly Unit[]): boolean {
@@ -123,15 +153,17 @@ function adopt(draft: SuiteDraft): void {
     const isConstrained = suite.parents.some(
       (parent) => parent.role === "other" && parent.blocks.some(({ header }) => header.symbols.length > 0),
     );
+    const passesSelf = members.some(usesIdentity) && movingHelpers(extension, context).some(isGivenTestCase);
     if (
+      !passesSelf &&
       !usesHelpersOf(extension, members) &&
       !(isConstrained && extension.module === suite.module && movingHelpers(extension, context).length > 0)
     )
       continue;
     const helpers = movingHelpers(extension, context);
     draft.conformances.push(helperProtocolName(extension.module));
-    draft.needsClass ||= [...context.analysis.graph.reach(helpers)].some(
-      (unit) => hostOf(unit)?.role === "test-case" && usesIdentity(unit),
+    draft.needsClass ||= testCaseExtensions(extension.module).some((one) =>
+      needsObject(movingHelpers(one, context)),
     );
     if (extension.module !== suite.module) draft.imports.add(extension.module.name);
     needsState.push(...helpers);

@@ -1,8 +1,9 @@
 import { replace } from "../../src/edit/edits.js";
 import { TEST_CASE } from "../../src/model/collect.js";
 import { membersOf } from "../../src/model/units.js";
+import { isPostfixMark } from "../../src/syntax/tokens.js";
 import type { BodyRule } from "../rule.js";
-import { helperProtocolName } from "./shared-helpers.js";
+import { helperProtocolName, holdsTestCase } from "./shared-helpers.js";
 
 export const testCaseConstraint: BodyRule = {
   id: "test-case-constraint",
@@ -44,6 +45,11 @@ final class CartTests: Paying {
     const usesHelpers = targets.some((unit) => !!extension && unit.block?.type === extension);
     for (const token of draft.symbols) {
       const isConstraint = token.previous.previous.text === "Self" || block?.view.keyword.text === "protocol";
+      if (extension && holdsTestCase(token, draft.unit)) {
+        draft.claim(token);
+        const name = `any ${helperProtocolName(draft.module)}`;
+        draft.edit(replace(token, isPostfixMark(token.next) ? `(${name})` : name));
+      }
       if (!block || token.text !== TEST_CASE || !isConstraint) continue;
       draft.claim(token);
       draft.edit(

@@ -1,12 +1,20 @@
 import { replace } from "../../src/edit/edits.js";
-import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import {
+  familyOf,
+  isStored,
+  lineageOf,
+  membersOf,
+  rootOf,
+  type NamedType,
+  type Unit,
+} from "../../src/model/units.js";
 import { isAtLeast } from "../../src/options.js";
 import { isFlat } from "../../src/plan/effects.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
 import { blocker } from "../../src/plan/reasons.js";
 import { statesWrittenBy } from "../../src/plan/state-uses.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
-import { RUN_ONCE } from "../../src/rewrite/support/lifecycle.js";
+import { RUN_ONCE, SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { firstAfterAttributes } from "../../src/syntax/declarations.js";
 import { bodyOf, statementsIn } from "../../src/syntax/scopes.js";
@@ -39,6 +47,29 @@ function canWaitForExit(hook: Unit, suite: NamedType, { analysis }: Drafted): bo
   return isFlat(suite) && !asserts && isPrivate && !isMarkedMainActor(hook);
 }
 
+/**
+ * A pair that only turns something outside the tests on and off, such as URL stubs, can run around each test.
+ * XCTest runs it again for every class, so it is made to be repeated.
+ */
+export function runsAroundEachTest(suite: NamedType, context: Drafted): boolean {
+  const { graph, workspace } = context.analysis;
+  const [hook] = classHooks([suite], "tearDown");
+  if (
+    !hook ||
+    !isFlat(suite) ||
+    isAtLeast(workspace.swiftVersion, 6, 1) ||
+    isIdle(hook, context) ||
+    canWaitForExit(hook, suite, context)
+  )
+    return false;
+  const reached = [...graph.reach([hook, ...classHooks([suite], "setUp")])];
+  return (
+    isLive([suite], "setUp", context) &&
+    reached.every((unit) => !isStored(unit) || unit.head.keyword.text === "let") &&
+    reached.every(({ symbols }) => symbols.every(({ previous }) => previous.previous.text === "super"))
+  );
+}
+
 function renameHooks(name: Name, draft: SuiteDraft): void {
   const { suite, context } = draft;
   const hooks = classHooks([suite], name);
@@ -65,7 +96,7 @@ function renameHooks(name: Name, draft: SuiteDraft): void {
 
 function addScopingTrait(draft: SuiteDraft, live: readonly Name[]): void {
   const { name, suite } = draft;
-  const owner = draft.isNested ? `SerializedSuites.${name}` : name;
+  const owner = draft.isNested ? `${SERIALIZED_PARENT}.${name}` : name;
   const call = (hook: Name): string => `${owner}.${hook}Suite()`;
   const isMain = classHooks(lineageOf(suite), "setUp")
     .concat(classHooks(lineageOf(suite), "tearDown"))
@@ -132,7 +163,11 @@ struct ShopTests {
   *check(suite, context) {
     if (isAtLeast(context.analysis.workspace.swiftVersion, 6, 1)) return;
     for (const hook of classHooks([suite], "tearDown")) {
-      if (!isIdle(hook, context) && !canWaitForExit(hook, suite, context))
+      if (
+        !isIdle(hook, context) &&
+        !canWaitForExit(hook, suite, context) &&
+        !runsAroundEachTest(suite, context)
+      )
         yield [
           hook,
           blocker("newer-swift", "runs after the whole class, which needs Swift 6.1", hook.head.keyword),
@@ -151,6 +186,9 @@ struct ShopTests {
           .some((unit) => context.plan.moved.has(unit))
       )
         addScopingTrait(draft, live);
+    } else if (runsAroundEachTest(suite, context)) {
+      draft.preamble.push("Self.setUpSuite()");
+      if (!context.serialization.has(suite)) draft.traits.push(".serialized");
     } else if (!suite.superclass) {
       const live = NAMES.filter((name) =>
         isLive(isFlat(suite) || name === "setUp" ? familyOf(suite) : [], name, context),

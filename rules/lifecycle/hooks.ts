@@ -11,8 +11,9 @@ import {
   type Unit,
 } from "../../src/model/units.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { testingName } from "../../src/rewrite/vocabulary.js";
 import { modifier } from "../../src/syntax/declarations.js";
-import { isAwait, withoutEffects } from "../../src/syntax/expressions.js";
+import { isAwait, isPlainTry, withoutEffects } from "../../src/syntax/expressions.js";
 import { bodyOf, statementsIn } from "../../src/syntax/scopes.js";
 import { findToken, span, spelling } from "../../src/syntax/tokens.js";
 import type { Statement, Token } from "../../src/syntax/tree.js";
@@ -98,6 +99,24 @@ export function isIdle(hook: Unit, context: Drafted): boolean {
   );
 }
 
+/** What the hooks' statements need, which may be less than XCTest's signature has. */
+export function neededEffects(hooks: readonly Unit[], context: Drafted): Pick<Variant, "isAsync" | "throws"> {
+  const has = (hook: Unit, test: (token: Token) => boolean): boolean =>
+    workOf(hook, context).some((statement) => findToken(statement, test));
+  return {
+    isAsync: hooks.some(
+      (hook) =>
+        context.draftOf(hook).addsAsync ||
+        (!!hook.function?.async && (has(hook, isAwait) || context.draftOf(hook).unmarked.size > 0)),
+    ),
+    throws: hooks.some(
+      (hook) =>
+        context.draftOf(hook).addsThrows ||
+        (!!hook.function?.throws && has(hook, (token) => isPlainTry(token) || token.text === "throw")),
+    ),
+  };
+}
+
 const families = new WeakMap<NamedType, Map<Variant, boolean>>();
 
 /** The variants that some class of the suite's hierarchy does work in. */
@@ -127,6 +146,15 @@ export function effectsText({ isAsync, throws }: Pick<Variant, "isAsync" | "thro
 
 export function callText(name: string, { isAsync, throws }: Pick<Variant, "isAsync" | "throws">): string {
   return `${throws ? "try " : ""}${isAsync ? "await " : ""}${name}()`;
+}
+
+/** XCTest recorded a hook's error, and went on to the next hook. */
+export function recordedCall(
+  name: string,
+  effects: Pick<Variant, "isAsync" | "throws">,
+  { module }: NamedType,
+): string {
+  return `do { ${callText(name, effects)} } catch { ${testingName(module, "Issue")}.record(error) }`;
 }
 
 /** The access level that a new member needs for subclasses in other modules. */
@@ -179,6 +207,10 @@ export function keepAsMethods(draft: SuiteDraft, variants: readonly Variant[]): 
       if (name !== hook.name && hook.function) draft.edit(hook, replace(hook.function.name, name));
       if (suite.superclass) continue;
       draft.edit(hook, ...removeOverride(hook));
+      if (suite.subclasses.length === 0) {
+        draft.edit(hook, ...trimEffects(hook, neededEffects([hook], context)));
+        continue;
+      }
       // Its callers and overrides are written for XCTest's own signature.
       if (variant.throws && hook.function?.open && !context.draftOf(hook).throws)
         draft.edit(hook, insertAfter(hook.function.async ?? hook.function.open.partner, " throws"));

@@ -1,17 +1,16 @@
 import { insertAfter, replace, render } from "../../src/edit/edits.js";
 import { innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
-import { rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { type NamedType, type Unit } from "../../src/model/units.js";
 import { isFlat } from "../../src/plan/effects.js";
 import { blocker } from "../../src/plan/reasons.js";
 import { finishedEdits } from "../../src/rewrite/finish.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute, firstAfterAttributes } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
-import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
 import { commentsAbove, isOneLine } from "../../src/syntax/lines.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
-import type { Statement, Token } from "../../src/syntax/tree.js";
+import type { Statement } from "../../src/syntax/tree.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import type { SuiteRule } from "../rule.js";
 import { needsObjectiveC } from "../suites/objective-c.js";
@@ -25,6 +24,8 @@ import {
   keepAsMethods,
   liveVariants,
   methodName,
+  neededEffects,
+  recordedCall,
   rewriteSuperCalls,
   SET_UP,
   trimEffects,
@@ -34,23 +35,6 @@ import {
 
 function busyHooks(suite: NamedType, context: Drafted): Unit[] {
   return SET_UP.flatMap((variant) => hooksOf(suite, variant)).filter((hook) => !isIdle(hook, context));
-}
-
-export function neededEffects(hooks: readonly Unit[], context: Drafted): Pick<Variant, "isAsync" | "throws"> {
-  const has = (hook: Unit, test: (token: Token) => boolean): boolean =>
-    workOf(hook, context).some((statement) => findToken(statement, test));
-  return {
-    isAsync: hooks.some(
-      (hook) =>
-        context.draftOf(hook).addsAsync ||
-        (!!hook.function?.async && (has(hook, isAwait) || context.draftOf(hook).unmarked.size > 0)),
-    ),
-    throws: hooks.some(
-      (hook) =>
-        context.draftOf(hook).addsThrows ||
-        (!!hook.function?.throws && has(hook, (token) => isPlainTry(token) || token.text === "throw")),
-    ),
-  };
 }
 
 function isConditional({ file, statement, block }: Unit): boolean {
@@ -146,32 +130,31 @@ function inline(draft: SuiteDraft): void {
 }
 
 function addInit(draft: SuiteDraft, live: readonly Variant[]): void {
-  const isObject = needsObjectiveC(draft.suite);
-  const steps = [
-    ...draft.preamble,
-    ...live.map((variant) => callText(methodName(variant, live), withDraft(variant, draft))),
-  ];
+  const { suite, context } = draft;
+  const isObject = needsObjectiveC(suite);
+  const calls = live.map((variant) => ({
+    name: methodName(variant, live),
+    ...(isFlat(suite)
+      ? neededEffects(hooksOf(suite, variant), context)
+      : { isAsync: variant.isAsync, throws: variant.throws }),
+  }));
+  // `NSObject`'s initializer does not throw, so neither can an override of it.
+  const written = ({ name, ...effects }: Variant): string =>
+    isObject && effects.throws ? recordedCall(name, effects, suite) : callText(name, effects);
+  const steps = [...draft.preamble, ...calls.map(written)];
   const access = accessOf(draft, "public");
   if (steps.length === 0 && !draft.initNeedsMainActor && access === "") return;
-  const effects = live.map((variant) => withDraft(variant, draft));
-  const signature = `init()${effectsText({ isAsync: effects.some(({ isAsync }) => isAsync), throws: effects.some(({ throws }) => throws) })}`;
+  const effects = effectsText({
+    isAsync: calls.some(({ isAsync }) => isAsync),
+    throws: !isObject && calls.some(({ throws }) => throws),
+  });
   const isMain =
     draft.initNeedsMainActor ||
-    live.some((variant) => hooksOf(draft.suite, variant).some(({ head }) => attribute(head, "@MainActor")));
+    live.some((variant) => hooksOf(suite, variant).some(({ head }) => attribute(head, "@MainActor")));
   const lines = [...(isObject ? ["super.init()"] : []), ...steps].map((step) => `\n\t${step}`).join("");
   draft.newLifecycle.unshift(
-    `${isMain ? "@MainActor\n" : ""}${access}${isObject ? "override " : ""}${signature} {${lines && `${lines}\n`}}`,
+    `${isMain ? "@MainActor\n" : ""}${access}${isObject ? "override " : ""}init()${effects} {${lines && `${lines}\n`}}`,
   );
-}
-
-/** A hook in a class of its own may have become async or throwing. */
-function withDraft(variant: Variant, { suite, context }: SuiteDraft): Variant {
-  const drafts = hooksOf(suite, variant).map((hook) => context.draftOf(hook));
-  return {
-    ...variant,
-    isAsync: variant.isAsync || drafts.some(({ addsAsync }) => addsAsync),
-    throws: variant.throws || drafts.some(({ addsThrows }) => addsThrows),
-  };
 }
 
 export const setUp: SuiteRule = {
@@ -216,11 +199,9 @@ struct CartTests {
           hook,
           blocker("lifecycle", "stands in an extension, where a plain class cannot override it", keyword),
         ];
-      if (needsObjectiveC(rootOf(suite)) && (context.draftOf(hook).throws || context.draftOf(hook).isAsync)) {
-        yield [
-          hook,
-          blocker("objective-c", "throws or awaits, which the initializer of an NSObject cannot", keyword),
-        ];
+      const awaits = isFlat(suite) ? neededEffects([hook], context).isAsync : context.draftOf(hook).isAsync;
+      if (needsObjectiveC(suite) && awaits) {
+        yield [hook, blocker("objective-c", "awaits, which the initializer of an NSObject cannot", keyword)];
       }
     }
   },

@@ -1,12 +1,10 @@
 import { replace } from "../../src/edit/edits.js";
 import { indentUnit, innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
 import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
-import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import { hasFixedSignature, isFlat } from "../../src/plan/effects.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
 import { blocker } from "../../src/plan/reasons.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
-import { testingName } from "../../src/rewrite/vocabulary.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
 import { indentationAt, isOneLine } from "../../src/syntax/lines.js";
@@ -14,6 +12,7 @@ import { bodyOf, callableAround } from "../../src/syntax/scopes.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
 import { closureSignature } from "../assertions/closure-effects.js";
 import type { SuiteRule } from "../rule.js";
+import { runsAroundEachTest } from "./class-set-up.js";
 import {
   accessOf,
   callText,
@@ -23,6 +22,8 @@ import {
   keepAsMethods,
   liveVariants,
   methodName,
+  neededEffects,
+  recordedCall,
   removeOverride,
   rewriteSuperCalls,
   TEAR_DOWN,
@@ -30,7 +31,6 @@ import {
   workOf,
   type Variant,
 } from "./hooks.js";
-import { neededEffects } from "./set-up.js";
 
 /** What the root of a hierarchy runs after each test, in XCTest's order. */
 function stepsOf(suite: NamedType, context: Drafted): Variant[] {
@@ -45,11 +45,13 @@ function stepsOf(suite: NamedType, context: Drafted): Variant[] {
     familyOf(rootOf(suite))
       .flatMap(membersOf)
       .some((unit) => context.reaching(state).has(unit));
-  if (uses("asyncTeardownBlocks"))
-    return [{ name: "teardownBlocks.runAll", isAsync: true, throws: false }, ...hooks];
-  return uses("teardownBlocks")
-    ? [{ name: "teardownBlocks.run", isAsync: false, throws: false }, ...hooks]
-    : hooks;
+  const step = (name: string, isAsync = false): Variant[] => [{ name, isAsync, throws: false }];
+  const blocks = uses("asyncTeardownBlocks")
+    ? step("teardownBlocks.runAll", true)
+    : uses("teardownBlocks")
+      ? step("teardownBlocks.run")
+      : [];
+  return [...blocks, ...hooks, ...(runsAroundEachTest(suite, context) ? step("Self.tearDownSuite") : [])];
 }
 
 function busyHooks(types: readonly NamedType[], context: Drafted): Unit[] {
@@ -60,7 +62,9 @@ function busyHooks(types: readonly NamedType[], context: Drafted): Unit[] {
 
 /** The tests of `suite` after which there is something to run, in it or in a subclass. */
 function testsToFinish(suite: NamedType, context: Drafted): Unit[] {
-  const hasHooks = busyHooks([...lineageOf(suite), ...familyOf(suite)], context).length > 0;
+  const hasHooks =
+    busyHooks([...lineageOf(suite), ...familyOf(suite)], context).length > 0 ||
+    runsAroundEachTest(suite, context);
   return membersOf(suite).filter(
     (unit) =>
       unit.role === "test" &&
@@ -126,7 +130,7 @@ function rewriteOwnHooks(draft: SuiteDraft, steps: readonly Variant[]): boolean 
   let isDeinit = false;
   for (const variant of TEAR_DOWN) {
     for (const hook of hooksOf(suite, variant)) {
-      const step = steps[steps.length - live.length + live.indexOf(variant)];
+      const step = steps.filter(({ name }) => name.startsWith("tearDown"))[live.indexOf(variant)];
       rewriteSuperCalls(hook, [], draft);
       if (isIdle(hook, context) || !step || !hook.function) {
         draft.removed.add(hook);
@@ -157,9 +161,8 @@ function rewriteOwnHooks(draft: SuiteDraft, steps: readonly Variant[]): boolean 
 
 function addFinisher(draft: SuiteDraft, steps: readonly Variant[]): void {
   const isAsync = steps.some((step) => step.isAsync);
-  const record = `${testingName(draft.suite.module, "Issue")}.record(error)`;
   const lines = steps.map((step) =>
-    step.throws ? `do { ${callText(step.name, step)} } catch { ${record} }` : callText(step.name, step),
+    step.throws ? recordedCall(step.name, step, draft.suite) : callText(step.name, step),
   );
   const isolation = busyHooks([draft.suite], draft.context).some(({ head }) => attribute(head, "@MainActor"))
     ? "@MainActor\n"
@@ -169,10 +172,16 @@ function addFinisher(draft: SuiteDraft, steps: readonly Variant[]): void {
     `${access}func finishTest()${isAsync ? " async" : ""} {\n\t${lines.join("\n\t")}\n}`,
   );
   if (!isAsync) return;
-  const body =
-    "do {\n\t\ttry await test()\n\t} catch {\n\t\tawait finishTest()\n\t\tthrow error\n\t}\n\tawait finishTest()";
+  // The test may be on an actor, and the suite is not `Sendable`. Only this one test uses it.
+  const suite = draft.suite.module.isStrictlyConcurrent ? "suite." : "";
+  const body = [
+    ...(suite ? ["nonisolated(unsafe) let suite = self"] : []),
+    `do {\n\t\ttry await test()\n\t} catch {\n\t\tawait ${suite}finishTest()\n\t\tthrow error\n\t}`,
+    `await ${suite}finishTest()`,
+  ];
+  const parameters = `${suite && !isolation ? "isolation: isolated (any Actor)? = #isolation, " : ""}_ test: () async throws -> Void`;
   draft.newLifecycle.push(
-    `/// \`defer\` cannot await.\n${access}func withTearDown(_ test: () async throws -> Void) async throws {\n\t${body}\n}`,
+    `/// Runs the tear-down after \`test\`. \`defer\` cannot, because it cannot await.\n${access}func withTearDown(${parameters}) async throws {\n\t${body.join("\n\t")}\n}`,
   );
 }
 
@@ -191,7 +200,7 @@ function finishTest(
     return draft.edit(...unfold(file, body));
   }
   const inside = { start: body.first.end, end: body.last.start };
-  const opening = `try await withTearDown {${closureSignature(body, true, draft)}`;
+  const opening = `try await withTearDown {${closureSignature(body, draft.isAsync, draft)}`;
   draft.addsAsync = !test.function?.async;
   draft.addsThrows = true;
   if (isOneLine(file, body)) return draft.edit(replace(body, `{ ${opening}`, inside, "} }"));
@@ -243,8 +252,7 @@ struct TillTests {
   *check(suite, context) {
     const { graph } = context.analysis;
     const isAsync = stepsOf(suite, context).some((step) => step.isAsync);
-    const hooks = busyHooks([suite], context);
-    for (const hook of hooks) {
+    for (const hook of busyHooks([suite], context)) {
       const isConditional =
         branchesAt(hook.file.source, hook.statement.start, hook.block?.body.start).length > 0;
       if (isConditional && !suite.superclass && suite.members.get(hook.name).length === 1)
@@ -266,19 +274,8 @@ struct TillTests {
           test,
           blocker("lifecycle", "is called by another test, so its tear-down would run twice", keyword),
         ];
-      if (!isAsync) continue;
-      const hazard = test.function?.async
-        ? undefined
-        : asyncHazardIn(test, context.draftOf(test).synchronous);
-      if (hazard) yield [test, hazard];
-      if (hasFixedSignature(test))
+      if (isAsync && hasFixedSignature(test) && !(test.function?.async && test.function.throws)) {
         yield [test, blocker("lifecycle", "is overridden, and would have to await its tear-down", keyword)];
-      const isIsolated = !!attribute(test.head, "@MainActor") || !!context.analysis.mainActor.of(test);
-      if (suite.module.isStrictlyConcurrent && isIsolated && !hooks.some(isMarkedMainActor)) {
-        yield [
-          test,
-          blocker("lifecycle", "runs on the main actor, while its async tear-down does not", keyword),
-        ];
       }
     }
   },

@@ -1,12 +1,12 @@
 import { replace } from "../../src/edit/edits.js";
-import { isOnSelf } from "../../src/model/resolve.js";
 import { isAsyncClosure } from "../../src/plan/effects.js";
+import { isOwnCall } from "../../src/plan/expectations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { ASYNC_TEARDOWN_BLOCKS, TEARDOWN_BLOCKS } from "../../src/rewrite/support/lifecycle.js";
 import { callAt, chainStart, closureOf, signatureOf } from "../../src/syntax/calls.js";
 import { isPlainTry } from "../../src/syntax/expressions.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
-import { findToken, isMemberName, span } from "../../src/syntax/tokens.js";
+import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Block, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { stateProperty } from "../expectations/state.js";
@@ -47,7 +47,7 @@ export const teardownBlock = callRule({
   calls: { addTeardownBlock: true },
   rewrite(call, _, draft) {
     const { name } = call;
-    if (isMemberName(name) && !isOnSelf(name))
+    if (!isOwnCall(name, draft.unit))
       return draft.keep("lifecycle", "adds a teardown block to another object", name);
     const plain = canDefer(draft) ? deferrable(name, draft) : undefined;
     if (plain) return draft.edit(replace(span(chainStart(name), call.last), "defer ", plain));

@@ -1,9 +1,12 @@
-import { removeStatements } from "../../src/edit/layout.js";
-import { isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
+import { prependLine, removeStatements, unfold } from "../../src/edit/layout.js";
+import { inheritedTests } from "../../src/model/suites.js";
+import { declarationOf, isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
 import { blocker } from "../../src/plan/reasons.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 import { modifier, type Head } from "../../src/syntax/declarations.js";
 import { isFlat } from "../../src/plan/effects.js";
-import { findToken, itemsIn, spelling } from "../../src/syntax/tokens.js";
+import { bodyOf } from "../../src/syntax/scopes.js";
+import { findToken, itemsIn, span, spelling } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import type { SuiteRule } from "../rule.js";
 
@@ -13,6 +16,33 @@ function availabilityOf({ attributes }: Head): Span[] {
 
 function isDeprecation(attribute: Span): boolean {
   return !!findToken(attribute, ({ text }) => text === "deprecated");
+}
+
+/** No test that uses Swift Testing runs on a system older than these. */
+const OLDEST_SYSTEMS: Readonly<Record<string, string>> = {
+  macOS: "10.15",
+  OSX: "10.15",
+  iOS: "13.0",
+  tvOS: "13.0",
+  watchOS: "6.0",
+  macCatalyst: "13.1",
+  visionOS: "1.0",
+};
+
+function limitsSystems(attribute: Span): boolean {
+  const isNewer = (item: Span): boolean => {
+    const [platform = "", version = ""] = spelling(item).split(" ");
+    const oldest = OLDEST_SYSTEMS[platform];
+    return (
+      platform !== "*" &&
+      !(
+        oldest &&
+        version &&
+        version.replace(/(?:\.0)+$/, "").localeCompare(oldest, "en", { numeric: true }) <= 0
+      )
+    );
+  };
+  return !isDeprecation(attribute) && itemsIn(attribute.first.next).some(isNewer);
 }
 
 /** What `attribute` says of the platforms that the member's own attributes do not name. */
@@ -38,6 +68,34 @@ function inherited(block: TypeBlock): Span[] {
   return own.length > 0
     ? own
     : block.type.blocks.filter(({ isExtension }) => !isExtension).flatMap(({ view }) => availabilityOf(view));
+}
+
+/** `#available(macOS 13, *)`, for the members of a subclass that the attribute cannot go on. */
+export function availabilityCheck(block: TypeBlock): string | undefined {
+  const [limit, ...others] = inherited(block).filter(limitsSystems);
+  const isShort = limit && others.length === 0 && limit.last.previous.text === "*";
+  return isShort ? `#available${spelling(span(limit.first.next, limit.last))}` : undefined;
+}
+
+export function availabilityTrait(check: string): string {
+  return `.enabled(if: { if ${check} { true } else { false } }())`;
+}
+
+/** An override must be as available as what it overrides, so it checks for itself. */
+function canCheckInside(unit: Unit): boolean {
+  const body = unit.function && bodyOf(unit.statement);
+  const returnsImplicitly =
+    !!unit.function?.returns && body?.statements.length === 1 && body.statements[0]?.first.text !== "return";
+  return !!body && !returnsImplicitly && !!unit.block && !!availabilityCheck(unit.block);
+}
+
+function checkInside(unit: Unit, draft: Draft): void {
+  const check = unit.block && availabilityCheck(unit.block);
+  const body = bodyOf(unit.statement);
+  if (!check || !body) return;
+  if (unit.role === "test") draft.traits.push(availabilityTrait(check));
+  const exit = unit.function?.returns ? 'fatalError("Only tests that are available call this")' : "return";
+  draft.edit(prependLine(draft.file, body, `guard ${check} else { ${exit} }`), ...unfold(draft.file, body));
 }
 
 function needsNewerSystem(unit: Unit): boolean {
@@ -73,16 +131,30 @@ struct CartTests {
 `,
   },
   *check(suite) {
-    for (const block of suite.blocks.filter((one) =>
-      inherited(one).some((attribute) => !isDeprecation(attribute)),
-    )) {
+    const declaration = declarationOf(suite);
+    if (
+      declaration &&
+      inheritedTests(suite).length > 0 &&
+      inherited(declaration).some(limitsSystems) &&
+      !availabilityCheck(declaration)
+    ) {
+      yield [
+        declaration.header,
+        blocker(
+          "availability",
+          "inherits tests, which cannot be marked @available",
+          declaration.view.keyword,
+        ),
+      ];
+    }
+    for (const block of suite.blocks.filter((one) => inherited(one).some(limitsSystems))) {
       for (const unit of block.members) {
         if (isStored(unit) && !unit.isStatic && needsNewerSystem(unit))
           yield [
             unit,
             blocker("availability", "is stored, so it cannot be marked @available", unit.head.keyword),
           ];
-        if (!isFlat(suite) && modifier(unit.head, "override"))
+        if (!isFlat(suite) && modifier(unit.head, "override") && !canCheckInside(unit))
           yield [
             unit,
             blocker("availability", "is an override, so it cannot be marked @available", unit.head.keyword),
@@ -97,7 +169,14 @@ struct CartTests {
     for (const unit of draft.members) {
       const canBeMarked =
         unit.name !== "deinit" && unit.statement.kind !== "expression" && (!isStored(unit) || unit.isStatic);
-      const attributes = unit.block && canBeMarked ? inherited(unit.block) : [];
+      if (modifier(unit.head, "override") && !isFlat(draft.suite))
+        checkInside(unit, draft.context.draftOf(unit));
+      const all = unit.block && canBeMarked ? inherited(unit.block) : [];
+      const attributes = all.filter((one) =>
+        modifier(unit.head, "override") && !isFlat(draft.suite)
+          ? isDeprecation(one)
+          : unit.role === "test" || isDeprecation(one) || limitsSystems(one),
+      );
       draft.context
         .draftOf(unit)
         .attributes.push(...attributes.flatMap((attribute) => remainder(attribute, unit) ?? []));

@@ -1,13 +1,13 @@
 import { inheritedTests } from "../../src/model/suites.js";
-import { lineageOf, type Unit } from "../../src/model/units.js";
+import type { Unit } from "../../src/model/units.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
-import { blocker } from "../../src/plan/reasons.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { branchesAt, combinedCondition } from "../../src/syntax/directives.js";
 import { spelling } from "../../src/syntax/tokens.js";
-import { callText, effectsText, isHook } from "../lifecycle/hooks.js";
+import { callText, effectsText } from "../lifecycle/hooks.js";
 import type { SuiteRule } from "../rule.js";
+import { availabilityCheck, availabilityTrait } from "./availability.js";
 import { nameOfTest } from "./test-names.js";
 import { testAttribute } from "./test.js";
 
@@ -25,9 +25,11 @@ function forwarder(test: Unit, draft: SuiteDraft): string {
   const added = base.attributes.filter((text) => !text.startsWith("@Test"));
   const isolation = isMarkedMainActor(test) ? ["@MainActor"] : [];
   const attributes = [...written, ...isolation, ...added].map((text) => `${text}\n`).join("");
+  const check = availabilityCheck(draft.declaration);
+  const traits = [...base.traits, ...(check ? [availabilityTrait(check)] : [])];
   const overrides = canOverride || suite.superclass !== test.block?.type;
   const call = callText(canOverride ? `super.${own.name}` : own.name, effects);
-  const declaration = `${attributes}${testAttribute(own, base.traits)} ${overrides ? "override " : ""}func ${name}()${effectsText(effects)} { ${call} }`;
+  const declaration = `${attributes}${testAttribute(own, traits)} ${overrides ? "override " : ""}func ${name}()${effectsText(effects)} { ${call} }`;
   const branches = branchesAt(test.file.source, test.statement.start);
   return branches.length > 0 ? `#if ${combinedCondition(branches)}\n${declaration}\n#endif` : declaration;
 }
@@ -64,22 +66,9 @@ final class LargeStoreTests: StoreContract {
 }
 `,
   },
-  *check(suite, context) {
-    // A skip in a superclass's set-up becomes a trait of each subclass, which is right only if that set-up runs.
-    const hasTraits = lineageOf(suite)
-      .slice(1)
-      .flatMap(({ implicit }) => implicit)
-      .filter((unit) => isHook(unit) && context.draftOf(unit).traits.length > 0);
-    for (const hook of suite.implicit.filter((unit) => hasTraits.some(({ name }) => name === unit.name))) {
-      if (!hook.references.some(({ token }) => token.previous.previous.text === "super"))
-        yield [hook, blocker("late-skip", "replaces a set-up that may skip", hook.head.keyword)];
-    }
-  },
   rewrite(draft) {
     const { suite, context } = draft;
     for (const test of inheritedTests(suite))
       if (context.plan.moved.has(test)) draft.newTests.push(forwarder(test, draft));
-    const hooks = lineageOf(suite).flatMap(({ implicit }) => implicit.filter(isHook));
-    if (draft.testNames.size > 0) draft.traits.push(...hooks.flatMap((hook) => context.draftOf(hook).traits));
   },
 };

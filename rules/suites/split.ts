@@ -11,6 +11,7 @@ import { SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { indentationAt } from "../../src/syntax/lines.js";
 import type { Range } from "../../src/syntax/tree.js";
+import { copyEdits, originalEdits } from "../helpers/twin-type.js";
 import { isHook } from "../lifecycle/hooks.js";
 import type { RuleDescription } from "../rule.js";
 
@@ -23,7 +24,12 @@ export function staysBehind(unit: Unit, { suite, context }: SuiteDraft): boolean
 
 /** Two copies of a nested type would be two types, so the Swift Testing half refers to the other's. */
 function isAliased(unit: Unit, draft: SuiteDraft): boolean {
-  return !!unit.heads && !unit.isPrivate && staysBehind(unit, draft);
+  return (
+    !!unit.heads &&
+    !unit.isPrivate &&
+    staysBehind(unit, draft) &&
+    !draft.context.plan.copied.has(unit.heads.type)
+  );
 }
 
 function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
@@ -46,7 +52,9 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
               `typealias ${unit.name} = ${suite.name}.${unit.name}`,
             ),
           ]
-        : finishedEdits(context.draftOf(unit)),
+        : unit.heads && context.plan.copied.has(unit.heads.type)
+          ? copyEdits(unit.heads, context)
+          : finishedEdits(context.draftOf(unit)),
     ),
     ...removed.edits,
     ...removeMembers(source, [
@@ -112,11 +120,17 @@ export function suiteBlockEdits(
   if (!isSplit && !isNested)
     return [...(peers ? [insertBefore(range, peers)] : []), ...testingEdits(block, draft)];
 
+  const originals = block.members.flatMap(({ heads }) =>
+    heads && context.plan.copied.has(heads.type) ? originalEdits(heads, context) : [],
+  );
   const remainder = isSplit
-    ? removeMembers(
-        source,
-        leaving.map(({ statement }) => statement),
-      )
+    ? [
+        ...removeMembers(
+          source,
+          leaving.map(({ statement }) => statement),
+        ),
+        ...originals,
+      ]
     : [];
   if (!hasContent) return remainder;
   const text = render(source.text, [...testingEdits(block, draft), ...inner(range)], range);

@@ -147,8 +147,7 @@ final class TillTests {
     if (!declaration) return;
     const { header, view } = declaration;
     const base = baseClassName(type);
-    if (type.module.targets.some(({ kind }) => kind === "ui-tests"))
-      yield [header, blocker("ui-test", "is in a UI test target", view.keyword)];
+
     if (!type.superclass && base !== TEST_CASE)
       yield [
         header,

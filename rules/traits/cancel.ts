@@ -1,11 +1,31 @@
-import { replace, type Piece } from "../../src/edit/edits.js";
+import { remove, replace, type Piece } from "../../src/edit/edits.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { Precedence, precedenceOf } from "../../src/syntax/expressions.js";
+import { commentsIn } from "../../src/syntax/lines.js";
+import { span, topLevel } from "../../src/syntax/tokens.js";
+import type { Token } from "../../src/syntax/tree.js";
 import { argumentList } from "../assertions/arguments.js";
 import { commentFor } from "../assertions/comment.js";
 import { inTest } from "../example.js";
 import type { BodyRule } from "../rule.js";
 import { skipsIn } from "./skips.js";
+
+/** Before 6.3 no moved test throws a skip, so a clause that lets skips through has nothing to catch. */
+function dropSkipClause(type: Token, draft: Draft): void {
+  const { statement, next } = type;
+  const clauses = statement?.kind === "do" ? topLevel(statement).filter(({ text }) => text === "catch") : [];
+  const own = clauses.findLast(({ start }) => start < type.start);
+  if (
+    !own ||
+    clauses.length < 2 ||
+    next.text !== "{" ||
+    commentsIn(draft.file, span(own, next.partner)).length > 0
+  )
+    return;
+  draft.claimAllIn(span(type, next.partner));
+  draft.edit(remove({ start: own.previous.end, end: next.partner.end }));
+}
 
 export const cancel: BodyRule = {
   id: "cancel",
@@ -17,6 +37,8 @@ export const cancel: BodyRule = {
     { before: " throws" },
   ),
   rewrite(draft) {
+    for (const token of draft.hasSwift(6, 3) ? [] : draft.symbols)
+      if (token.text === "XCTSkip") dropSkipClause(token, draft);
     for (const { call, statement, condition, skipsWhen, message } of skipsIn(draft.unit)) {
       if (!draft.symbols.has(call.name)) continue;
       draft.claim(call.name);

@@ -1,12 +1,22 @@
-import { render, type Piece } from "../../src/edit/edits.js";
-import { declarationOf, isStored, ownerOf, type Reference } from "../../src/model/units.js";
+import { render, replace, type Piece } from "../../src/edit/edits.js";
+import { hostOf, isStored, ownerOf, type Reference, type Unit } from "../../src/model/units.js";
+import { overridesOf } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
+import { chainStart } from "../../src/syntax/calls.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { isAwait, Precedence, precedenceOf } from "../../src/syntax/expressions.js";
-import { commentsIn, textOf } from "../../src/syntax/lines.js";
+import { commentsIn } from "../../src/syntax/lines.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
-import { between, contains, findToken, itemsIn, spelling, splitAtCommas } from "../../src/syntax/tokens.js";
-import type { Span, Statement } from "../../src/syntax/tree.js";
+import {
+  between,
+  contains,
+  findToken,
+  itemsIn,
+  span,
+  spelling,
+  splitAtCommas,
+} from "../../src/syntax/tokens.js";
+import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 import { commentFor } from "../assertions/comment.js";
 import { inTest } from "../example.js";
 import type { BodyRule } from "../rule.js";
@@ -36,46 +46,72 @@ function gateAt(statement: Statement, skips: readonly Skip[]): Gate | undefined 
   return { skip, clauses, skipsWhen: statement.kind === "if" };
 }
 
+/** An instance property whose value is the same for every instance, of any subclass. */
+function isInstanceConstant(unit: Unit): boolean {
+  const isReadOnly =
+    unit.head.keyword.text === "let" ||
+    (!!unit.variable?.isComputed && !findToken(unit.span, ({ text }) => text === "set"));
+  const usesInstance = unit.references.some(
+    ({ targets, isLoose }) =>
+      !isLoose && targets.some((target) => hostOf(target) && !target.isStatic && !target.heads),
+  );
+  const isOwn = unit.block?.type.role === "suite" && !unit.isStatic && overridesOf(unit).length === 0;
+  return (
+    isOwn &&
+    isReadOnly &&
+    !usesInstance &&
+    !findToken(unit.span, ({ text }) => text === "self" || text === "Self" || text === "(")
+  );
+}
+
+function copiedBy({ targets: [target, ...others] }: Reference): Unit | undefined {
+  return target && others.length === 0 && isInstanceConstant(target) ? target : undefined;
+}
+
 /** A trait is evaluated before any test runs, and with no instance. */
 function isStatic(value: Span, draft: Draft): boolean {
-  const { unit, analysis } = draft;
-  const isFixed = ({ token, targets }: Reference): boolean =>
-    targets.every((target) => {
-      const isOwn = ownerOf(target)?.role === "suite" || ownerOf(target)?.role === "test-case";
-      const isVariable = isStored(target) && target.head.keyword.text === "var";
-      // A suite's attribute cannot name the suite's own members.
-      return (
-        !analysis.bound.has(target) &&
-        !isVariable &&
-        (!isOwn || (target.isStatic && unit.role === "test" && token.previous.text === "."))
-      );
-    });
-  const owner = ownerOf(unit);
-  const readsSetting = (text: string): boolean =>
-    draft.known
+  const { unit, analysis, known } = draft;
+  const references = unit.references.filter(({ token }) => contains(value, token));
+  const isFixed = (target: Unit): boolean =>
+    !analysis.bound.has(target) &&
+    !(isStored(target) && target.head.keyword.text === "var") &&
+    (!hostOf(target) || target.isStatic || !!target.heads);
+  const isSetting = ({ text }: Token): boolean =>
+    known
       .properties(text)
       .some((fact) => (fact.isStatic || !fact.owner) && !fact.isConstant && !fact.isComputed);
+  const isLocal = (token: Token): boolean =>
+    (draft.locals?.bindingOf(token)?.token.start ?? Infinity) < value.start;
+  const needsInstance = (token: Token): boolean =>
+    (token.text === "self" && !references.some((one) => one.token === token.next.next && copiedBy(one))) ||
+    (token.text === "Self" && !!ownerOf(unit)?.subclasses.length);
   return (
     !findToken(
       value,
       (token) =>
-        ["self", "let", "var", "case", "#function"].includes(token.text) ||
+        ["let", "var", "case", "#function"].includes(token.text) ||
         unit.symbols.includes(token) ||
-        readsSetting(token.text) ||
-        (token.text === "Self" && !!owner && !!declarationOf(owner) && owner.subclasses.length > 0),
-    ) &&
-    !findToken(value, (token) => (draft.locals?.bindingOf(token)?.token.start ?? Infinity) < value.start) &&
-    unit.references.every((reference) => !contains(value, reference.token) || isFixed(reference))
+        isSetting(token) ||
+        isLocal(token) ||
+        needsInstance(token),
+    ) && references.every((reference) => copiedBy(reference) ?? reference.targets.every(isFixed))
   );
 }
 
+/** The text of `pieces`, reading each instance constant from its static copy. */
 function written(pieces: readonly Piece[] | undefined, draft: Draft): string | undefined {
+  const ranges = pieces?.filter((piece) => typeof piece !== "string" && "start" in piece) ?? [];
+  const edits = draft.unit.references.flatMap((reference) => {
+    const copied = ranges.some((range) => contains(range, reference.token)) ? copiedBy(reference) : undefined;
+    if (copied) draft.staticCopies.add(copied);
+    return copied ? replace(span(chainStart(reference.token), reference.token), `Self.${copied.name}`) : [];
+  });
   return pieces
     ?.map((piece) =>
       typeof piece === "string"
         ? piece
         : "start" in piece
-          ? render(draft.file.text, [], piece)
+          ? render(draft.file.text, edits, piece)
           : piece.rendered,
     )
     .join("");
@@ -86,8 +122,8 @@ function traitFor({ skip, clauses, skipsWhen }: Gate, draft: Draft): string {
   const name = skipsWhen ? ".disabled" : ".enabled";
   const grouped = clauses.map((clause) =>
     clauses.length > 1 && precedenceOf(clause) < Precedence.and
-      ? `(${textOf(draft.file, clause)})`
-      : textOf(draft.file, clause),
+      ? written(["(", clause, ")"], draft)
+      : written([clause], draft),
   );
   const condition = grouped.join(" && ");
   if (clauses.some((clause) => findToken(clause, isAwait)))

@@ -120,7 +120,10 @@ export function addFile(module: Module, source: SourceFile, isWritable: boolean)
   const imports = new Set(
     statements.filter(({ kind }) => kind === "import").map(({ first }) => importedModule(first)),
   );
-  const file: ModuleFile = { source, module, isWritable, imports, units: [], blocks: [] };
+  const isInUITests = module.targets.some(
+    ({ kind, files }) => kind === "ui-tests" && files.includes(source.path),
+  );
+  const file: ModuleFile = { source, module, isWritable, isInUITests, imports, units: [], blocks: [] };
   module.files.push(file);
   // An extension may stand above the private type that it extends.
   for (const { kind, first } of statements) {

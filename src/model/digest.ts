@@ -65,13 +65,15 @@ export interface Declaration extends Span {
 }
 
 const TYPE_KEYWORDS = words("class struct enum actor protocol extension");
+const NEVER_CLOSURE = words("StaticString String UInt Int Bool Double TimeInterval SourceLocation [");
 const MEMBER_KEYWORDS = words("func init subscript var let typealias");
 
 export function parameterShapes(view: FunctionView): ParameterShape[] {
-  return view.parameters.map(({ label, defaultValue, isVariadic }) => ({
+  return view.parameters.map(({ label, type, defaultValue, isVariadic }) => ({
     label,
     isVariadic,
     isOptional: isVariadic || !!defaultValue,
+    mayBeClosure: type.first.text !== "@autoclosure" && !NEVER_CLOSURE.has(type.first.text),
   }));
 }
 

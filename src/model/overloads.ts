@@ -63,6 +63,8 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   const view = overload.function;
   const matched = view && matchArguments(parameterShapes(view), call.args);
   if (!view || !matched) return false;
+  // XCTest's own assertions are never awaited, and an async overload always is.
+  if (view.async) return call.name.previous.text === "await";
   const scope = { known: from.file.module.known, locals: from.locals };
   const pairs = call.args.slice(0, operandCount(call.name.text)).flatMap(({ value }, index) => {
     const parameter = view.parameters[matched[index] ?? -1];

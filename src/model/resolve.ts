@@ -1,9 +1,10 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
-import { callAt, type Call } from "../syntax/calls.js";
+import { callAt, receiverOf, type Call } from "../syntax/calls.js";
 import { findToken, isLabel, isMemberName, isPostfixMark, KEYWORDS, nameOf } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { parameterShapes } from "./digest.js";
+import { typeOf, unwrappedType } from "./inference.js";
 import { Multimap } from "./multimap.js";
 import { mayCall } from "./overloads.js";
 import { findType, testCaseExtensions } from "./roles.js";
@@ -157,7 +158,8 @@ class Resolver {
         findType(name, unit.file, undefined)?.blocks.some(({ isExtension }) => !isExtension)
         ? this.typeName(token, name, unit)
         : false;
-    unit.references.push({ from: unit, token, call, targets, isLoose: false, mayBeXCTest });
+    const isUnclear = mayBeXCTest && !targets.every((target) => target.function?.async);
+    unit.references.push({ from: unit, token, call, targets, isLoose: false, mayBeXCTest: isUnclear });
     return true;
   }
 
@@ -195,8 +197,11 @@ class Resolver {
     const type = named ?? (onSelf ? owner : undefined);
     const start = receiver.text === "super" ? type?.superclass : type;
     const exact = start && isDeclared ? this.membersNamed(start, name, call, unit) : [];
-    const isLoose = exact.length === 0 && isDeclared && !(onSelf && this.inTestCase(unit));
-    const targets = isLoose ? this.looselyNamed(name, call, unit) : exact;
+    const mayBeAnywhere = exact.length === 0 && isDeclared && !(onSelf && this.inTestCase(unit));
+    const loose = mayBeAnywhere ? this.looselyNamed(name, call, unit) : [];
+    const narrowed = loose.length > 0 ? this.onReceiverType(token, call, unit) : undefined;
+    const isLoose = mayBeAnywhere && !narrowed;
+    const targets = narrowed ?? (isLoose ? loose : exact);
     if (targets.length > 0)
       unit.references.push({ from: unit, token, call, targets, isLoose, mayBeXCTest: false });
     else if (
@@ -205,6 +210,20 @@ class Resolver {
         : !!call && isTestCaseCall(call) && !this.isForeign(call)
     )
       unit.symbols.push(token);
+  }
+
+  /** The members of the receiver's type, where the code shows that type and it has the member. */
+  private onReceiverType(token: Token, call: Call | undefined, unit: Unit): readonly Unit[] | undefined {
+    const receiver = receiverOf(token);
+    const written = receiver && typeOf(receiver, { known: this.module.known, locals: unit.locals });
+    const type = written
+      ? findType(unwrappedType(written).replace(/<.*/, ""), unit.file, ownerOf(unit))
+      : undefined;
+    const members =
+      type && type.subclasses.length === 0 && declarationOf(type)?.view.keyword.text !== "protocol"
+        ? this.membersNamed(type, nameOf(token), call, unit)
+        : [];
+    return members.length > 0 ? members : undefined;
   }
 
   private isForeign(call: Call): boolean {

@@ -5,6 +5,7 @@ export interface ParameterShape {
   readonly label: string | undefined;
   readonly isOptional: boolean;
   readonly isVariadic: boolean;
+  readonly mayBeClosure: boolean;
 }
 
 type ArgumentShape = Pick<Argument, "label" | "isTrailing">;
@@ -21,13 +22,14 @@ export function matchArguments(
       matched.push(next - 1);
       continue;
     }
-    // A trailing closure drops its label. It is taken for the next required parameter, or else the last.
+    // A trailing closure drops its label, and goes to the first parameter that can take it and leave none empty.
+    const isOnlyClosure = args.filter((other) => other.isTrailing).length === 1;
+    const takesClosure = (parameter: ParameterShape, index: number): boolean =>
+      !parameter.isOptional ||
+      (parameter.mayBeClosure &&
+        (!isOnlyClosure || parameters.slice(index + 1).every(({ isOptional }) => isOptional)));
     const fits = (parameter: ParameterShape, index: number): boolean =>
-      isTrailing && !label
-        ? !parameter.isOptional ||
-          index === parameters.length - 1 ||
-          args.at(-1)?.label === parameters[index + 1]?.label
-        : parameter.label === label;
+      isTrailing && !label ? takesClosure(parameter, index) : parameter.label === label;
     for (let parameter; (parameter = parameters[next]) && !fits(parameter, next); next++) {
       if (!parameter.isOptional) return undefined;
     }

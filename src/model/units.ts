@@ -29,6 +29,8 @@ export interface ModuleFile {
   readonly source: SourceFile;
   readonly module: Module;
   readonly isWritable: boolean;
+  /** A UI test target compiles it, and such a target cannot import Swift Testing. */
+  readonly isInUITests: boolean;
   readonly imports: ReadonlySet<string>;
   readonly units: Unit[];
   readonly blocks: TypeBlock[];

@@ -1,4 +1,5 @@
 /** Calls that stop compiling, warn, or change their meaning once their function is `async`. */
+import type { FunctionFact } from "../model/digest.js";
 import { typeOf } from "../model/inference.js";
 import type { Unit } from "../model/units.js";
 import { callAt, receiverOf } from "../syntax/calls.js";
@@ -37,7 +38,11 @@ function hazardAt(token: Token, unit: Unit): string | undefined {
   const hasBoth = reachable.some(
     (one) => one.isAsync && reachable.some((other) => !other.isAsync && other.owner === one.owner),
   );
-  // A synchronous closure still fits the async overload, so that one wins wherever it can be called.
+  // A completion handler is what sets the synchronous overload apart.
+  const takesHandler = ({ parameters }: FunctionFact): boolean =>
+    /^completion/.test(parameters.at(-1)?.label ?? "");
+  if (call.args.at(-1)?.isTrailing && reachable.every((one) => one.isAsync !== takesHandler(one)))
+    return undefined;
   return hasBoth ? `calls ${token.text}, whose async overload an async function would pick` : undefined;
 }
 

@@ -81,19 +81,39 @@ function unitConflict(unit: Unit, analysis: Analysis, sides: Sides, twins: Twins
     : "is also needed as it is by code that stays";
 }
 
-export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Blockers {
-  const found: Blockers = new Map();
+export interface Conflicts {
+  readonly blockers: Blockers;
+  /** The types whose conflicts a copy solves. */
+  readonly copied: ReadonlySet<NamedType>;
+}
+
+export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Conflicts {
+  const blockers: Blockers = new Map();
+  const copied = new Set<NamedType>();
   for (const unit of sides.moving) {
-    const reason =
-      unit.role === "test" && sides.staying.has(unit)
-        ? "is called or overridden by code that stays"
-        : unitConflict(unit, analysis, sides, twins);
-    if (reason) found.set(unit, blocker("shared-helper", reason, unit.head.keyword));
+    const isTest = unit.role === "test" && sides.staying.has(unit);
+    const reason = isTest
+      ? "is called or overridden by code that stays"
+      : unitConflict(unit, analysis, sides, twins);
+    const type = reason || unit.heads ? twins.copyableTypeAround(unit) : undefined;
+    if (type && (reason ? !type.outer || sides.movingSuites.has(type.outer) : twins.existingCopyOf(type)))
+      copied.add(type);
+    else if (reason) blockers.set(unit, blocker("shared-helper", reason, unit.head.keyword));
+  }
+  // A type that both sides use, and that names a copied one, needs a copy too.
+  for (const type of copied) {
+    for (const { from } of type.mentions) {
+      const other =
+        sides.moving.has(from) && sides.staying.has(from) && !twins.canRename(from)
+          ? twins.copyableTypeAround(from)
+          : undefined;
+      if (other) copied.add(other);
+    }
   }
   for (const suite of sides.movingSuites) {
     const header = declarationOf(suite)?.header;
     const reason = sides.stayingSuites.has(suite) ? whyUnsplittable(suite, analysis, sides) : undefined;
-    if (header && reason) found.set(header, blocker("shared-class", reason, header.head.keyword));
+    if (header && reason) blockers.set(header, blocker("shared-class", reason, header.head.keyword));
   }
-  return found;
+  return { blockers, copied };
 }

@@ -1,11 +1,13 @@
 /** Reads which expectations a function makes and which of its waits is for which. */
+import { TEST_CASE } from "../model/collect.js";
 import type { Graph } from "../model/graph.js";
+import { typeOf, unwrappedType } from "../model/inference.js";
 import { isOnSelf } from "../model/resolve.js";
 import type { Unit } from "../model/units.js";
-import { callAt, chainStart, labelled, type Call } from "../syntax/calls.js";
+import { callAt, chainStart, labelled, receiverOf, type Call } from "../syntax/calls.js";
 import { initialValue, variableAt } from "../syntax/declarations.js";
 import { blockAround, blocksAround, callableAround } from "../syntax/scopes.js";
-import { contains, findToken, isMemberName } from "../syntax/tokens.js";
+import { contains, findToken } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
 export interface Creation {
@@ -34,12 +36,18 @@ export interface Expectations {
 const NONE: Expectations = { creations: [], waits: [] };
 const readings = new WeakMap<Unit, Expectations>();
 
-function isOwnCall(token: Token): boolean {
-  return !isMemberName(token) || isOnSelf(token);
+/** Whether the method is called on the running test's case: `self`, or one that a helper was given. */
+export function isOwnCall(token: Token, unit: Unit): boolean {
+  const receiver = isOnSelf(token) ? undefined : receiverOf(token);
+  return (
+    !receiver ||
+    unwrappedType(typeOf(receiver, { known: unit.file.module.known, locals: unit.locals }) ?? "") ===
+      TEST_CASE
+  );
 }
 
 function creationAt(token: Token, unit: Unit): Creation | undefined {
-  const isTracked = token.text === "expectation" && isOwnCall(token);
+  const isTracked = token.text === "expectation" && isOwnCall(token, unit);
   if (!isTracked && token.text !== "XCTestExpectation" && token.text !== "XCTNSNotificationExpectation")
     return undefined;
   const call = callAt(token);
@@ -58,8 +66,9 @@ function waiterMethod(waiter: Token): Token | undefined {
   return dot.text === "." && ["wait", "fulfillment"].includes(dot.next.text) ? dot.next : undefined;
 }
 
-function waitAt(token: Token): Wait | undefined {
-  const isPlain = ["wait", "waitForExpectations", "fulfillment"].includes(token.text) && isOwnCall(token);
+function waitAt(token: Token, unit: Unit): Wait | undefined {
+  const isPlain =
+    ["wait", "waitForExpectations", "fulfillment"].includes(token.text) && isOwnCall(token, unit);
   const name = token.text === "XCTWaiter" ? waiterMethod(token) : isPlain ? token : undefined;
   const call = name && callAt(name);
   if (!call) return undefined;
@@ -101,7 +110,7 @@ export function expectationsOf(unit: Unit): Expectations {
   let reading = readings.get(unit);
   if (reading) return reading;
   const creations = unit.symbols.flatMap((token) => creationAt(token, unit) ?? []);
-  const waits = unit.symbols.flatMap((token) => waitAt(token) ?? []);
+  const waits = unit.symbols.flatMap((token) => waitAt(token, unit) ?? []);
   for (const creation of creations) {
     creation.wait = waits.find((wait) => isFor(wait, creation, unit));
     creation.wait?.creations.push(creation);

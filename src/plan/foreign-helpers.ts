@@ -18,6 +18,8 @@ const ASSERTION_NAME = /^(?:[aA]ssert|expect|verify|require|check|ensure|fail|sh
 const STANDARD_CHECKS = words(
   "assert assertionFailure assertIsolated checkCancellation checkResourceIsReachable",
 );
+const MOCK_NAME = /^Mock|Mock$|Spy$/;
+const HELPER_NAME = /^[a-z]+[A-Z]|^Mock|Mock$|Spy$/;
 const TEST_MODULE_NAME = /Test|XCT|Assert|Mock|Spec$/;
 
 export function matchesSymbol(symbols: readonly string[] | undefined, name: string): boolean {
@@ -95,7 +97,7 @@ export class ForeignHelpers {
 
   /** The first call in `unit` that looks like an assertion from a module that we know nothing of. */
   suspectIn(unit: Unit): Blocker | undefined {
-    const { unseen } = this.factsOf(unit.file);
+    const { unseen, rows } = this.factsOf(unit.file);
     if (unseen.length === 0) return undefined;
     const testModule = unseen.find(
       (name) => TEST_MODULE_NAME.test(name) || this.options.xctestOnlyHelpers.includes(name),
@@ -120,7 +122,9 @@ export class ForeignHelpers {
       return (
         ASSERTION_NAME.test(token.text) ||
         (!!testModule &&
-          (isRuledOut ? /^[a-z]|Mock|Spy|Stub/ : /^[a-z]+[A-Z]|^Mock|Mock$|Spy$/).test(token.text) &&
+          (isRuledOut ? /^[a-z]|Mock|Spy|Stub/ : rows.length > 0 ? MOCK_NAME : HELPER_NAME).test(
+            token.text,
+          ) &&
           !/^(?:with|type$|print$|m(?:in|ax)$|zip$|abs$|stride$|fatalError|precondition)/.test(token.text))
       );
     });

@@ -1,6 +1,6 @@
 /** Decides, for each test, whether it moves. Keeping spreads until nothing more has to stay. */
 import type { Trace } from "../model/graph.js";
-import type { Unit } from "../model/units.js";
+import type { NamedType, Unit } from "../model/units.js";
 import type { Analysis } from "./analysis.js";
 import { conflictsIn } from "./conflicts.js";
 import type { Blocker, Blockers } from "./reasons.js";
@@ -13,13 +13,22 @@ export interface Plan extends Sides {
   readonly kept: ReadonlyMap<Unit, Trace<Blocker>>;
   /** The new names of helpers: a twin's, or one in place of a name that begins with `XCT`. */
   readonly renamed: ReadonlyMap<Unit, string>;
+  /** The mocks and other types that each side gets its own copy of. */
+  readonly copied: ReadonlySet<NamedType>;
 }
 
-function renamesIn({ bound }: Analysis, { moving, staying }: Sides, twins: Twins): Map<Unit, string> {
+function renamesIn(
+  { bound }: Analysis,
+  { moving, staying }: Sides,
+  twins: Twins,
+  copied: ReadonlySet<NamedType>,
+): Map<Unit, string> {
   const renamed = new Map<Unit, string>();
   for (const unit of moving) {
     if (!bound.has(unit) || renamed.has(unit) || !unit.function) continue;
-    const needsName = staying.has(unit) || unit.name.startsWith("XCT") || twins.existingTwinOf(unit);
+    const isCopied = copied.has(twins.copyableTypeAround(unit) as NamedType);
+    const needsName =
+      (staying.has(unit) && !isCopied) || unit.name.startsWith("XCT") || twins.existingTwinOf(unit);
     if (!needsName || !twins.canRename(unit)) continue;
     for (const member of twins.familyOf(unit))
       if (moving.has(member)) renamed.set(member, twins.nameFor(unit));
@@ -36,9 +45,16 @@ export function makePlan(analysis: Analysis, initial: Blockers, pinned: readonly
     const kept = graph.spread(blockers);
     const moved = tests.filter((test) => !kept.has(test));
     const sides = sidesOf(analysis, moved, pinned, (unit) => kept.has(unit));
-    const conflicts = [...conflictsIn(analysis, sides, twins)].filter(([unit]) => !blockers.has(unit));
+    const { blockers: found, copied } = conflictsIn(analysis, sides, twins);
+    const conflicts = [...found].filter(([unit]) => !blockers.has(unit));
     if (conflicts.length === 0)
-      return { ...sides, moved: new Set(moved), kept, renamed: renamesIn(analysis, sides, twins) };
+      return {
+        ...sides,
+        moved: new Set(moved),
+        kept,
+        copied,
+        renamed: renamesIn(analysis, sides, twins, copied),
+      };
     for (const [unit, cause] of conflicts) blockers.set(unit, cause);
   }
 }

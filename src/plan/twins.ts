@@ -1,6 +1,8 @@
 /** Helpers that need a second, Swift Testing, form beside the first, and the names that those get. */
+import { typeNamed } from "../model/collect.js";
 import { groupBy, type Multimap } from "../model/multimap.js";
 import {
+  declarationOf,
   familyOf,
   hostOf,
   lineageOf,
@@ -17,6 +19,8 @@ import { locationParameters } from "../model/locations.js";
 
 /** Ends the name of the Swift Testing half of a class that is split. */
 export const HALF_SUFFIX = "Suite";
+/** Ends the name of a twin that is no assertion, such as a mock. */
+export const TWIN_SUFFIX = "ForTesting";
 
 function capital(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
@@ -27,7 +31,7 @@ function preferredName(name: string): string {
   const [, kind, rest = ""] = /^(?:XCT(?:Async)?)?([aA]ssert|Unwrap)(.*)$/.exec(name) ?? [];
   if (kind && rest !== "")
     return `${kind === "Unwrap" ? "require" : "expect"}${name.includes("AsyncAssert") ? "Async" : ""}${rest}`;
-  return name.startsWith("XCT") ? `expect${capital(name.slice(3))}` : `${name}ForTesting`;
+  return name.startsWith("XCT") ? `expect${capital(name.slice(3))}` : name + TWIN_SUFFIX;
 }
 
 function shape(unit: Unit): string {
@@ -97,6 +101,25 @@ export class Twins {
     );
     const hasHook = (hook: Unit): boolean => lineageOf(half).some(({ members }) => members.has(hook.name));
     return hooks.every(hasHook) ? half : undefined;
+  }
+
+  /** The mock or other type around `unit` that can be copied whole, as it must be where its witnesses assert. */
+  copyableTypeAround(unit: Unit): NamedType | undefined {
+    let type = unit.heads?.type ?? ownerOf(unit);
+    while (type?.outer?.role === "other") type = type.outer;
+    const header =
+      type?.role === "other" && type.outer?.role !== "test-case" ? declarationOf(type)?.header : undefined;
+    return header &&
+      this.analysis.bound.has(header) &&
+      type?.blocks.every((block) => block.header.file.isWritable)
+      ? type
+      : undefined;
+  }
+
+  /** The copy that an earlier run made. */
+  existingCopyOf(type: NamedType): NamedType | undefined {
+    const home = declarationOf(type)?.header.file;
+    return home && !type.outer ? typeNamed(type.name + TWIN_SUFFIX, home) : undefined;
   }
 
   private named(module: Module, name: string): readonly Unit[] {

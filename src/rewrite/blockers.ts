@@ -50,6 +50,9 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     draft.state.size > 0 &&
     !isInProtocol(unit) &&
     existingProtocol(unit.file.module);
+  const wouldChange = !!host || (analysis.bound.has(unit) && (!unit.heads || unit.symbols.length > 0));
+  if (unit.file.isInUITests && wouldChange)
+    return blocker("ui-test", "is in a UI test target", unit.head.keyword);
   return (
     (unit.role === "test" || unit.heads?.type.role === "suite" ? keepCommentOn(unit) : undefined) ??
     analysis.foreign.knownBlockerIn(unit) ??

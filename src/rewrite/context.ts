@@ -1,4 +1,5 @@
 /** Builds what the suite rules ask of a group of targets, before and after the plan. */
+import { renameCopy } from "../../rules/helpers/twin-type.js";
 import { renameUses } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
 import { replace } from "../edit/edits.js";
@@ -64,6 +65,7 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
     },
   };
 
+  for (const type of plan.copied) renameCopy(type, context);
   for (const unit of plan.moving) {
     renameUses(unit, context);
     if (hostOf(unit)?.role !== "suite" && analysis.mainActor.of(unit))

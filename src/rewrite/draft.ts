@@ -19,6 +19,8 @@ export class Draft implements Scope {
   /** For a test, or for set-up that hands them to its suite. */
   readonly traits: string[] = [];
   readonly attributes: string[] = [];
+  /** Instance properties that its traits read, and that so need a static copy. */
+  readonly staticCopies = new Set<Unit>();
   /** The names of calls that now need `try` or `await`, until a rule writes it. */
   readonly unmarked = new Map<Token, Set<"try" | "await">>();
   /** By their first tokens, expressions that take the place of the whole statement around them. */

@@ -3,10 +3,11 @@ import { frameworksUsedBy } from "../../rules/files/foundation.js";
 import { importEdits } from "../../rules/files/imports.js";
 import { isManifestRemoved, pruneManifest } from "../../rules/files/manifests.js";
 import { qualifyClashes, scopedImports } from "../../rules/files/name-clash.js";
+import { twinTypeEdits } from "../../rules/helpers/twin-type.js";
 import { helperEdits } from "../../rules/helpers/twin.js";
 import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
-import { hostOf, type ModuleFile, type TypeBlock, type Unit } from "../model/units.js";
+import { hostOf, type ModuleFile, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Twins } from "../plan/twins.js";
 import { contains } from "../syntax/tokens.js";
 import type { Range } from "../syntax/tree.js";
@@ -110,8 +111,15 @@ export function rewriteFile(
         helpersToWrite(unit.block, context).includes(unit)) &&
       !twins.existingTwinOf(unit),
   );
+  const isCopied = (unit: Unit): boolean =>
+    context.plan.copied.size > 0 && context.plan.copied.has(twins.copyableTypeAround(unit) as NamedType);
   const inner = [
-    ...units.filter((unit) => !hostOf(unit)).flatMap((unit) => helperEdits(unit, context, twins)),
+    ...units
+      .filter((unit) => !hostOf(unit) && !isCopied(unit))
+      .flatMap((unit) => helperEdits(unit, context, twins)),
+    ...file.blocks
+      .filter(({ header }) => !header.block && isCopied(header))
+      .flatMap((block) => twinTypeEdits(block, context, twins)),
     ...(usesTesting ? qualifyClashes(file) : []),
   ];
   const edits = [

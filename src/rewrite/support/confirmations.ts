@@ -158,10 +158,10 @@ func confirmation(
     timeout: TimeInterval,
     isolation: isolated (any Actor)? = #isolation,
     sourceLocation: Testing.SourceLocation = #_sourceLocation,
-    handler: ((any Swift.Error)?) -> Void
+    handler: (((any Swift.Error)?) -> Void)?
 ) async {
     let outcome = await confirmation(of: events, timeout: timeout, sourceLocation: sourceLocation)
-    handler(outcome == .completed ? nil : ConfirmationFailure(outcome: outcome))
+    handler?(outcome == .completed ? nil : ConfirmationFailure(outcome: outcome))
 }`,
 };
 

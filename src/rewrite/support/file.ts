@@ -71,9 +71,10 @@ export function supportChanges(
   workspace: Workspace,
   sources: Sources,
 ): FileChange[] {
-  const plans = module.targets.map((target) => {
+  const targets = module.targets.filter(({ kind }) => kind !== "ui-tests");
+  const plans = targets.map((target) => {
     const files = filesOf(module, target);
-    const home = workspace.kind === "xcode" ? (module.targets[0] ?? target) : target;
+    const home = workspace.kind === "xcode" ? (targets[0] ?? target) : target;
     const existing = supportFileOf(files);
     return {
       target,

@@ -1,9 +1,14 @@
 /** A helper that becomes `async` or `throws` changes its calls. `markCalls` runs before the assertions, the rule after. */
-import { insertBefore } from "../../src/edit/edits.js";
+import { insertAfter, insertBefore } from "../../src/edit/edits.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
+import { expectationsOf } from "../../src/plan/expectations.js";
+import { InnerAwaits } from "../../src/plan/inner-awaits.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-import { callAround, chainStart } from "../../src/syntax/calls.js";
+import { ASYNC_LIFETIME } from "../../src/rewrite/support/confirmations.js";
+import { callAround, callAt, chainStart, closureOf } from "../../src/syntax/calls.js";
+import { functionAt } from "../../src/syntax/declarations.js";
 import { expressionStart, isAwait, isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
+import { bodyOf } from "../../src/syntax/scopes.js";
 import { isPostfixMark, span } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 import type { BodyRule } from "../rule.js";
@@ -20,6 +25,24 @@ export function markCalls(draft: Draft): void {
       draft.addsThrows = true;
     }
   }
+  const waits = expectationsOf(draft.unit).waits.filter(({ isAwaited }) => !isAwaited).map(({ call }) => call.name);
+  makeAwaitable([...waits, ...[...draft.unmarked].flatMap(([name, needed]) => (needed.has("await") ? name : []))], draft);
+}
+
+function makeAwaitable(names: readonly Token[], draft: Draft): void {
+  const inner = new InnerAwaits(draft.unit);
+  for (const name of names) {
+    const isPossible = inner.add(name) && (!inner.reachesBody || draft.isAsync);
+    if (!isPossible) draft.keep("cannot-await", `calls ${name.text} where nothing can be awaited`, name);
+  }
+  for (const name of inner.calls) {
+    draft.mark(name, "await");
+    if (name.text === "withExtendedLifetime") draft.support.add(ASYNC_LIFETIME);
+  }
+  for (const { first } of inner.functions) draft.edit(insertAfter(functionAt(first).open?.partner ?? first, " async"));
+  const scopes = [...inner.functions].flatMap((declaration) => bodyOf(declaration) ?? []);
+  const closures = [...inner.calls].flatMap((name) => closureOf(callAt(name)?.args.at(-1)?.value) ?? []);
+  for (const scope of [...scopes, ...closures]) draft.blocker ??= asyncHazardIn(draft.unit, scope);
 }
 
 /** An autoclosure is synchronous, and so is the right side of `&&`, `||` and `??`. */
@@ -92,13 +115,12 @@ struct CartTests {
     const { unit, analysis } = draft;
     const written = new Set<Token>();
     for (const [name, effects] of draft.unmarked) {
-      const isAwaited = effects.has("await") || effects.size === 0;
-      if (isAwaited && (!analysis.effects.canAwaitAt(name, unit) || isInAutoclosure(name, draft))) {
+      if (effects.has("await") && isInAutoclosure(name, draft)) {
         draft.keep("cannot-await", `calls ${name.text} where nothing can be awaited`, name);
       }
       if (effects.size > 0) writeEffects(name, effects, draft, written);
     }
     if (analysis.effects.becomesThrowing(unit) && analysis.bound.has(unit)) draft.addsThrows = true;
-    if (draft.addsAsync) draft.blocker ??= asyncHazardIn(unit, draft.synchronous);
+    if (draft.addsAsync) draft.blocker ??= asyncHazardIn(unit, bodyOf(unit.statement), draft.synchronous);
   },
 };

@@ -150,16 +150,9 @@ function adopt(draft: SuiteDraft): void {
   const needsState: Unit[] = [...members];
   const modules = new Set(familyOf(suite).map(({ module }) => module));
   for (const extension of new Set([...modules].flatMap(testCaseExtensions))) {
-    const isConstrained = suite.parents.some(
-      (parent) => parent.role === "other" && parent.blocks.some(({ header }) => header.symbols.length > 0),
-    );
+    const inherited = suite.parents.filter(({ role }) => role === "other").flatMap(membersOf);
     const passesSelf = members.some(usesIdentity) && movingHelpers(extension, context).some(isGivenTestCase);
-    if (
-      !passesSelf &&
-      !usesHelpersOf(extension, members) &&
-      !(isConstrained && extension.module === suite.module && movingHelpers(extension, context).length > 0)
-    )
-      continue;
+    if (!passesSelf && !usesHelpersOf(extension, [...members, ...inherited])) continue;
     const helpers = movingHelpers(extension, context);
     draft.conformances.push(helperProtocolName(extension.module));
     draft.needsClass ||= testCaseExtensions(extension.module).some((one) =>

@@ -17,11 +17,11 @@ function fallbackOperator({ token }: Reference): string | undefined {
 }
 
 /** A call that may be to XCTest or to the project's overload, where we have no general case to stand beside it. */
-export function ambiguityIn(unit: Unit, twins: Twins): Blocker | undefined {
+export function ambiguityIn(unit: Unit, twins: Twins, bound: ReadonlySet<Unit>): Blocker | undefined {
   const unclear = unit.references.find(
     (reference) =>
       reference.mayBeXCTest &&
-      (!fallbackOperator(reference) || !reference.targets.every((target) => twins.canRename(target))),
+      (!fallbackOperator(reference) || !reference.targets.every((target) => bound.has(target) && twins.canRename(target))),
   );
   return (
     unclear &&

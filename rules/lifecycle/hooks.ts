@@ -193,6 +193,7 @@ export function trimEffects({ function: view }: Unit, needed: Pick<Variant, "isA
 export function keepAsMethods(draft: SuiteDraft, variants: readonly Variant[]): void {
   const { suite, context } = draft;
   const live = liveVariants(suite, variants, context);
+  const stubs: string[] = [];
   for (const variant of variants) {
     const hooks = hooksOf(suite, variant);
     if (!live.includes(variant)) {
@@ -201,7 +202,7 @@ export function keepAsMethods(draft: SuiteDraft, variants: readonly Variant[]): 
     }
     const name = methodName(variant, live);
     if (!suite.superclass && hooks.length === 0)
-      draft.newLifecycle.push(`${accessOf(draft, "open")}func ${name}()${effectsText(variant)} {}`);
+      stubs.push(`${accessOf(draft, "open")}func ${name}()${effectsText(variant)} {}`);
     for (const hook of hooks) {
       rewriteSuperCalls(hook, live, draft);
       if (name !== hook.name && hook.function) draft.edit(hook, replace(hook.function.name, name));
@@ -216,4 +217,5 @@ export function keepAsMethods(draft: SuiteDraft, variants: readonly Variant[]): 
         draft.edit(hook, insertAfter(hook.function.async ?? hook.function.open.partner, " throws"));
     }
   }
+  draft.newLifecycle.unshift(...stubs);
 }

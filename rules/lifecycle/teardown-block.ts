@@ -1,6 +1,6 @@
 import { replace } from "../../src/edit/edits.js";
-import { isAsyncClosure } from "../../src/plan/effects.js";
 import { isOwnCall } from "../../src/plan/expectations.js";
+import { isAsyncClosure } from "../../src/plan/inner-awaits.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { ASYNC_TEARDOWN_BLOCKS, TEARDOWN_BLOCKS } from "../../src/rewrite/support/lifecycle.js";
 import { callAt, chainStart, closureOf, signatureOf } from "../../src/syntax/calls.js";

@@ -1,3 +1,4 @@
+import { insertBefore } from "../../src/edit/edits.js";
 import { prependLine, removeStatements, unfold } from "../../src/edit/layout.js";
 import { inheritedTests } from "../../src/model/suites.js";
 import { declarationOf, isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
@@ -84,15 +85,15 @@ export function availabilityTrait(check: string): string {
 /** An override must be as available as what it overrides, so it checks for itself. */
 function canCheckInside(unit: Unit): boolean {
   const body = unit.function && bodyOf(unit.statement);
-  const returnsImplicitly =
-    !!unit.function?.returns && body?.statements.length === 1 && body.statements[0]?.first.text !== "return";
-  return !!body && !returnsImplicitly && !!unit.block && !!availabilityCheck(unit.block);
+  return !!body && !!unit.block && !!availabilityCheck(unit.block);
 }
 
 function checkInside(unit: Unit, draft: Draft): void {
   const check = unit.block && availabilityCheck(unit.block);
   const body = bodyOf(unit.statement);
   if (!check || !body) return;
+  const [only, ...others] = body.statements;
+  if (unit.function?.returns && only && others.length === 0 && only.kind !== "jump") draft.edit(insertBefore(only, "return "));
   if (unit.role === "test") draft.traits.push(availabilityTrait(check));
   const exit = unit.function?.returns ? 'fatalError("Only tests that are available call this")' : "return";
   draft.edit(prependLine(draft.file, body, `guard ${check} else { ${exit} }`), ...unfold(draft.file, body));

@@ -44,7 +44,7 @@ function seesOwnName(test: Unit): boolean {
   const { known } = test.file.module;
   const snapshots = librariesOf(test.file).flatMap(({ namesFilesAfterTest }) => namesFilesAfterTest ?? []);
   return !!findToken(test.span, (token) => {
-    if (token.kind !== "word") return token.text === "#function";
+    if (token.kind !== "word") return token.text === "#function" && token.previous.previous.text !== "description";
     const isSnapshot =
       matchesSymbol(snapshots, token.text) || (/[sS]napshot/.test(token.text) && !known.declares(token.text));
     const call =

@@ -1,6 +1,6 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
 import { callAt, receiverOf, type Call } from "../syntax/calls.js";
-import { findToken, isLabel, isMemberName, isPostfixMark, KEYWORDS, nameOf } from "../syntax/tokens.js";
+import { endsValue, findToken, isLabel, isMemberName, isPostfixMark, KEYWORDS, nameOf } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { parameterShapes } from "./digest.js";
@@ -152,7 +152,7 @@ class Resolver {
     }
     const mayBeXCTest =
       !!call && isXCTestName(name) && fitsXCTest(call) && targets.every((target) => !target.block);
-    if (mayBeXCTest) targets = targets.filter((target) => mayCall(target, call, unit));
+    if (mayBeXCTest) targets = targets.filter((target) => target !== unit && mayCall(target, call, unit));
     if (targets.length === 0)
       return !isXCTestName(name) ||
         findType(name, unit.file, undefined)?.blocks.some(({ isExtension }) => !isExtension)
@@ -198,7 +198,7 @@ class Resolver {
     const start = receiver.text === "super" ? type?.superclass : type;
     const exact = start && isDeclared ? this.membersNamed(start, name, call, unit) : [];
     const mayBeAnywhere = exact.length === 0 && isDeclared && !(onSelf && this.inTestCase(unit));
-    const loose = mayBeAnywhere ? this.looselyNamed(name, call, unit) : [];
+    const loose = mayBeAnywhere ? this.looselyNamed(token, call, unit) : [];
     const narrowed = loose.length > 0 ? this.onReceiverType(token, call, unit) : undefined;
     const isLoose = mayBeAnywhere && !narrowed;
     const targets = narrowed ?? (isLoose ? loose : exact);
@@ -269,20 +269,25 @@ class Resolver {
     return order;
   }
 
-  private looselyNamed(name: string, call: Call | undefined, from: Unit): readonly Unit[] {
-    const key = `${name}(${call ? labelKey(call.args) : "?"})`;
+  private looselyNamed(token: Token, call: Call | undefined, from: Unit): readonly Unit[] {
+    const name = nameOf(token);
+    // `.name` and `Type.name` are no instance's members.
+    const before = token.previous.previous;
+    const isStatic = before.text !== "\\" && (!endsValue(before) || (before.kind === "word" && this.module.known.types(before.text).length > 0 && before.previous.text !== "\\"));
+    const mayBe = (unit: Unit): boolean => !isPlatformShim(unit) && unit.role !== "test" && (!isStatic || unit.isStatic || !(unit.function ?? unit.variable));
+    const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : "?"})`;
     let shared = this.looseCache.get(key);
     if (!shared)
       this.looseCache.set(
         key,
-        (shared = fitting(this.looseMembers.get(name), call, from).filter((unit) => !isPlatformShim(unit))),
+        (shared = fitting(this.looseMembers.get(name), call, from).filter(mayBe)),
       );
     const owner = ownerOf(from);
     const near = [
       ...this.looseMembers.get(`${name} ${from.file.source.path}`),
       ...(owner?.role === "suite" ? owner.members.get(name) : []),
     ];
-    const fits = fitting(near, call, from);
+    const fits = fitting(near, call, from).filter(mayBe);
     return fits.length > 0 ? fits : shared;
   }
 }

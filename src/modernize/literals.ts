@@ -16,8 +16,6 @@ export interface Slot {
   readonly type: string;
   /** What the code around it calls the value. */
   readonly name: string;
-  /** The function that it is passed to. */
-  readonly callee?: string;
 }
 
 /** Names that so many types have that a declaration in the workspace says nothing about one use. */
@@ -81,10 +79,11 @@ function argumentSlot(literal: Span, routine: Routine): Slot | undefined {
   const call = callAround(literal.first);
   const index = call?.args.findIndex(({ value }) => isSame(value, literal)) ?? -1;
   if (!call || index < 0) return undefined;
-  const callee = call.name.text;
-  if (callee === "URL" && call.args[index]?.label === "string") return { name: "address", type: "String" };
+
+  if (call.name.text === "URL" && call.args[index]?.label === "string")
+    return { name: "address", type: "String" };
   const [first, ...others] = parametersFor(call, index, routine);
-  return first && others.every((other) => other?.type === first.type) ? { ...first, callee } : undefined;
+  return first && others.every((other) => other?.type === first.type) ? first : undefined;
 }
 
 function comparedType(value: Span, routine: Routine): string | undefined {
@@ -114,7 +113,7 @@ export function slotOf(literal: Span, routine: Routine): Slot | undefined {
     return undefined;
   const isReceiver = startsString(literal.first) && literal.last.next.text === ".";
   const slot = isReceiver
-    ? { name: "input", type: "String", callee: literal.last.next.next.text }
+    ? { name: "input", type: "String" }
     : (declaredSlot(literal) ?? argumentSlot(literal, routine) ?? comparedSlot(literal, routine));
   const type = unwrappedType(slot?.type ?? "");
   return slot && LITERAL_TYPES.has(type) ? { ...slot, type } : undefined;

@@ -54,15 +54,12 @@ function fieldNames(fields: readonly Field[]): string[] {
 }
 
 export function namesFor({ tests, fields }: SimilarTests, first: TestFunction): MergedNames {
-  const fallback =
-    fields.find(({ callee }) => callee)?.callee ?? first.suitePath.at(-1)?.replace(/Tests?$/, "") ?? "";
-  const stem =
-    [sharedWords(tests.map(({ name }) => name)), wordsOf(fallback), ["similar"]].find(([word]) =>
-      /^[a-z]/i.test(word ?? ""),
-    ) ?? [];
+  const shared = sharedWords(tests.map(({ name }) => name));
+  const topic = wordsOf(first.suitePath.at(-1)?.replace(/Tests?$/, "") ?? "");
+  const stem = [shared, topic].find(([word]) => /^[a-z]/i.test(word ?? "")) ?? ["similar"];
   const base = camelCase(stem);
   const isFree = (name: string): boolean => !KEYWORDS.has(name) && isFreeInSuite(name, first);
-  const test = stem.length > 1 && isFree(base) ? base : numbered(`${base}Cases`, isFree);
+  const test = stem === shared && stem.length > 1 && isFree(base) ? base : numbered(`${base}Cases`, isFree);
   const { symbols } = first.module;
   const type = numbered(
     `${stem.map(capitalized).join("")}Case`,

@@ -62,7 +62,9 @@ export function rewriteFile(
     const throwing = new Set(firings.filter(({ addsTry }) => addsTry).map(({ at }) => at));
     try {
       const edits = [...firings.flatMap((firing) => firing.edits), ...[...throwing].flatMap(markThrowing)];
-      source = parse(source.path, render(source.text, edits));
+      const text = render(source.text, edits);
+      if (text === source.text) return { source, applied, fault: "it changed nothing" };
+      source = parse(source.path, text);
     } catch (error) {
       if (!(error instanceof SwiftSyntaxError || error instanceof EditConflict)) throw error;
       return { source, applied, fault: error.message };

@@ -7,7 +7,7 @@ import { contains, spelling, touchesPrevious } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
 import { isDependedOn } from "./callers.js";
 import { literalAt, slotOf, type Slot } from "./literals.js";
-import { seesOwnName } from "./state.js";
+import { seesOwnName } from "./own-name.js";
 import type { TestFunction } from "./tests.js";
 import { argumentsOf, displayNameOf } from "./traits.js";
 

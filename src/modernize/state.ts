@@ -25,13 +25,15 @@ const PROCESS_WIDE = new Set([
     unsetenv putenv chdir setlocale freopen fopen dup2 signal bind listen srand48 drand48 atomically toFile`),
   ...KNOWN_LIBRARIES.flatMap(({ sharedState }) => sharedState ?? []),
 ]);
-const SEES_TEST_NAME = new Set([
-  ...words("#function assertInlineSnapshot assertMacro"),
-  ...KNOWN_LIBRARIES.flatMap(({ namesFilesAfterTest }) => namesFilesAfterTest ?? []),
-]);
+
+const storedFacts = new WeakMap<Declaration, boolean>();
 
 function isStored(declaration: Declaration): boolean {
-  return ["let", "var"].includes(declaration.head.keyword.text) && !variableAt(declaration.first).isComputed;
+  let answer = storedFacts.get(declaration);
+  answer ??=
+    ["let", "var"].includes(declaration.head.keyword.text) && !variableAt(declaration.first).isComputed;
+  storedFacts.set(declaration, answer);
+  return answer;
 }
 
 function isStatic({ head, owner }: Declaration): boolean {
@@ -84,12 +86,20 @@ function reaches(code: readonly Span[], routine: Routine, test: (mention: Mentio
   const { symbols } = routine.module;
   const suites = new Set(routine.suitePath.flatMap((name) => [...symbols.known.ancestry(name)]));
   const seen = new Set<Declaration>();
+  const askedAbout = new Set<string>();
   const pending = code.map((range) => ({ range, owners: suites, isInTests: true }));
   for (const { range, owners, isInTests } of pending) {
     for (const token of tokensIn(range, ({ kind }) => kind === "word" || kind === "macro")) {
       // Only the parsed file's tokens have statements, and only they can be the routine's locals.
       if (token.statement && routine.locals.bindingOf(token)) continue;
       const isUse = !isLabel(token) && !["func", "let", "var"].includes(token.previous.text);
+      // A common member's name leads to the same declarations each time.
+      const question =
+        isMemberName(token) && !isOnSelf(token)
+          ? [token.text, token.previous.previous.text.match(/^[A-Z].*/), isWritten(token), isInTests].join()
+          : "";
+      if (question && askedAbout.has(question)) continue;
+      askedAbout.add(question);
       const found = isUse ? candidates(token, owners, symbols) : [];
       if (test({ token, storage: found.filter(isStored), isInTests })) return true;
       for (const callee of found.filter((one) => !isStored(one) && !seen.has(one))) {
@@ -161,13 +171,4 @@ export function fixturesRace(test: TestFunction, cleanUp: readonly Span[]): bool
     ...deinitializersOf(suite, symbols),
   ]);
   return reaches([...fixtures, ...cleanUp], test, (mention) => touchesSharedState(mention, symbols));
-}
-
-/** Whether the test's name, which gains labels or goes away, ends up in a file's name or a checked value. */
-export function seesOwnName(test: TestFunction): boolean {
-  return reaches([test.body], test, ({ token, isInTests }) => {
-    const isCurrentTest = token.text === "current" && ["Test", "Case"].includes(token.previous.previous.text);
-    const learnsCaller = test.known.functions(token.text).some(({ seesCallerName }) => seesCallerName);
-    return isInTests && (SEES_TEST_NAME.has(token.text) || isCurrentTest || learnsCaller);
-  });
 }

@@ -3,9 +3,9 @@ import type { FunctionFact } from "../model/digest.js";
 import { typeOf } from "../model/inference.js";
 import type { Unit } from "../model/units.js";
 import { callAt, receiverOf } from "../syntax/calls.js";
+import { bodyOf, callableAround } from "../syntax/scopes.js";
 import { contains, findToken, isMemberName, words } from "../syntax/tokens.js";
 import type { Range, Token } from "../syntax/tree.js";
-import { isInOwnBody } from "./effects.js";
 import { blocker, type Blocker } from "./reasons.js";
 
 const THREAD_MEMBERS = words("sleep current isMainThread exit");
@@ -20,6 +20,9 @@ function hazardAt(token: Token, unit: Unit): string | undefined {
   const blocks = "which is not allowed in an async function";
   if (token.previous.previous.text === "Thread" && THREAD_MEMBERS.has(token.text))
     return `uses Thread.${token.text}, ${blocks}`;
+  if (/^(?:become|resign)Current$/.test(token.text) || (token.text === "current" && /^(?:Progress|RunLoop)$/.test(token.previous.previous.text))) {
+    return `uses ${token.text}, ${blocks}`;
+  }
   if (token.text === "enumerator" && token.statement?.kind === "for")
     return `loops over an NSEnumerator, ${blocks}`;
   const call = token.next.kind === "open" ? callAt(token) : undefined;
@@ -46,15 +49,15 @@ function hazardAt(token: Token, unit: Unit): string | undefined {
   return hasBoth ? `calls ${token.text}, whose async overload an async function would pick` : undefined;
 }
 
-/** `synchronous` is the code that will stand in a synchronous closure. */
-export function asyncHazardIn(unit: Unit, synchronous: readonly Range[] = []): Blocker | undefined {
+/** `scope` is what becomes async. `synchronous` is the code in it that will stand in a synchronous closure. */
+export function asyncHazardIn(unit: Unit, scope = bodyOf(unit.statement), synchronous: readonly Range[] = []): Blocker | undefined {
   const at = findToken(
     unit.span,
     (token) =>
       token.kind === "word" &&
       token !== unit.function?.name &&
       !!hazardAt(token, unit) &&
-      isInOwnBody(token, unit) &&
+      callableAround(token) === scope &&
       !synchronous.some((range) => contains(range, token)),
   );
   return at && blocker("blocking-call", hazardAt(at, unit) ?? "", at);

@@ -10,13 +10,12 @@ import {
   type Unit,
 } from "../model/units.js";
 import { operandCount } from "../model/xctest.js";
-import { signatureOf } from "../syntax/calls.js";
 import { modifier } from "../syntax/declarations.js";
-import { expressionStart, isAwait, isPlainTry } from "../syntax/expressions.js";
+import { expressionStart, isPlainTry } from "../syntax/expressions.js";
 import { blocksAround, bodyOf, callableAround, isUnderCatch } from "../syntax/scopes.js";
-import { findToken, span } from "../syntax/tokens.js";
-import type { Block, Token } from "../syntax/tree.js";
+import type { Token } from "../syntax/tree.js";
 import { expectationsOf } from "./expectations.js";
+import { InnerAwaits } from "./inner-awaits.js";
 
 /** Whether `token` runs in the function itself, not in a closure, a local function or a `defer`. */
 export function isInOwnBody(token: Token, unit: Unit): boolean {
@@ -24,22 +23,9 @@ export function isInOwnBody(token: Token, unit: Unit): boolean {
   return !blocksAround(token, unit.statement).some(({ owner }) => owner?.kind === "defer");
 }
 
-export function isAsyncClosure(block: Block): boolean {
-  if (!block.isClosure)
-    return (
-      block.owner?.kind === "function" &&
-      !!findToken(span(block.owner.first, block.first), ({ text }) => text === "async")
-    );
-  const caller =
-    block.first.previous.text === ")" ? block.first.previous.partner.previous : block.first.previous;
-  if (caller.text === "Task" || caller.text === "detached") return true;
-  const end = signatureOf(block).in;
-  return !!findToken(
-    block,
-    (token) =>
-      (isAwait(token) && callableAround(token) === block) ||
-      (token.text === "async" && !!end && token.start < end.start),
-  );
+function awaitsInBody(token: Token, unit: Unit): boolean {
+  const awaits = new InnerAwaits(unit);
+  return awaits.add(token) && awaits.reachesBody;
 }
 
 /** The same member in a superclass or a subclass. */
@@ -106,27 +92,18 @@ export class Effects {
   constructor(private readonly graph: Graph) {
     const canBecome = (unit: Unit): boolean => !unit.function?.async && !hasFixedSignature(unit);
     for (const unit of graph.units) {
-      if (expectationsOf(unit).waits.some(({ call }) => isInOwnBody(call.name, unit)) && canBecome(unit))
+      if (expectationsOf(unit).waits.some(({ call }) => awaitsInBody(call.name, unit)) && canBecome(unit))
         this.becomesAsync.add(unit);
     }
     for (const unit of this.becomesAsync) {
       for (const { from, token, call } of graph.referencesTo(unit)) {
-        if (call && isInOwnBody(token, from) && canBecome(from)) this.becomesAsync.add(from);
+        if (call && awaitsInBody(token, from) && canBecome(from)) this.becomesAsync.add(from);
       }
     }
   }
 
   isAsync(unit: Unit): boolean {
     return !!unit.function?.async || this.becomesAsync.has(unit);
-  }
-
-  canAwaitAt(token: Token, unit: Unit): boolean {
-    if (isInOwnBody(token, unit)) return this.isAsync(unit);
-    const callable = callableAround(token);
-    const isDeferred = blocksAround(token).some(
-      (block) => block.owner?.kind === "defer" && block.start > (callable?.start ?? 0),
-    );
-    return !!callable && callable.owner !== unit.statement && !isDeferred && isAsyncClosure(callable);
   }
 
   /** Whether an error thrown at `token` fails the test, once its function is marked `throws`. */

@@ -59,7 +59,7 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     draft.blocker ??
     threadHazardIn(unit, analysis) ??
     analysis.foreign.suspectIn(unit) ??
-    ambiguityIn(unit, twins) ??
+    ambiguityIn(unit, twins, analysis.bound) ??
     (host?.role === "test-case" && unit.block ? helperBlocker(unit) : undefined) ??
     (check && blocker("mixed-libraries", `uses ${check.text}, which XCTest does not see`, check)) ??
     (lacksState

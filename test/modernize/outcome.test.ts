@@ -96,6 +96,16 @@ describe("what is left alone", () => {
     expect(run({ [FILE]: LOOP.before, "/Tests/Other.swift": other }).changes).toEqual([]);
   });
 
+  it("tests whose name reaches a snapshot through a helper", () => {
+    const helper =
+      "func price(of item: String) -> Int { check(item) }\nfunc check(_ item: String) -> Int { assertSnapshot(of: item, as: .lines); return 3 }";
+    const tests = mergeTests.example.before.replace(/^func price.*$/m, "");
+    expect(run({ [FILE]: tests, "/Tests/Other.swift": helper }).changes).toEqual([]);
+    expect(
+      run({ [FILE]: tests, "/Tests/Other.swift": helper.replace("assertSnapshot", "print") }).changes,
+    ).toHaveLength(1);
+  });
+
   it("a loop in a suite whose set-up would race, unless the suite is serialized", () => {
     const racing = LOOP.before.replace(
       "struct CartTests {",

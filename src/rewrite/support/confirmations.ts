@@ -248,3 +248,16 @@ extension PendingConfirmation {
     var expectationDescription: String { comment.rawValue }
 }`,
 };
+
+export const ASYNC_LIFETIME: SupportPart = {
+  marker: "func withExtendedLifetime<",
+  code: `/// Keeps \`value\` alive while \`body\` waits.
+func withExtendedLifetime<Value, Output>(
+    _ value: Value,
+    isolation: isolated (any Actor)? = #isolation,
+    _ body: () async throws -> Output
+) async rethrows -> Output {
+    defer { Swift.withExtendedLifetime(value) {} }
+    return try await body()
+}`,
+};

@@ -1,7 +1,4 @@
 /** Runs the second pass over files that are held in memory. */
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { IDIOMS } from "../../rules/modernize/index.js";
 import { modernize } from "../../src/modernize/index.js";
 import { DEFAULT_REWRITE_OPTIONS, OLDEST_SWIFT, type RewriteOptions } from "../../src/options.js";
@@ -48,27 +45,3 @@ export function rewritten(text: string, rule?: string): string {
   if (fault) throw new Error(fault.message);
   return changes[0]?.[0]?.after ?? text;
 }
-
-export interface Fixture {
-  readonly rule: string;
-  readonly name: string;
-  readonly input: string;
-  readonly expected: string;
-}
-
-export const FIXTURES: readonly Fixture[] = IDIOMS.flatMap(({ id: rule }) => {
-  const folder = fileURLToPath(new URL(`../../fixtures/${rule}`, import.meta.url));
-  return readdirSync(folder)
-    .filter((file) => !file.endsWith(".expected.swift"))
-    .map((file) => {
-      const name = file.replace(/\.swift$/, "");
-      const input = readFileSync(join(folder, file), "utf8");
-      const expectedPath = join(folder, `${name}.expected.swift`);
-      return {
-        rule,
-        name,
-        input,
-        expected: existsSync(expectedPath) ? readFileSync(expectedPath, "utf8") : input,
-      };
-    });
-});

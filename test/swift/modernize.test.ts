@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { IDIOMS } from "../../rules/modernize/index.js";
-import { FIXTURES, rewritten } from "../modernize/run.js";
+import { CASES, isBuilt } from "../fixtures/cases.js";
+import { rewritten } from "../modernize/run.js";
 
 const MANIFEST = `// swift-tools-version:6.0
 import PackageDescription
@@ -14,7 +15,7 @@ let package = Package(name: "Idioms", targets: [.testTarget(name: "Before"), .te
 `;
 const BUILD_TIMEOUT = 900_000;
 
-const fixtures = FIXTURES.filter(({ input }) => !input.startsWith("// Needs Swift"));
+const fixtures = CASES.filter((fixture) => fixture.isIdiom && isBuilt(fixture));
 let root: string;
 let build: ReturnType<typeof swift>;
 
@@ -54,7 +55,7 @@ function failuresIn(target: string): string[] {
 beforeAll(() => {
   root = mkdtempSync(join(tmpdir(), "idioms-"));
   write("Package.swift", MANIFEST);
-  for (const { rule, name, input } of fixtures) {
+  for (const { folder: rule, name, input = "" } of fixtures) {
     write(`Tests/Before/${rule}-${name}.swift`, input);
     write(`Tests/After/${rule}-${name}.swift`, rewritten(input));
   }
@@ -72,7 +73,7 @@ it("builds with no warnings", () => {
 
 it("fails the same tests before and after", () => {
   const before = failuresIn("Before");
-  const meantToFail = fixtures.flatMap(({ input }) => input.match(/func \w+Fails\(/g) ?? []);
+  const meantToFail = fixtures.flatMap(({ input }) => input?.match(/func \w+Fails\(/g) ?? []);
   expect(before).toHaveLength(meantToFail.length);
   expect(failuresIn("After")).toEqual(before);
 });

@@ -40,9 +40,10 @@ export function closureOf(value: Span | undefined): Block | undefined {
   return value?.first.text === "{" && value.first.partner === value.last ? blockAt(value.first) : undefined;
 }
 
-function argumentOf(item: Span): Argument {
-  const label = isLabel(item.first) ? nameOf(item.first) : undefined;
-  return { ...item, label, value: label ? span(item.first.next.next, item.last) : item, isTrailing: false };
+function argumentOf(item: Span, isTrailing = false): Argument {
+  const { first, last, start, end } = item;
+  const label = (isTrailing ? first.kind === "word" : isLabel(first)) ? nameOf(first) : undefined;
+  return { first, last, start, end, label, value: label ? span(first.next.next, last) : item, isTrailing };
 }
 
 function opensClosure(token: Token): boolean {
@@ -53,23 +54,23 @@ function opensClosure(token: Token): boolean {
 export function callAt(name: Token): Call | undefined {
   let next = name.next.text === "<" && name.next.kind === "open" ? after(name.next) : name.next;
   const open = next.text === "(" && !next.startsLine ? next : undefined;
-  const args = open ? itemsIn(open).map(argumentOf) : [];
+  const args = open ? itemsIn(open).map((item) => argumentOf(item)) : [];
   if (open) next = after(open);
   if (opensClosure(next) && next.statement === name.statement) {
-    const closure = span(next, next.partner);
-    args.push({ ...closure, label: undefined, value: closure, isTrailing: true });
+    args.push(argumentOf(span(next, next.partner), true));
     for (
       next = after(next);
       next.kind === "word" && next.next.text === ":" && opensClosure(next.next.next);
     ) {
-      const value = span(next.next.next, next.next.next.partner);
-      args.push({ ...span(next, value.last), label: nameOf(next), value, isTrailing: true });
-      next = value.last.next;
+      const close = next.next.next.partner;
+      args.push(argumentOf(span(next, close), true));
+      next = close.next;
     }
   } else if (!open) {
     return undefined;
   }
-  return { ...span(name, next.previous), name, open, args };
+  const last = next.previous;
+  return { first: name, last, start: name.start, end: last.end, name, open, args };
 }
 
 export function labelled(call: Call, label: string): Argument | undefined {

@@ -89,7 +89,10 @@ function parameterOf(item: Span): Parameter {
   const label = name.previous.kind === "word" ? name.previous : name;
   const type = span(colon.next, equals ? equals.previous : item.last);
   return {
-    ...item,
+    first: item.first,
+    last: item.last,
+    start: item.start,
+    end: item.end,
     label: label.text === "_" ? undefined : nameOf(label),
     name: nameOf(name),
     type,
@@ -121,8 +124,8 @@ function endsType(token: Token): boolean {
 }
 
 export function functionAt(first: Token): FunctionView {
-  const head = headAt(first);
-  const name = head.keyword.text === "func" ? head.keyword.next : head.keyword;
+  const { attributes, modifiers, keyword } = headAt(first);
+  const name = keyword.text === "func" ? keyword.next : keyword;
   let token = name.next;
   let generics: Token | undefined;
   while (!["(", "{"].includes(token.text) && token.kind !== "edge") {
@@ -137,7 +140,7 @@ export function functionAt(first: Token): FunctionView {
   if (throws) token = token.next.text === "(" ? after(token.next) : token.next;
   const returns = token.text === "->" ? typeAt(token.next) : undefined;
   const parameters = open ? itemsIn(open).map(parameterOf) : [];
-  return { ...head, name, generics, open, parameters, async, throws, returns };
+  return { attributes, modifiers, keyword, name, generics, open, parameters, async, throws, returns };
 }
 
 export interface TypeView extends Head {
@@ -151,8 +154,8 @@ export interface TypeView extends Head {
 }
 
 export function typeDeclarationAt(first: Token): TypeView {
-  const head = headAt(first);
-  let last = head.keyword.next.partner;
+  const { attributes, modifiers, keyword } = headAt(first);
+  let last = keyword.next.partner;
   while (last.next.text === ".") last = last.next.next;
   let open = last.next;
   let colon: Token | undefined;
@@ -162,7 +165,15 @@ export function typeDeclarationAt(first: Token): TypeView {
     if (open.text === ":" && !where) colon ??= open;
   }
   const inherits = colon ? splitAtCommas(span(colon.next, (where ?? open).previous)) : [];
-  return { ...head, name: span(head.keyword.next, last), inherits, isGeneric: last.next.text === "<", open };
+  return {
+    attributes,
+    modifiers,
+    keyword,
+    name: span(keyword.next, last),
+    inherits,
+    isGeneric: last.next.text === "<",
+    open,
+  };
 }
 
 /** The name that a type ends in, without generic arguments, `?` or `!`: `Cart` for `Shop.Cart<Int>!`. */
@@ -184,12 +195,20 @@ export interface VariableView extends Head {
 }
 
 export function variableAt(first: Token): VariableView {
-  const head = headAt(first);
-  const name = head.keyword.next;
+  const { attributes, modifiers, keyword } = headAt(first);
+  const name = keyword.next;
   const type = after(name).text === ":" ? typeAt(after(name).next) : undefined;
   const next = type ? type.last.next : after(name);
   const isComputed = next.text === "{" && !["willSet", "didSet"].includes(next.next.text);
-  return { ...head, name, type, equals: next.text === "=" ? next : undefined, isComputed };
+  return {
+    attributes,
+    modifiers,
+    keyword,
+    name,
+    type,
+    equals: next.text === "=" ? next : undefined,
+    isComputed,
+  };
 }
 
 /** The value of a `let` or `var` that declares one name. */

@@ -1,4 +1,5 @@
 /** Splits Swift text into linked tokens and pairs its brackets. */
+import { spellingAt } from "./spellings.js";
 import { SwiftSyntaxError, type Range, type Token, type TokenKind } from "./tree.js";
 
 /** Real files nest about 20 brackets deep. */
@@ -140,7 +141,7 @@ class Lexer {
     const { position } = this;
     const token = new LinkedToken(
       kind,
-      this.text.slice(position, end),
+      spellingAt(this.text, position, end),
       position,
       end,
       this.startsLine,

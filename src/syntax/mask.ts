@@ -1,8 +1,7 @@
 /**
- * Hides from the grammar what it cannot parse, and what the tokens already tell us. Every stand-in is as
- * long as what it hides, so the tree's offsets hold for the original text.
+ * Hides from the grammar what it cannot parse, and what the tokens already tell us.
  *
- * `cart.add(item, at: 0)` holds no statements, so it becomes one long name. That spares the grammar most
+ * `cart.add(item, at: 0)` holds no statements, so it becomes the name `x`. That spares the grammar most
  * of a test file, and most of the syntax that it trips on.
  */
 import type { Tokens } from "./lexer.js";
@@ -18,9 +17,16 @@ import {
 } from "./tokens.js";
 import type { Token } from "./tree.js";
 
+/** The text that the grammar is given in place of the file's own. */
+export interface Masked {
+  readonly text: string;
+  /** For each character of `text`, where the code that it stands for starts and ends in the file. */
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
 const LINE_FEED = 10;
 const SPACE = 32;
-const NAME = 120;
 
 /** Words that the grammar takes for keywords even where they are names. */
 const SOFT_KEYWORDS = words(`
@@ -95,21 +101,29 @@ function holdsBraces(open: Token): boolean {
 
 class Mask {
   private readonly output: Buffer;
-  /** Where the last name ended. What starts there may join it. */
-  private nameEnd = -1;
+  private readonly starts: Int32Array;
+  private readonly ends: Int32Array;
+  private length = 0;
+  /** Where the code that the last character stands for ends. */
+  private end = 0;
+  private endsInName = false;
+  private owesLineBreak = false;
 
-  constructor(length: number) {
-    this.output = Buffer.alloc(length + 1, SPACE);
-    this.output[length] = LINE_FEED;
+  /** No stand-in is longer than what it hides. */
+  constructor(size: number) {
+    this.output = Buffer.allocUnsafe(size + 1);
+    this.starts = new Int32Array(size + 1);
+    this.ends = new Int32Array(size + 1);
   }
 
-  toString(): string {
-    return this.output.toString("latin1");
+  finish(): Masked {
+    this.put(LINE_FEED, this.end, this.end);
+    return { text: this.output.toString("latin1", 0, this.length), starts: this.starts, ends: this.ends };
   }
 
   /** Writes what stands for `token`, and returns the last token that this covers. */
   add(token: Token): Token {
-    if (token.startsLine && !touchesPrevious(token)) this.output[token.previous.end] = LINE_FEED;
+    this.owesLineBreak ||= token.startsLine && !touchesPrevious(token);
     switch (token.kind) {
       case "directive":
         return token;
@@ -127,7 +141,7 @@ class Mask {
       case "operator":
         return this.operator(token);
       default:
-        if (token.text === "." && token.start === this.nameEnd) return this.name(token, token);
+        if (token.text === "." && this.joinsName(token)) return this.name(token, token);
         // The grammar refuses the trailing commas of Swift 6.1.
         return token.text === "," && token.next.kind === "close" ? token : this.copy(token);
     }
@@ -149,42 +163,54 @@ class Mask {
   private operator(token: Token): Token {
     if (token.text === "/" && !endsValue(token.previous) && touchesPrevious(token.next)) return token;
     if (token.text.charCodeAt(0) < 128) return this.copy(token);
-    this.output.fill("+", token.start, token.start + 1);
+    this.write("+", token.start, token.start + 1);
     return token;
   }
 
   private group(open: Token): Token {
     const close = open.partner;
-    const joinsName = open.start === this.nameEnd;
+    const joinsName = this.joinsName(open);
     if (startsString(open)) return this.name(open, close);
     if (open.text === "<") return joinsName ? this.name(open, close) : close;
     if (open.text === "{") return this.copy(open);
     const isParameters = open.text === "(" && isSignature(open);
     if (!isParameters && holdsBraces(open)) return this.copy(open);
     if (!isParameters && joinsName) return this.name(open, close);
-    if (open.text === "[") {
-      this.name(open, close);
-      this.copy(open);
-    } else if (!isParameters && !(endsValue(open.previous) && touchesPrevious(open))) {
+    if (open.text === "(" && !isParameters && !(endsValue(open.previous) && touchesPrevious(open))) {
       // `()` makes the grammar report a missing `!`.
       return open.next === close && !isFunctionType(close) ? this.name(open, close) : this.copy(open);
     }
     this.copy(open);
+    if (open.text === "[" && open.end < close.start) this.write("x", open.end, close.start);
     return this.copy(close);
   }
 
+  private joinsName(token: Token): boolean {
+    return this.endsInName && token.start === this.end;
+  }
+
   private copy(token: Token): Token {
-    for (let index = 0; index < token.text.length; index++) {
-      this.output[token.start + index] = token.text.charCodeAt(index);
-    }
-    this.nameEnd = -1;
+    this.write(token.text, token.start, token.end);
     return token;
   }
 
   private name(first: Token, last: Token): Token {
-    for (let offset = first.start; offset < last.end; offset++) this.output[offset] = NAME;
-    this.nameEnd = last.end;
+    if (this.joinsName(first)) this.ends[this.length - 1] = this.end = last.end;
+    else this.write("x", first.start, last.end);
+    this.endsInName = true;
     return last;
+  }
+
+  private write(text: string, start: number, end: number): void {
+    if (start > this.end) this.put(this.owesLineBreak ? LINE_FEED : SPACE, start, this.end);
+    for (let index = 0; index < text.length; index++) this.put(text.charCodeAt(index), start, end);
+    this.owesLineBreak = this.endsInName = false;
+  }
+
+  private put(code: number, start: number, end: number): void {
+    this.output[this.length] = code;
+    this.starts[this.length] = start;
+    this.ends[this.length++] = this.end = end;
   }
 }
 
@@ -197,9 +223,8 @@ function isAccessor({ next, previous, group }: Token): boolean {
   return canStart && ["{", "}", "get", "set", "async", "throws", "nonmutating"].includes(following.text);
 }
 
-/** The text that the grammar is given in place of the file's own. */
-export function mask({ first, last }: Tokens): string {
+export function mask({ first, last }: Tokens): Masked {
   const masked = new Mask(last.end);
   for (let token = first.next; token !== last;) token = masked.add(token).next;
-  return masked.toString();
+  return masked.finish();
 }

@@ -1,9 +1,13 @@
-/** Asks the grammar where the statements and closures are, in few calls to native code. */
-import type Parser from "tree-sitter";
-import type { GrammarKind } from "./grammar.generated.js";
-import { swiftParser } from "./grammar.js";
+/**
+ * Finds the statements and closures of masked text. The text is cut wherever a statement surely ends, and each
+ * piece goes to the grammar with its braces emptied, so that most pieces have a shape that it has seen before.
+ */
+import { countWhile } from "./lines.js";
+import type { Masked } from "./mask.js";
+import { parseShape, partsOf, type Part, type Place } from "./shapes.js";
 import { SwiftSyntaxError, type Range, type StatementKind } from "./tree.js";
 
+/** Its offsets are those of the file's own text. */
 export interface Outline {
   /** In order of their start, outer ones first. */
   readonly statements: (Range & { readonly kind: StatementKind })[];
@@ -11,92 +15,122 @@ export interface Outline {
   readonly closures: Set<number>;
 }
 
-const KINDS = new Map<string, StatementKind>([
-  ["import_declaration", "import"],
-  ["class_declaration", "type"],
-  ["protocol_declaration", "type"],
-  ["function_declaration", "function"],
-  ["protocol_function_declaration", "function"],
-  ["init_declaration", "function"],
-  ["deinit_declaration", "function"],
-  ["subscript_declaration", "function"],
-  ["property_declaration", "variable"],
-  ["protocol_property_declaration", "variable"],
-  ["typealias_declaration", "typealias"],
-  ["associatedtype_declaration", "typealias"],
-  ["enum_entry", "enum-case"],
-  ["if_statement", "if"],
-  ["guard_statement", "guard"],
-  ["switch_statement", "switch"],
-  ["for_statement", "for"],
-  ["while_statement", "while"],
-  ["repeat_while_statement", "while"],
-  ["do_statement", "do"],
-  ["control_transfer_statement", "jump"],
-] satisfies [GrammarKind, StatementKind][]);
+/** A line break after the end of a value, and before a word that cannot go on with the same statement. */
+const STATEMENT_END =
+  /(?<=\bx[?!]?|[)\]}][?!]?|\b(?:nil|true|false))\n(?=[a-z_([])(?!(?:else|catch|where|while|in|as|is)\b)/y;
+/** What makes sense only within its braces: accessors, and the cases of a `switch`. */
+const BOUND_TO_BRACES = /\{\s?(?:(?:non)?mutating\s)?(?:get|set|willSet|didSet|case|default)\b/y;
 
-const LISTS = new Set<string>([
-  "source_file",
-  "statements",
-  "class_body",
-  "enum_class_body",
-  "protocol_body",
-] satisfies GrammarKind[]);
-const CLOSURE: GrammarKind = "lambda_literal";
-const LABEL: GrammarKind = "statement_label";
-const CHUNK = 16_384;
+/** The inside of a pair of braces that was left out of a shape. */
+interface Hole extends Range {
+  /** The offset in the shape of the `}` that follows it. */
+  readonly at: number;
+}
 
-class Walk {
+function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(text);
+}
+
+/** For the offset of each opening bracket, that of the closing one. The lexer has seen that they pair up. */
+function closersIn(text: string): Int32Array {
+  const closers = new Int32Array(text.length);
+  const open: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === "{" || character === "(" || character === "[") open.push(at);
+    else if (character === "}" || character === ")" || character === "]") closers[open.pop() ?? 0] = at;
+  }
+  return closers;
+}
+
+class Outliner {
   readonly outline: Outline = { statements: [], closures: new Set() };
-  private nextBrace = -1;
+  private readonly closers: Int32Array;
 
-  constructor(
-    private readonly cursor: Parser.TreeCursor,
-    private readonly masked: string,
-  ) {}
-
-  children(isList: boolean): void {
-    const { cursor } = this;
-    if (!cursor.gotoFirstChild()) return;
-    do {
-      if (cursor.nodeIsNamed) this.node(isList);
-    } while (cursor.gotoNextSibling());
-    cursor.gotoParent();
+  constructor(private readonly masked: Masked) {
+    this.closers = closersIn(masked.text);
   }
 
-  private node(isStatement: boolean): void {
-    const { nodeType: type, startIndex: start, endIndex: end } = this.cursor;
-    if (isStatement && type !== LABEL)
-      this.outline.statements.push({ kind: KINDS.get(type) ?? "expression", start, end });
-    if (type === CLOSURE) this.outline.closures.add(start);
-    const isList = LISTS.has(type);
-    if (isList || type === ("switch_entry" satisfies GrammarKind) || this.braceFrom(start) < end)
-      this.children(isList);
-  }
-
-  private braceFrom(offset: number): number {
-    if (this.nextBrace < offset) {
-      const found = this.masked.indexOf("{", offset);
-      this.nextBrace = found < 0 ? Infinity : found;
+  inPieces(start: number, end: number, place: Place): void {
+    for (let at = start; at < end;) {
+      // Only the first piece of a closure may hold its parameters.
+      at = this.piece(at, end, place === "closure" && at > start ? "body" : place) + 1;
     }
-    return this.nextBrace;
+  }
+
+  whole(): void {
+    const { text, starts } = this.masked;
+    try {
+      this.addParts(parseShape(text.trimEnd(), "file"), 0, []);
+    } catch (error) {
+      throw error instanceof SwiftSyntaxError
+        ? new SwiftSyntaxError(error.message, starts[Math.min(error.offset, text.length - 1)] ?? 0)
+        : error;
+    }
+  }
+
+  /** Outlines the piece that starts at `from`, and returns its end. */
+  private piece(from: number, limit: number, place: Place): number {
+    const { text } = this.masked;
+    const start = text[from] === "\n" || text[from] === " " ? from + 1 : from;
+    const holes: Hole[] = [];
+    let shape = "";
+    let copied = start;
+    let bracketsEnd = start;
+    let at = start;
+    for (; at < limit; at++) {
+      const closer = this.closers[at] ?? 0;
+      if (text[at] === "{" && !matchesAt(BOUND_TO_BRACES, text, at)) {
+        shape += text.slice(copied, at + 1);
+        holes.push({ start: at + 1, end: closer, at: shape.length });
+        at = copied = closer;
+      } else if (closer > bracketsEnd) {
+        bracketsEnd = closer;
+      } else if (text[at] === "\n" && at > bracketsEnd) {
+        if (at + 1 === limit || matchesAt(STATEMENT_END, text, at)) break;
+      }
+    }
+    if (at > start) this.addParts(partsOf(shape + text.slice(copied, at), place), start, holes);
+    return at;
+  }
+
+  /** `parts` are those of a shape that starts at `origin` in the masked text. */
+  private addParts(parts: readonly Part[], origin: number, holes: readonly Hole[]): void {
+    const { starts, ends } = this.masked;
+    let nextHole = 0;
+    for (const { start, end, statement, opens } of parts) {
+      const first = starts[maskedOffset(start, origin, holes)] ?? 0;
+      if (statement) {
+        const last = ends[maskedOffset(end - 1, origin, holes)] ?? 0;
+        this.outline.statements.push({ kind: statement, start: first, end: last });
+      }
+      if (opens === "closure") this.outline.closures.add(first);
+      const hole = holes[nextHole];
+      if (opens && hole?.at === end) {
+        nextHole++;
+        this.inPieces(hole.start, hole.end, opens);
+      }
+    }
   }
 }
 
-function firstError(root: Parser.SyntaxNode): number {
-  let node = root;
-  for (let inner; (inner = node.children.find((child) => child.hasError));) node = inner;
-  return node.startIndex;
+function maskedOffset(offset: number, origin: number, holes: readonly Hole[]): number {
+  const hole = holes.length === 0 ? undefined : holes[countWhile(holes, ({ at }) => at <= offset) - 1];
+  return hole ? hole.end + offset - hole.at : origin + offset;
 }
 
-export function checkedTree(masked: string): Parser.Tree {
-  const tree = swiftParser().parse((offset) => masked.slice(offset, offset + CHUNK));
-  if (!tree.rootNode.hasError) return tree;
-  throw new SwiftSyntaxError("this is not Swift that the parser knows", firstError(tree.rootNode));
-}
-
-export function outline(masked: string): Outline {
-  const walk = new Walk(checkedTree(masked).walk(), masked);
-  walk.children(true);
-  return walk.outline;
+/** Throws a `SwiftSyntaxError` for text that the grammar refuses. */
+export function outline(masked: Masked): Outline {
+  try {
+    const outliner = new Outliner(masked);
+    outliner.inPieces(0, masked.text.length, "file");
+    return outliner.outline;
+  } catch (error) {
+    if (!(error instanceof SwiftSyntaxError)) throw error;
+    // A piece may only have been cut from what it needs, so the whole text has the last word.
+    const outliner = new Outliner(masked);
+    outliner.whole();
+    return outliner.outline;
+  }
 }

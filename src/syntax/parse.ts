@@ -1,7 +1,7 @@
 /** Turns text into a `SourceFile`: tokens from the lexer, hung on the grammar's outline. */
 import { tokenize, type Tokens } from "./lexer.js";
 import { lastOfHiddenPrefix, mask } from "./mask.js";
-import { checkedTree, outline, type Outline } from "./outline.js";
+import { outline, type Outline } from "./outline.js";
 import type { Block, SourceFile, Statement, Token } from "./tree.js";
 
 type Growing = { -readonly [Key in keyof Statement]: Statement[Key] };
@@ -95,5 +95,5 @@ export function parse(path: string, text: string): SourceFile {
 
 /** Throws a `SwiftSyntaxError` where `parse` would, without building the tree. */
 export function checkSyntax(text: string): void {
-  checkedTree(mask(tokenize(text)));
+  outline(mask(tokenize(text)));
 }

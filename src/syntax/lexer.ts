@@ -35,7 +35,6 @@ class LinkedToken implements Token {
   ) {}
 }
 
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "<": ">" };
 const NUMBER = /0x[\da-f_]+(?:(?:\.[\da-f_]+)?p[+-]?\d+)?|\d\w*(?:\.\d\w*)?(?:(?<=e)[+-]\d[\d_]*)?/iy;
 const TUPLE_INDEX = /\d+/y;
 const OPERATOR = /\.(?:\.|(?!\/[/*])[/=\-+!*%<>&|^~?])+|(?:(?!\/[/*])[/=\-+!*%<>&|^~?¡-§¬°±×÷←-⋿])+/y;
@@ -47,14 +46,28 @@ const RAW_IDENTIFIER = /`[^`\r\n]+`/y;
 const LINE_REST = /[^\r\n]*/y;
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
 
+const ASCII_WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w$]/.test(String.fromCharCode(code))),
+);
+
 function isWordCode(code: number): boolean {
-  if (code < 128) {
-    const lower = code | 32;
-    return (lower >= 97 && lower <= 122) || (code >= 48 && code <= 57) || code === 95 || code === 36;
-  }
+  return code < 128 ? ASCII_WORD_CODES[code] === 1 : isWideWordCode(code);
+}
+
+function isWideWordCode(code: number): boolean {
   const isOperator =
     (code >= 0x2190 && code <= 0x22ff) || (code <= 0xf7 && "¬°±×÷§¡".includes(String.fromCharCode(code)));
   return !isOperator && code !== 0xfeff && code !== 0xa0;
+}
+
+let scratch = Buffer.alloc(0);
+
+/** The UTF-16 units of `text` and then a zero, good until the next call. They read much faster than a string. */
+function codesOf(text: string): Uint16Array {
+  const size = 2 * (text.length + 1);
+  if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(2 * size);
+  scratch.writeUInt16LE(0, scratch.write(text, "utf16le"));
+  return new Uint16Array(scratch.buffer, 0, text.length + 1);
 }
 
 class Lexer {
@@ -69,11 +82,15 @@ class Lexer {
   private readonly comments: Range[] = [];
   private readonly directives: Token[] = [];
 
-  constructor(private readonly text: string) {}
+  private readonly codes: Uint16Array;
+
+  constructor(private readonly text: string) {
+    this.codes = codesOf(text);
+  }
 
   run(): Tokens {
     if (this.text.startsWith("#!")) this.skipLineComment();
-    while (this.position < this.text.length) this.step();
+    while (this.skipSpace()) this.step();
     if (this.group) {
       const message = `the file ends before this ${this.group.text.slice(-1)} is closed; it may be cut off`;
       throw new SwiftSyntaxError(message, this.group.start);
@@ -83,18 +100,30 @@ class Lexer {
     return { first: this.first, last, comments: this.comments, directives: this.directives };
   }
 
-  private step(): void {
-    const { text, position } = this;
-    const code = text.charCodeAt(position);
-    if (code <= 32 || code === 0xfeff || code === 0xa0) {
+  /** Whether any text is left after it. */
+  private skipSpace(): boolean {
+    const { codes } = this;
+    for (let at = this.position; at < codes.length - 1; at++) {
+      const code = codes[at] as number;
       if (code === 10 || code === 13) this.startsLine = true;
-      this.position++;
-    } else if (code >= 48 && code <= 57) {
+      else if (code > 32 && code !== 0xfeff && code !== 0xa0) {
+        this.position = at;
+        return true;
+      }
+    }
+    this.position = this.text.length;
+    return false;
+  }
+
+  private step(): void {
+    const { position } = this;
+    const code = this.codes[position] as number;
+    if (code >= 48 && code <= 57) {
       this.emit("number", this.endOf(this.last.text === "." ? TUPLE_INDEX : NUMBER));
     } else if (isWordCode(code)) {
       this.emit("word", this.wordEnd(position));
     } else {
-      this.symbol(text.charAt(position));
+      this.symbol(String.fromCharCode(code));
     }
   }
 
@@ -106,12 +135,12 @@ class Lexer {
       case "{":
         return this.open(next);
       case ")":
-        if (this.group?.text.endsWith('"', 1) || this.group?.text.startsWith("#"))
-          return this.string(next, false);
-        return this.close(character);
+        // Only a string, up to its interpolation, opens with more than one character.
+        return this.group && this.group.text.length > 1 ? this.string(next, false) : this.close("(");
       case "]":
+        return this.close("[");
       case "}":
-        return this.close(character);
+        return this.close("{");
       case ",":
       case ":":
       case ";":
@@ -131,7 +160,7 @@ class Lexer {
       case "<":
         return this.startsGenerics() ? this.open(next) : this.operator();
       case ">":
-        return this.group?.text === "<" ? this.close(character) : this.operator();
+        return this.group?.text === "<" ? this.close("<") : this.operator();
       default:
         return this.operator();
     }
@@ -141,7 +170,7 @@ class Lexer {
     const { position } = this;
     const token = new LinkedToken(
       kind,
-      spellingAt(this.text, position, end),
+      spellingAt(this.text, this.codes, position, end),
       position,
       end,
       this.startsLine,
@@ -170,7 +199,7 @@ class Lexer {
 
   private wordEnd(from: number): number {
     let end = from;
-    while (end < this.text.length && isWordCode(this.text.charCodeAt(end))) end++;
+    for (const { codes } = this; isWordCode(codes[end] as number);) end++;
     return end;
   }
 
@@ -181,9 +210,9 @@ class Lexer {
     this.group = this.emit("open", end);
   }
 
-  private close(character: string): void {
-    if (CLOSERS[this.group?.text ?? ""] !== character) {
-      throw new SwiftSyntaxError(`this ${character} closes nothing`, this.position);
+  private close(opener: string): void {
+    if (this.group?.text !== opener) {
+      throw new SwiftSyntaxError(`this ${this.text[this.position]} closes nothing`, this.position);
     }
     this.closeGroup(this.position + 1);
   }
@@ -193,7 +222,8 @@ class Lexer {
     this.group = open?.group;
     this.depth--;
     const close = this.emit("close", end);
-    if (open) [open.partner, close.partner] = [close, open];
+    close.partner = open ?? close;
+    close.partner.partner = close;
   }
 
   private operator(): void {
@@ -309,7 +339,7 @@ class Lexer {
     const { text } = this;
     const { hashes, quotes } = this.strings.at(-1) ?? { hashes: "", quotes: '"' };
     for (let at = from; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+      const code = this.codes[at];
       if (code === 92 && text.startsWith(hashes, at + 1)) {
         at += hashes.length + 1;
         if (text[at] === "(") return isStart ? this.open(at + 1) : void this.emit("punctuation", at + 1);

@@ -22,7 +22,8 @@ export class LineIndex {
 
 /** How many leading items pass `test`, where all that pass come first. */
 export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (test(items[middle] as Item)) low = middle + 1;

@@ -65,7 +65,10 @@ function assemble(tokens: Tokens, { statements, closures }: Outline): Block {
     }
 
     token.statement = top?.statement;
-    if (top && token.kind !== "directive") [top.statement.last, top.statement.end] = [token, token.end];
+    if (top && token.kind !== "directive") {
+      top.statement.last = token;
+      top.statement.end = token.end;
+    }
     if (token.text === "}") blocks.pop();
     if (token.text === "{") {
       const owner = top?.statement;

@@ -3,25 +3,35 @@
  * literal in our code, and compares or looks up such strings by address, which every later stage does a lot.
  */
 
-const SLOTS = 1 << 15;
-/** The spelling last seen for each hash. */
-const recent = new Array<string>(SLOTS).fill("");
+const SLOT_BITS = 15;
+/** Longer spellings are rare, and are not shared. */
+const WIDTH = 32;
+/** For each hash, the spelling last seen with it, and that spelling's codes. */
+const spellings = new Array<string>(1 << SLOT_BITS).fill("");
+const storedCodes = new Uint16Array(WIDTH << SLOT_BITS);
 const names = Object.create(null) as Record<string, true>;
 
 function asPropertyName(spelling: string): string {
   names[spelling] = true;
   const [name = spelling] = Object.keys(names);
-  delete names[name];
+  Reflect.deleteProperty(names, name);
   return name;
 }
 
-export function spellingAt(text: string, start: number, end: number): string {
+/** `codes` are those of `text`. */
+export function spellingAt(text: string, codes: Uint16Array, start: number, end: number): string {
+  const length = end - start;
+  if (length >= WIDTH) return text.slice(start, end);
   let hash = 0;
-  for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
-  const slot = hash & (SLOTS - 1);
-  const known = recent[slot] ?? "";
-  let isSame = known.length === end - start;
-  for (let at = start; isSame && at < end; at++)
-    isSame = known.charCodeAt(at - start) === text.charCodeAt(at);
-  return isSame ? known : (recent[slot] = asPropertyName(text.slice(start, end)));
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (codes[at] as number), 0x1f3d5b79);
+  const slot = hash >>> (32 - SLOT_BITS);
+  const stored = slot * WIDTH;
+  let same = 0;
+  while (same < length && storedCodes[stored + same] === codes[start + same]) same++;
+  if (same < length || storedCodes[stored + length] !== 0) {
+    for (; same < length; same++) storedCodes[stored + same] = codes[start + same] as number;
+    storedCodes[stored + length] = 0;
+    spellings[slot] = asPropertyName(text.slice(start, end));
+  }
+  return spellings[slot] as string;
 }

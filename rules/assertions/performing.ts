@@ -15,12 +15,12 @@ import { hasPatternInClosure } from "./pitfalls.js";
 const LINE_WIDTH = 100;
 const named = new WeakMap<Draft, Set<Block>>();
 
-function isShorthand({ text }: Token): boolean {
+export function isShorthand({ text }: Token): boolean {
   return /^\$\d+$/.test(text);
 }
 
 /** Gives a closure's `$0` a name, as it must have to be seen from a closure inside it. */
-export function nameParameters(closure: Block, base: string, draft: Draft): void {
+export function nameParameters(closure: Block, base: string, draft: Draft, effects = ""): void {
   const done = named.get(draft) ?? new Set();
   named.set(draft, done);
   if (done.has(closure)) return;
@@ -34,10 +34,10 @@ export function nameParameters(closure: Block, base: string, draft: Draft): void
   const { captures } = signatureOf(closure);
   draft.edit(
     captures
-      ? insertAfter(captures.partner, ` ${names.join(", ")}`)
+      ? insertAfter(captures.partner, ` ${names.join(", ")}${effects}`)
       : insertAfter(
           closure.first,
-          ` ${names.join(", ")} in${closure.first.next.start === closure.first.end ? " " : ""}`,
+          ` ${names.join(", ")}${effects} in${closure.first.next.start === closure.first.end ? " " : ""}`,
         ),
   );
 }

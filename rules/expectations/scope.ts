@@ -174,6 +174,7 @@ export function wrapScope(
   const { file } = draft;
   const outer = `\n${indentationAt(file.text, start.start)}`;
   const head = settings.statements.at(-1) ?? start;
+  draft.enclose(statementsAfter(head).filter((statement) => statement.start < end.start));
   const closing = commentsAbove(file, end.start);
   const comments = commentsIn(file, { start: head.end, end: closing[0]?.start ?? end.start });
   const range = {

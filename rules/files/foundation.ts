@@ -1,16 +1,20 @@
 /** Which of the frameworks that XCTest re-exports a file leans on. */
+import type { TypeFact } from "../../src/model/digest.js";
 import type { ModuleFile, Unit } from "../../src/model/units.js";
 import { branchesAt } from "../../src/syntax/directives.js";
 import { findToken, isMemberName, words } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 
 const FOUNDATION_TYPE =
-  /^(?:NS|CF|CG|URL|JSON|XML|Dispatch|Date|File|Notification|PropertyList|HTTP(?:URL|Cookie)|ISO8601|Process|Operation|Attributed|Unit[A-Z]|pthread_|os_|[A-Z]+_[A-Z_0-9]+$|E[A-Z]{3,}$|SIG[A-Z]+$|\w+_t$|\w+Formatter$|\w+Stream$)/;
+  /^(?:NS|CF|CG|URL|JSON|XML|Dispatch|Date|File|Notification|PropertyList|HTTP(?:URL|Cookie)|ISO8601|Process|Operation|Attributed|Unit[A-Z]|pthread_|os_|objc_|class_|kCF|k?Sec[A-Z]|ByteCount|OS[A-Z][a-z]|[A-Z]+_[A-Z_0-9]+$|E[A-Z]{3,}$|SIG[A-Z]+$|\w+_t$|\w+Format(?:ter|Style)$|\w+Stream$)/;
 const FOUNDATION_NAMES = words(`
   Data UUID TimeInterval TimeZone Calendar Locale Bundle Thread RunLoop Timer Pipe Decimal IndexPath IndexSet
   CharacterSet Scanner UserDefaults Measurement Progress LocalizedError CustomNSError CocoaError POSIXError
   ComparisonResult ObjCBool Selector SortDescriptor KeyPathComparator Predicate UndoManager BlockOperation
   QualityOfService PersonNameComponents DataProtocol ContiguousBytes CachedURLResponse Formatter Darwin Glibc
+  Host Port SocketPort Dimension Unit Stream AffineTransform ValueTransformer MachError RecoverableError
+  ReferenceConvertible MutableDataProtocol ParseStrategy FormatStyle SortOrder SortComparator ProgressReporting
+  LocalizedStringResource OperatingSystemVersion DistributedNotificationCenter DarwinBoolean FILE DIR EOF BUFSIZ
   Foundation Dispatch sleep usleep nanosleep time getenv setenv unsetenv putenv errno exit atexit malloc calloc
   free memcpy memset memcmp strlen strcmp strdup strerror stdout stderr stdin fflush fputs open close read write
   pipe dup dup2 unlink getpid getuid chmod stat mkdir mkdtemp mkstemp socket signal kill timeval timespec sqrt pow
@@ -41,6 +45,10 @@ export interface Framework {
   readonly name: string;
   /** Whether the file may be compiled where the framework does not exist. */
   readonly isOptional: boolean;
+}
+
+function isVisibleEverywhere({ keyword, isTopLevel, isPrivate }: TypeFact): boolean {
+  return keyword !== "extension" && isTopLevel && !isPrivate;
 }
 
 function usesFoundationMember(unit: Unit): boolean {
@@ -85,7 +93,10 @@ export function frameworksUsedBy(
   const { known } = file.module;
   const names = units
     .flatMap(({ foreign }) => foreign)
-    .filter(({ text }) => !known.type(text) && !known.functions(text).some(({ owner }) => !owner));
+    .filter(
+      ({ text }) =>
+        !known.types(text).some(isVisibleEverywhere) && !known.functions(text).some(({ owner }) => !owner),
+    );
   const has = (...modules: string[]): boolean => modules.some((name) => file.imports.has(name));
   const uses = (name: string, test: (text: string) => boolean, isProvided: boolean): Framework[] => {
     const found = isProvided ? [] : names.filter(({ text }) => test(text));

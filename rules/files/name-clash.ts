@@ -65,9 +65,10 @@ final class PostTests: XCTestCase {
 `,
     after: `import Testing
 @testable import Blog
+@testable import struct Blog.Issue
 
 struct PostTests {
-    @Test func issue() { Testing.Issue.record("\\(Blog.Issue(1))") }
+    @Test func issue() { Testing.Issue.record("\\(Issue(1))") }
 }
 `,
   },

@@ -203,6 +203,7 @@ function finishTest(
   const opening = `try await withTearDown {${closureSignature(body, draft.isAsync, draft)}`;
   draft.addsAsync = !test.function?.async;
   draft.addsThrows = true;
+  draft.enclose(body.statements);
   if (isOneLine(file, body)) return draft.edit(replace(body, `{ ${opening}`, inside, "} }"));
   draft.edit(
     replace(

@@ -3,7 +3,7 @@ import { prependLine, removeStatements, unfold } from "../../src/edit/layout.js"
 import { inheritedTests } from "../../src/model/suites.js";
 import { declarationOf, isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
 import { blocker } from "../../src/plan/reasons.js";
-import type { Draft } from "../../src/rewrite/draft.js";
+import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { modifier, type Head } from "../../src/syntax/declarations.js";
 import { isFlat } from "../../src/plan/effects.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
@@ -29,6 +29,10 @@ const OLDEST_SYSTEMS: Readonly<Record<string, string>> = {
   macCatalyst: "13.1",
   visionOS: "1.0",
 };
+
+/** Types of Apple's SDKs that came after those, as far as tests commonly store them. */
+const NEWER_SYSTEM_TYPE =
+  /^(?:\w*Clock|Duration|Regex|Mutex|Atomic|OSAllocatedUnfairLock|Model(?:Container|Context|Configuration)|Schema|Navigation(?:Path|Stack)|AttributedString|LocalizedStringResource|Logger|UTType|\w*FormatStyle|\w*SortDescriptor|Predicate|\w*DataSource(?:Snapshot)?)$/;
 
 function limitsSystems(attribute: Span): boolean {
   const isNewer = (item: Span): boolean => {
@@ -78,8 +82,16 @@ export function availabilityCheck(block: TypeBlock): string | undefined {
   return isShort ? `#available${spelling(span(limit.first.next, limit.last))}` : undefined;
 }
 
-export function availabilityTrait(check: string): string {
-  return `.enabled(if: { if ${check} { true } else { false } }())`;
+/** The check stands in a property, because `#available` inside an attribute crashes the compiler of Swift 6.0. */
+export function availabilityTrait(check: string, { newProperties }: SuiteDraft): string {
+  const name = `is${check
+    .replace(/^#available\(|, *\*\)$/g, "")
+    .replace(/\b[a-z]/g, (letter) => letter.toUpperCase())
+    .replaceAll(".", "_")
+    .replace(/\W/g, "")}Available`;
+  const property = `private static var ${name}: Bool { if ${check} { true } else { false } }`;
+  if (!newProperties.includes(property)) newProperties.push(property);
+  return `.enabled(if: ${name})`;
 }
 
 /** An override must be as available as what it overrides, so it checks for itself. */
@@ -88,13 +100,15 @@ function canCheckInside(unit: Unit): boolean {
   return !!body && !!unit.block && !!availabilityCheck(unit.block);
 }
 
-function checkInside(unit: Unit, draft: Draft): void {
+function checkInside(unit: Unit, suite: SuiteDraft): void {
+  const draft = suite.context.draftOf(unit);
   const check = unit.block && availabilityCheck(unit.block);
   const body = bodyOf(unit.statement);
   if (!check || !body) return;
   const [only, ...others] = body.statements;
-  if (unit.function?.returns && only && others.length === 0 && only.kind !== "jump") draft.edit(insertBefore(only, "return "));
-  if (unit.role === "test") draft.traits.push(availabilityTrait(check));
+  if (unit.function?.returns && only && others.length === 0 && only.kind !== "jump")
+    draft.edit(insertBefore(only, "return "));
+  if (unit.role === "test") draft.traits.push(availabilityTrait(check, suite));
   const exit = unit.function?.returns ? 'fatalError("Only tests that are available call this")' : "return";
   draft.edit(prependLine(draft.file, body, `guard ${check} else { ${exit} }`), ...unfold(draft.file, body));
 }
@@ -105,7 +119,7 @@ function needsNewerSystem(unit: Unit): boolean {
     /^[A-Z]/.test(text),
   );
   return (
-    names.some(({ text }) => known.type(text)?.hasAvailability) ||
+    names.some(({ text }) => known.type(text)?.hasAvailability ?? NEWER_SYSTEM_TYPE.test(text)) ||
     unit.references.some(({ targets }) =>
       targets.some((target) => target.heads && target.block === unit.block),
     )
@@ -170,8 +184,7 @@ struct CartTests {
     for (const unit of draft.members) {
       const canBeMarked =
         unit.name !== "deinit" && unit.statement.kind !== "expression" && (!isStored(unit) || unit.isStatic);
-      if (modifier(unit.head, "override") && !isFlat(draft.suite))
-        checkInside(unit, draft.context.draftOf(unit));
+      if (modifier(unit.head, "override") && !isFlat(draft.suite)) checkInside(unit, draft);
       const all = unit.block && canBeMarked ? inherited(unit.block) : [];
       const attributes = all.filter((one) =>
         modifier(unit.head, "override") && !isFlat(draft.suite)

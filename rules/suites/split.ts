@@ -1,6 +1,7 @@
 /** Writes a suite's blocks: in place where all of it moves, or as two halves. */
 import { insertAfter, insertBefore, render, replace, type Edit, type Piece } from "../../src/edit/edits.js";
 import { indentUnit, withComments } from "../../src/edit/layout.js";
+import { inheritedTests, ownTests } from "../../src/model/suites.js";
 import { isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
 import { isUsedFromOutside } from "../../src/plan/conflicts.js";
 import { enclosingHost } from "../../src/plan/sides.js";
@@ -12,7 +13,7 @@ import { modifier } from "../../src/syntax/declarations.js";
 import { indentationAt } from "../../src/syntax/lines.js";
 import type { Range } from "../../src/syntax/tree.js";
 import { copyEdits, originalEdits } from "../helpers/twin-type.js";
-import { isHook } from "../lifecycle/hooks.js";
+import { callText, effectsText, isHook } from "../lifecycle/hooks.js";
 import type { RuleDescription } from "../rule.js";
 
 /** Whether the XCTest half must go on holding a member of a class that is split. */
@@ -78,6 +79,25 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
   return [...edits, ...additions.flat()];
 }
 
+/** SwiftPM on Linux runs a subclass's inherited tests only while it declares a test itself. */
+function discoveryAnchor({ suite, context: { plan, analysis } }: SuiteDraft): string[] {
+  const own = ownTests(suite);
+  if (analysis.workspace.kind === "xcode" || own.length === 0 || own.some((test) => !plan.moved.has(test)))
+    return [];
+  const test = inheritedTests(suite).find(
+    (one) =>
+      !plan.moved.has(one) &&
+      !one.block?.isExtension &&
+      !modifier(one.head, "final") &&
+      one.head.attributes.length === 0,
+  );
+  if (!test) return [];
+  const effects = { isAsync: !!test.function?.async, throws: !!test.function?.throws };
+  return [
+    `// On Linux, inherited tests run only in a class that declares one.\noverride func ${test.name}()${effectsText(effects)} { ${callText(`super.${test.name}`, effects)} }`,
+  ];
+}
+
 /** The suite inside the serialized parent, and its old name for code that still uses that. */
 function nested(text: string, draft: SuiteDraft, indentation: string): Piece[] {
   const { suite, name, declaration, context } = draft;
@@ -130,6 +150,13 @@ export function suiteBlockEdits(
           leaving.map(({ statement }) => statement),
         ),
         ...originals,
+        ...(block.isExtension
+          ? []
+          : addMembers(
+              block,
+              discoveryAnchor(draft),
+              block.members.filter((unit) => staysBehind(unit, draft) && unit.role !== "manifest"),
+            )),
       ]
     : [];
   if (!hasContent) return remainder;

@@ -94,7 +94,8 @@ function rewriteHeader(draft: SuiteDraft): void {
   const { view } = draft.declaration;
   const final = modifier(view, "final");
   if (needsObjectiveC(draft.suite)) draft.imports.add("Foundation");
-  if (!needsClass(draft))
+  draft.isStruct = !needsClass(draft);
+  if (draft.isStruct)
     draft.header.edit(replace(view.keyword, "struct"), ...(final ? [removeWord(final)] : []));
   if (draft.name !== draft.suite.name)
     draft.header.edit(replace(span(view.name.first, view.name.last), draft.name));

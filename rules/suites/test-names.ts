@@ -20,10 +20,11 @@ function withoutPrefix(name: string): string {
   return name.replace(/^test_*/, "");
 }
 
-/** `testURLParsing` gives `urlParsing`. */
+/** `testURLParsing` gives `urlParsing`. A last `s` makes a plural, unless it is that of "Is" or "As". */
 export function strippedName(name: string): string {
-  return withoutPrefix(name).replace(/^NaN|^\p{Lu}+s(?!\p{Ll})|^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) =>
-    head.toLowerCase(),
+  return withoutPrefix(name).replace(
+    /^NaN|^\p{Lu}+(?<![IA]|^.)s(?!\p{Ll})|^(?:API|URI)s(?!\p{Ll})|^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u,
+    (head) => head.toLowerCase(),
   );
 }
 
@@ -31,7 +32,7 @@ export function strippedName(name: string): string {
 export function readableName(name: string): string {
   const parts =
     withoutPrefix(name).match(
-      /(?:(?<!\p{L})(?:i|mac|tv|watch)OS|\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll}))\d*|\p{Lu}?\p{Ll}+|\d+|[^_\p{Lu}\p{Ll}\d]+/gu,
+      /(?:(?<!\p{L})(?:i|mac|tv|watch)OS|(?:\p{Lu}{2,}(?<![IA])|API|URI)s(?!\p{Ll})|\p{Lu}+(?!\p{Ll}))\d*|\p{Lu}?\p{Ll}+|\d+|[^_\p{Lu}\p{Ll}\d]+/gu,
     ) ?? [];
   const lowered = parts.map((part, index) =>
     /^\p{Lu}\p{Ll}+$/u.test(part) || (part === "A" && index < parts.length - 1) ? part.toLowerCase() : part,
@@ -44,7 +45,8 @@ function seesOwnName(test: Unit): boolean {
   const { known } = test.file.module;
   const snapshots = librariesOf(test.file).flatMap(({ namesFilesAfterTest }) => namesFilesAfterTest ?? []);
   return !!findToken(test.span, (token) => {
-    if (token.kind !== "word") return token.text === "#function" && token.previous.previous.text !== "description";
+    if (token.kind !== "word")
+      return token.text === "#function" && token.previous.previous.text !== "description";
     const isSnapshot =
       matchesSymbol(snapshots, token.text) || (/[sS]napshot/.test(token.text) && !known.declares(token.text));
     const call =

@@ -54,6 +54,7 @@ function failingBlock(call: Call, draft: Draft): Block | undefined | "matcher" {
 
 function wrapRest(statement: Statement, head: readonly Piece[], signature: string, draft: Draft): void {
   const { file } = draft;
+  draft.enclose(statementsAfter(statement));
   const rest = { start: statement.end, end: contentEnd(file, statement.parent) };
   const closing = isFirstOnLine(file.text, statement.start)
     ? `\n${indentationAt(file.text, statement.start)}}`

@@ -115,6 +115,18 @@ function addStatement(statement: Statement, file: ModuleFile, outer: TypeBlock |
   for (const member of body.statements) addStatement(member, file, block);
 }
 
+/** Targets that share files are one module here, and each may have its own suite of one name. */
+function hasNamesake(name: string, { module, source }: ModuleFile): boolean {
+  const type = module.targets.length > 1 ? module.types.get(name) : undefined;
+  const other = type?.blocks.find(({ isExtension }) => !isExtension)?.header.file.source.path;
+  const isSuite = name.endsWith("Tests");
+  return (
+    isSuite &&
+    !!other &&
+    !module.targets.some(({ files }) => files.includes(other) && files.includes(source.path))
+  );
+}
+
 export function addFile(module: Module, source: SourceFile, isWritable: boolean): void {
   const { statements } = source.root;
   const imports = new Set(
@@ -128,7 +140,11 @@ export function addFile(module: Module, source: SourceFile, isWritable: boolean)
   // An extension may stand above the private type that it extends.
   for (const { kind, first } of statements) {
     const view = kind === "type" ? typeDeclarationAt(first) : undefined;
-    if (view && view.keyword.text !== "extension" && isPrivate(view))
+    if (
+      view &&
+      view.keyword.text !== "extension" &&
+      (isPrivate(view) || hasNamesake(baseName(view.name), file))
+    )
       typeFor(baseName(view.name), file, true);
   }
   for (const statement of statements) addStatement(statement, file, undefined);

@@ -11,10 +11,11 @@ import {
   type FunctionView,
   type Head,
 } from "../syntax/declarations.js";
-import { after, findToken, itemsIn, nameOf, span, spelling, words } from "../syntax/tokens.js";
+import { after, contains, findToken, itemsIn, nameOf, span, spelling, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import type { ParameterShape } from "./signatures.js";
+import { namesMainQueue, threadUseAt, type ThreadUse } from "./threads.js";
 
 export interface TypeFact {
   /** `class`, `struct`, `enum`, `actor`, `protocol`, `typealias` or `extension`. */
@@ -41,6 +42,7 @@ export interface FunctionFact extends MemberFact {
   readonly isMutating: boolean;
   /** Marked `@available(*, noasync)`. */
   readonly isSyncOnly: boolean;
+  readonly threadUses: readonly ThreadUse[];
   /** A parameter defaults to `#function`, so it learns its caller's name. */
   readonly seesCallerName: boolean;
   /** It may call a closure after it has returned: one is `@escaping` or optional. */
@@ -128,6 +130,8 @@ export class Digest {
   readonly properties = new Multimap<string, PropertyFact>();
   /** Types with stored static properties that are not plain constants. */
   readonly statefulTypes = new Set<string>();
+  /** The names of functions that care which thread calls them. */
+  readonly threadBound = new Set<string>();
   /** Whether it sends work to the main queue, so that a caller's timing depends on being there. */
   usesMainQueue = false;
   readonly imports = new Set<string>();
@@ -136,16 +140,19 @@ export class Digest {
 
   /** Adds the file whose first token this is. */
   add(first: Token): void {
+    const threadTokens: Token[] = [];
+    for (let token = first; token.kind !== "edge"; token = token.next) {
+      if (token.kind !== "word") continue;
+      if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
+      if (threadUseAt(token)) threadTokens.push(token);
+      this.usesMainQueue ||= namesMainQueue(token);
+    }
     declarationsIn(first, (declaration) => {
       const { text } = declaration.head.keyword;
       if (text === "var" || text === "let") this.addProperty(declaration);
       else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);
-      else this.addFunction(declaration);
+      else this.addFunction(declaration, threadTokens);
     });
-    for (let token = first; token.kind !== "edge"; token = token.next) {
-      if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
-      this.usesMainQueue ||= namesMainQueue(token);
-    }
   }
 
   private addType({ first, head, name, owner }: Declaration): void {
@@ -162,8 +169,12 @@ export class Digest {
     });
   }
 
-  private addFunction(declaration: Declaration): void {
+  private addFunction(declaration: Declaration, threadTokens: readonly Token[]): void {
     const view = functionAt(declaration.first);
+    const threadUses = threadTokens
+      .filter((token) => contains(declaration, token))
+      .flatMap((token) => threadUseAt(token) ?? []);
+    if (threadUses.length > 0) this.threadBound.add(declaration.name);
     this.functions.add(declaration.name === "init" ? (declaration.owner ?? "init") : declaration.name, {
       ...memberFact(declaration),
       parameters: parameterShapes(view),
@@ -171,6 +182,7 @@ export class Digest {
       isAsync: !!view.async,
       isMutating: !!modifier(view, "mutating"),
       isSyncOnly: view.attributes.some((one) => findToken(one, ({ text }) => text === "noasync")),
+      threadUses,
       seesCallerName: view.parameters.some(({ defaultValue }) => defaultValue?.first.text === "#function"),
       takesEscaping: view.parameters.some(
         ({ type }) => type.last.text === "?" || findToken(type, ({ text }) => text === "@escaping"),
@@ -209,16 +221,4 @@ function memberFact({ head, owner }: Declaration): MemberFact {
     isStatic: !!modifier(head, "static", "class"),
     isMainActor: !!attribute(head, "@MainActor"),
   };
-}
-
-/** `DispatchQueue.main`, `OperationQueue.main`, `RunLoop.main`, or `.main` where a queue is expected. */
-export function namesMainQueue({ text, previous, next }: Token): boolean {
-  if (text !== "main" || previous.text !== "." || next.text === "(") return false;
-  const before = previous.previous;
-  if (before.kind === "word") return /Queue$|^RunLoop$/.test(before.text);
-  if (before.text === "(") return before.previous.text !== "Bundle";
-  return (
-    (before.text === ":" || before.text === "=" || before.text === "??") &&
-    !/bundle|screen|^in$/i.test(before.previous.text)
-  );
 }

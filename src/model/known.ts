@@ -18,12 +18,18 @@ function distinct<Fact extends { owner: string | undefined }>(facts: Fact[]): Fa
 export class Known {
   private readonly typeCache = new Map<string, TypeFact[]>();
   private readonly functionCache = new Map<string, FunctionFact[]>();
+  private readonly ownerCache = new Map<string, Set<string | undefined>>();
   private readonly propertyCache = new Map<string, PropertyFact[]>();
+
+  /** The names of the libraries' functions that care which thread calls them. */
+  readonly threadBound: ReadonlySet<string>;
 
   constructor(
     readonly own: Digest,
     readonly libraries: readonly Digest[],
-  ) {}
+  ) {
+    this.threadBound = new Set(libraries.flatMap(({ threadBound }) => [...threadBound]));
+  }
 
   /** The declarations and extensions of every type with this name. */
   types(name: string): readonly TypeFact[] {
@@ -53,6 +59,14 @@ export class Known {
     return cached(this.propertyCache, name, () =>
       distinct(this.gather((digest) => digest.properties.get(name))),
     );
+  }
+
+  /** The types and protocols that have a function or property of this name. */
+  ownersOf(name: string): ReadonlySet<string | undefined> {
+    return cached(this.ownerCache, name, () => {
+      const facts = this.gather((digest) => [...digest.functions.get(name), ...digest.properties.get(name)]);
+      return new Set(facts.map(({ owner }) => owner));
+    });
   }
 
   declares(name: string): boolean {

@@ -8,6 +8,8 @@ export interface KnownLibrary {
   readonly symbols: readonly string[];
   /** The first version that reports to Swift Testing too. Absent if none does. */
   readonly bothSince?: string;
+  /** Whether most projects still have an older version, so that an unknown one counts as older. */
+  readonly isMostlyOlder?: boolean;
   /** Symbols that name files after `#function` or the test. */
   readonly namesFilesAfterTest?: readonly string[];
   /** Its own `XCTestCase` subclasses. */
@@ -94,8 +96,9 @@ export const KNOWN_LIBRARIES: readonly KnownLibrary[] = [
     packageIdentity: "swift-syntax",
     symbols: ["assertMacroExpansion"],
     bothSince: "603.0.2",
+    isMostlyOlder: true,
     advice:
-      "Update swift-syntax, or use SwiftSyntaxMacrosGenericTestSupport with a failureHandler that calls Issue.record.",
+      "Update and resolve swift-syntax, or use SwiftSyntaxMacrosGenericTestSupport with a failureHandler that calls Issue.record.",
   },
   {
     modules: ["SwiftSyntaxMacrosGenericTestSupport"],

@@ -1,6 +1,15 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
 import { callAt, receiverOf, type Call } from "../syntax/calls.js";
-import { endsValue, findToken, isLabel, isMemberName, isPostfixMark, KEYWORDS, nameOf } from "../syntax/tokens.js";
+import {
+  endsValue,
+  findToken,
+  isLabel,
+  isMemberName,
+  isPostfixMark,
+  KEYWORDS,
+  nameOf,
+} from "../syntax/tokens.js";
+import { blocksAround } from "../syntax/scopes.js";
 import type { Token } from "../syntax/tree.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { parameterShapes } from "./digest.js";
@@ -51,6 +60,13 @@ export function isOnSelf(name: Token): boolean {
   const before = name.previous.previous;
   const receiver = isPostfixMark(before) ? before.previous : before;
   return isMemberName(name) && SELF_NAMES.test(receiver.text) && !isMemberName(receiver);
+}
+
+/** There `self` is not the unit's own type. */
+function isInLocalType(token: Token, unit: Unit): boolean {
+  return blocksAround(token).some(
+    ({ owner }) => owner?.kind === "type" && owner.start > unit.statement.start,
+  );
 }
 
 class Resolver {
@@ -120,6 +136,8 @@ class Resolver {
 
   private word(token: Token, unit: Unit): void {
     const name = nameOf(token);
+    if (token.previous.text === "," && token.statement?.kind === "enum-case" && token.group?.text === "{")
+      return;
     if (isMemberName(token)) return this.member(token, name, unit);
     if (KEYWORDS.has(token.text) || name.startsWith("$") || isLabel(token) || unit.locals?.bindingOf(token))
       return;
@@ -127,7 +145,7 @@ class Resolver {
     if (
       isXCTestName(name)
         ? this.isXCTests(token, unit)
-        : this.inTestCase(unit) && isTestCaseMember(name, callAt(token))
+        : this.inTestCase(unit) && isTestCaseMember(name, callAt(token)) && !isInLocalType(token, unit)
     )
       unit.symbols.push(token);
     else unit.foreign.push(token);
@@ -177,7 +195,7 @@ class Resolver {
   private member(token: Token, name: string, unit: Unit): void {
     const receiver = token.previous.previous;
     const isDeclared = this.declared.has(name);
-    const onSelf = isOnSelf(token);
+    const onSelf = isOnSelf(token) && !isInLocalType(token, unit);
     if (!isDeclared && !onSelf && token.next.text !== "(" && token.next.text !== "{") return;
     const call =
       isDeclared || isTestCaseMember(name, undefined) || name === "wait" ? callAt(token) : undefined;
@@ -273,15 +291,20 @@ class Resolver {
     const name = nameOf(token);
     // `.name` and `Type.name` are no instance's members.
     const before = token.previous.previous;
-    const isStatic = before.text !== "\\" && (!endsValue(before) || (before.kind === "word" && this.module.known.types(before.text).length > 0 && before.previous.text !== "\\"));
-    const mayBe = (unit: Unit): boolean => !isPlatformShim(unit) && unit.role !== "test" && (!isStatic || unit.isStatic || !(unit.function ?? unit.variable));
+    const isStatic =
+      before.text !== "\\" &&
+      (!endsValue(before) ||
+        (before.kind === "word" &&
+          this.module.known.types(before.text).length > 0 &&
+          before.previous.text !== "\\"));
+    const mayBe = (unit: Unit): boolean =>
+      !isPlatformShim(unit) &&
+      unit.role !== "test" &&
+      (!isStatic || unit.isStatic || !(unit.function ?? unit.variable));
     const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : "?"})`;
     let shared = this.looseCache.get(key);
     if (!shared)
-      this.looseCache.set(
-        key,
-        (shared = fitting(this.looseMembers.get(name), call, from).filter(mayBe)),
-      );
+      this.looseCache.set(key, (shared = fitting(this.looseMembers.get(name), call, from).filter(mayBe)));
     const owner = ownerOf(from);
     const near = [
       ...this.looseMembers.get(`${name} ${from.file.source.path}`),

@@ -131,8 +131,23 @@ export function conformancesOf(type: NamedType): string[] {
     .filter((name) => !MARKER_PROTOCOLS.has(name));
 }
 
+/** All that a type conforms to or inherits from, or nothing where one of those has no source in reach. */
+function visibleAncestors(type: NamedType): string[] | undefined {
+  const { known } = type.module;
+  const names = conformancesOf(type).flatMap((name) => [...known.ancestry(name)]);
+  const isVisible = (name: string): boolean =>
+    MARKER_PROTOCOLS.has(name) || ["protocol", "class"].includes(known.type(name)?.keyword ?? "");
+  return names.every(isVisible) ? names : undefined;
+}
+
+function mayBeRequired(unit: Unit, ancestors: readonly string[] | undefined): boolean {
+  if (!ancestors) return true;
+  if (!unit.function && !unit.variable) return ancestors.length > 0;
+  return ancestors.some((name) => unit.file.module.known.ownersOf(unit.name).has(name));
+}
+
 /** Whether code that we cannot see may call this member, so that using its type is enough to reach it. */
-function isImplicit(unit: Unit, type: NamedType, conforms: boolean): boolean {
+function isImplicit(unit: Unit, type: NamedType, ancestors: readonly string[] | undefined): boolean {
   if (unit.role === "set-up" || unit.role === "tear-down") return true;
   if (unit.role !== "member" || type.role === "test-case") return false;
   if (modifier(unit.head, "override") || attribute(unit.head, "@objc")) return true;
@@ -143,7 +158,9 @@ function isImplicit(unit: Unit, type: NamedType, conforms: boolean): boolean {
     (isStored(unit) ? !unit.isStatic : !unit.function && !unit.variable)
   )
     return true;
-  const mayWitness = declarationOf(type) ? conforms : !!unit.block?.view.inherits.length;
+  const mayWitness = declarationOf(type)
+    ? mayBeRequired(unit, ancestors)
+    : !!unit.block?.view.inherits.length;
   return mayWitness && !unit.isPrivate && !locationParameters(unit);
 }
 
@@ -155,7 +172,7 @@ export function assignRoles(modules: readonly Module[]): void {
   }
   for (const { units } of modules) for (const unit of units) unit.role = roleOf(unit);
   for (const type of types) {
-    const conforms = conformancesOf(type).length > 0;
-    type.implicit.push(...membersOf(type).filter((unit) => isImplicit(unit, type, conforms)));
+    const ancestors = visibleAncestors(type);
+    type.implicit.push(...membersOf(type).filter((unit) => isImplicit(unit, type, ancestors)));
   }
 }

@@ -138,13 +138,20 @@ export class ForeignHelpers {
     );
   }
 
-  private whyXCTestOnly({ bothSince, packageIdentity, modules, symbols }: KnownLibrary): string | undefined {
+  private whyXCTestOnly({
+    bothSince,
+    isMostlyOlder,
+    packageIdentity,
+    modules,
+    symbols,
+  }: KnownLibrary): string | undefined {
     if (symbols.length === 0 || modules.some((name) => this.options.safeHelpers.includes(name)))
       return undefined;
     if (!bothSince) return "reports only to XCTest";
     const version = this.workspace.packageVersions[packageIdentity];
-    return version && isOlder(version, bothSince)
-      ? `reports only to XCTest before ${packageIdentity} ${bothSince} (this project has ${version})`
+    const has = version ? `this project has ${version}` : "no Package.resolved gives its version";
+    return (version ? isOlder(version, bothSince) : isMostlyOlder)
+      ? `reports only to XCTest before ${packageIdentity} ${bothSince} (${has})`
       : undefined;
   }
 

@@ -1,10 +1,8 @@
 /** What keeps a unit in XCTest whatever the rules can rewrite. */
 import { ownerOf, type Unit } from "../model/units.js";
-import { callAt, chainStart } from "../syntax/calls.js";
+import { callAt } from "../syntax/calls.js";
 import { commentsAbove, commentsIn, nextLineStart, textOf } from "../syntax/lines.js";
-import { findToken, words } from "../syntax/tokens.js";
 import type { Range, SourceFile, Token } from "../syntax/tree.js";
-import type { Analysis } from "./analysis.js";
 import { blocker, type Blocker } from "./reasons.js";
 
 const KEEP_COMMENT = /^\/[/*]+\s*xctest-migrate:keep\b[\s:–—-]*(.*?)\s*(?:\*\/)?$/s;
@@ -12,7 +10,6 @@ const PERFORMANCE =
   /^(?:measure|measureMetrics|st(?:art|op)Measuring|default\w*(?:Metrics|MeasureOptions)|XCT\w*(?:Metric|MeasureOptions))$/;
 const POLLING =
   /^(?:keyValueObservingExpectation|XCT(?:KVO|NSPredicate|KeyPath|DarwinNotification)Expectation)$/;
-const RUN_LOOP_CALLS = words("CFRunLoopRun CFRunLoopRunInMode dispatchMain");
 
 function keepReason(file: SourceFile, comments: readonly Range[]): string | undefined {
   return comments
@@ -39,33 +36,6 @@ export function keepCommentOn(unit: Unit): Blocker | undefined {
   return reason === undefined
     ? undefined
     : blocker("keep-comment", `is marked to be kept${reason && `: ${reason}`}`, keyword);
-}
-
-function spinsRunLoop(token: Token): boolean {
-  if (RUN_LOOP_CALLS.has(token.text)) return true;
-  if (token.text !== "run" || token.next.text !== "(" || token.previous.text !== ".") return false;
-  return (
-    /RunLoop$|^runLoop$/.test(chainStart(token).text) || ["until", "mode"].includes(token.next.next.text)
-  );
-}
-
-function checksMainThread({ text, previous, next }: Token): boolean {
-  if (text === "isMainThread" || text === "pthread_main_np") return true;
-  return text === "main" && previous.previous.text === "Thread" && next.text !== "(";
-}
-
-export function threadHazardIn(unit: Unit, { workspace }: Analysis): Blocker | undefined {
-  // On Apple's platforms the main actor is the main thread, and the check is evidence for `@MainActor`.
-  const isAppleOnly =
-    workspace.kind === "xcode" || ["UIKit", "AppKit", "SwiftUI"].some((name) => unit.file.imports.has(name));
-  const at = findToken(
-    unit.span,
-    (token) => token.kind === "word" && (spinsRunLoop(token) || (!isAppleOnly && checksMainThread(token))),
-  );
-  if (!at) return undefined;
-  return spinsRunLoop(at)
-    ? blocker("run-loop", "spins a run loop", at)
-    : blocker("main-thread", "checks for the main thread", at);
 }
 
 /** Why a symbol that no rule claimed keeps its unit. */

@@ -1,13 +1,14 @@
 /** Evidence that a test leans on XCTest running it on the main thread. */
-import { namesMainQueue } from "../model/digest.js";
 import { factsIn, type Graph, type Trace } from "../model/graph.js";
 import type { Known } from "../model/known.js";
+import { namesMainQueue } from "../model/threads.js";
 import { lineageOf, ownerOf, type Unit } from "../model/units.js";
 import type { RewriteOptions } from "../options.js";
 import { attribute } from "../syntax/declarations.js";
 import { findToken, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Effects } from "./effects.js";
+import { callNeedingMainThread } from "./thread-hazards.js";
 
 const UI_TYPE =
   /^(?:(?:UI|NS|WK|MK|SK|SCN)\w*(?:View|Controller|Window|Button|Label|Cell|Bar|Field|Control|Switch|Slider|Recognizer|Application|Screen|Device|Storyboard|Nib|Responder|ButtonItem|NavigationItem|LayoutConstraint)|WK(?:WebViewConfiguration|WebsiteDataStore|UserScript|ProcessPool)|CA(?:Transaction|DisplayLink))$/;
@@ -39,6 +40,8 @@ function evidenceIn(unit: Unit, types: Map<string, boolean>): string | undefined
     (token) => token.previous.text === "." && (namesMainQueue(token) || MAIN_ONLY_MEMBERS.has(token.text)),
   );
   if (member) return member.text === "main" ? "uses the main queue" : `uses ${member.text}`;
+  const call = callNeedingMainThread(unit);
+  if (call) return `calls ${call.text}, which checks for the main thread`;
   return unit.role !== "test" &&
     unit.heads?.type.role !== "suite" &&
     attribute(unit.head, "@MainActor") &&

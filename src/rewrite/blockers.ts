@@ -9,9 +9,10 @@ import { ownTests } from "../model/suites.js";
 import { declarationOf, hostOf, lineageOf, type Unit } from "../model/units.js";
 import type { KeepRequest } from "../outcome.js";
 import { expectationsOf, makesTracked } from "../plan/expectations.js";
-import { keepCommentOn, threadHazardIn } from "../plan/hazards.js";
+import { keepCommentOn } from "../plan/hazards.js";
 import { blocker, type Blocker, type Blockers } from "../plan/reasons.js";
 import { servesBoth, testingCheckIn } from "../plan/testing-use.js";
+import { threadHazardIn } from "../plan/thread-hazards.js";
 import type { Twins } from "../plan/twins.js";
 import type { Drafted } from "./suite-draft.js";
 import { supportFileOf } from "./support/file.js";
@@ -31,13 +32,7 @@ function outsidePaths(unit: Unit, { analysis }: Drafted, twins: Twins): Blocker 
       : host
         ? unit.role !== "test" && !!twins.existingHalfOf(host)
         : !!twins.existingTwinOf(unit);
-  return isDone
-    ? undefined
-    : blocker(
-        "outside-paths",
-        `is in ${basename(unit.file.source.path)}, which is outside the given paths`,
-        unit.head.keyword,
-      );
+  return isDone ? undefined : blocker("outside-paths", "is outside the given paths", unit.head.keyword);
 }
 
 function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undefined {
@@ -57,7 +52,7 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     (unit.role === "test" || unit.heads?.type.role === "suite" ? keepCommentOn(unit) : undefined) ??
     analysis.foreign.knownBlockerIn(unit) ??
     draft.blocker ??
-    threadHazardIn(unit, analysis) ??
+    threadHazardIn(unit, analysis.workspace) ??
     analysis.foreign.suspectIn(unit) ??
     ambiguityIn(unit, twins, analysis.bound) ??
     (host?.role === "test-case" && unit.block ? helperBlocker(unit) : undefined) ??

@@ -1,4 +1,5 @@
 /** Builds what the suite rules ask of a group of targets, before and after the plan. */
+import { addExplicitSelf } from "../../rules/assertions/explicit-self.js";
 import { renameCopy } from "../../rules/helpers/twin-type.js";
 import { renameUses } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
@@ -77,5 +78,6 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
     suiteDrafts.set(suite, suiteDraft);
   }
   for (const suiteDraft of suiteDrafts.values()) for (const rule of SUITE_RULES) rule.rewrite(suiteDraft);
+  for (const unit of plan.moving) addExplicitSelf(unit, context);
   return context;
 }

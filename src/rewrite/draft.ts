@@ -27,6 +27,8 @@ export class Draft implements Scope {
   readonly standIns = new Set<Token>();
   /** Code that ends up in a synchronous closure, even if the function becomes async. */
   readonly synchronous: Range[] = [];
+  /** Statements that end up as the only one in a new closure. */
+  readonly enclosed: Statement[] = [];
   /** Statements to remove. They go together, so that no double blank line is left. */
   readonly dropped: Statement[] = [];
   blocker: Blocker | undefined;
@@ -92,6 +94,11 @@ export class Draft implements Scope {
   /** Keeps every test that reaches this unit. The first reason is the one reported. */
   keep(rule: ReasonId, reason: string, at: Token): void {
     this.blocker ??= blocker(rule, reason, at);
+  }
+
+  /** Notes that these statements become the body of a new closure. */
+  enclose(statements: readonly Statement[]): void {
+    if (statements.length === 1) this.enclosed.push(...statements);
   }
 
   mark(name: Token, effect: "try" | "await"): void {

@@ -1,4 +1,5 @@
 /** Runs the body rules over every unit, before anything is decided. */
+import { keepClosuresThrowing } from "../../rules/assertions/throwing-closures.js";
 import { BODY_RULES } from "../../rules/body-rules.js";
 import { markCalls } from "../../rules/helpers/helper-effects.js";
 import { claimSuperCalls } from "../../rules/lifecycle/super-calls.js";
@@ -17,6 +18,7 @@ export function draftAll(analysis: Analysis): Drafts {
     if (!analysis.bound.has(unit)) continue;
     markCalls(draft);
     claimSuperCalls(draft);
+    keepClosuresThrowing(draft);
     for (const rule of BODY_RULES) rule.rewrite(draft);
     const left = [...draft.symbols]
       .filter((token) => !analysis.foreign.isSafe(token, unit.file))

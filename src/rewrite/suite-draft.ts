@@ -59,6 +59,8 @@ export class SuiteDraft {
   /** Set-up that becomes `init`, where properties may be assigned even in a struct. */
   readonly initializers = new Set<Unit>();
   needsClass = false;
+  /** Set by the last rule, once none has needed a class. */
+  isStruct = false;
   initNeedsMainActor = false;
   /** Whether it goes under the serialized parent. */
   isNested = false;

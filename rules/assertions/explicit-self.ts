@@ -1,0 +1,80 @@
+/**
+ * Swift 6.0 expands a macro before it learns that the closure around it does not escape, if that closure is a
+ * single expression or is itself a macro's argument. In a class, the macro's operands then need their `self.`.
+ */
+import { insertBefore } from "../../src/edit/edits.js";
+import { declarationOf, ownerOf, type Unit } from "../../src/model/units.js";
+import { operandCount } from "../../src/model/xctest.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import type { Planned } from "../../src/rewrite/suite-draft.js";
+import { callAt, signatureOf } from "../../src/syntax/calls.js";
+import { blocksAround, callableAround, isCallable } from "../../src/syntax/scopes.js";
+import { contains, findToken, isMemberName } from "../../src/syntax/tokens.js";
+import type { Block, Span, Statement, Token } from "../../src/syntax/tree.js";
+
+/** Whether the statement around `token`, inside `outermost`, can be read as one expression. */
+function isOneExpression(token: Token, outermost: Statement): boolean {
+  const inner = blocksAround(token).filter((block) => contains(outermost, block));
+  const hasEveryBranch = ({ owner }: Block): boolean =>
+    owner?.kind === "switch" || (owner?.kind === "if" && owner.blocks.at(-1)?.first.previous.text === "else");
+  return (
+    outermost.kind !== "variable" &&
+    inner.every(
+      (block) =>
+        !isCallable(block) &&
+        hasEveryBranch(block) &&
+        (block.statements.length === 1 || block.owner?.kind === "switch"),
+    )
+  );
+}
+
+function isExpandedEarly({ first }: Span, assertions: readonly Span[], { enclosed }: Draft): boolean {
+  if (enclosed.some((statement) => contains(statement, first) && isOneExpression(first, statement)))
+    return true;
+  if (assertions.some((outer) => outer.first !== first && contains(outer, first))) return true;
+  const closure = callableAround(first);
+  const [only, ...others] = closure?.isClosure ? closure.statements : [];
+  const captures = closure && only && signatureOf(closure).captures;
+  const capturesSelf =
+    captures && findToken(closure, (token) => token.text === "self" && token.group === captures);
+  return !!only && others.length === 0 && !capturesSelf && isOneExpression(first, only);
+}
+
+/** The names in `unit` that stand for instance members, its own type's or a library superclass's. */
+function implicitMembers(unit: Unit): Token[] {
+  const { known } = unit.file.module;
+  const ancestry = known.ancestry(ownerOf(unit)?.name ?? "");
+  const isInherited = ({ text }: Token): boolean =>
+    [...known.properties(text), ...known.functions(text)].some(
+      ({ owner, isStatic }) => !!owner && owner !== text && !isStatic && ancestry.has(owner),
+    );
+  const own = unit.references.filter(
+    ({ token, targets }) =>
+      token.kind === "word" &&
+      !isMemberName(token) &&
+      targets.length > 0 &&
+      targets.every((target) => target.block && !target.isStatic && (target.function ?? target.variable)),
+  );
+  return [...own.map(({ token }) => token), ...unit.foreign.filter(isInherited)];
+}
+
+function isInClass(unit: Unit, context: Planned): boolean {
+  const owner = ownerOf(unit);
+  if (!owner || unit.isStatic) return false;
+  if (owner.role === "suite") return !context.suiteDraftOf(owner)?.isStruct;
+  const keyword = declarationOf(owner)?.view.keyword.text ?? unit.file.module.known.type(owner.name)?.keyword;
+  return keyword !== "struct" && keyword !== "enum";
+}
+
+export function addExplicitSelf(unit: Unit, context: Planned): void {
+  if (unit.symbols.length === 0 || !isInClass(unit, context)) return;
+  const draft = context.draftOf(unit);
+  const assertions = unit.symbols.flatMap((token) =>
+    operandCount(token.text) === undefined ? [] : (callAt(token) ?? []),
+  );
+  const early = assertions.filter(
+    (call) => call.name.text !== "XCTFail" && isExpandedEarly(call, assertions, draft),
+  );
+  for (const token of early.length > 0 ? implicitMembers(unit) : [])
+    if (early.some((call) => contains(call, token))) draft.edit(insertBefore(token, "self."));
+}

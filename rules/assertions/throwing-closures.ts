@@ -1,0 +1,82 @@
+/**
+ * A `try` among an assertion's operands made the closure around it throwing. Once that `try` is handled in place,
+ * the closure no longer is, and a `try` before a call that only rethrows would warn.
+ */
+import { insertAfter, insertBefore, remove } from "../../src/edit/edits.js";
+import { calleesOf } from "../../src/model/inference.js";
+import { isInOwnBody } from "../../src/plan/effects.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { callAround, signatureOf } from "../../src/syntax/calls.js";
+import { isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
+import { callableAround, isUnderCatch } from "../../src/syntax/scopes.js";
+import { findToken, span, tokensIn, topLevel, words } from "../../src/syntax/tokens.js";
+import type { Block, Token } from "../../src/syntax/tree.js";
+import { isInAssertion } from "./closure-effects.js";
+import { isShorthand, nameParameters } from "./performing.js";
+
+const NEVER_THROWS = words("zip enumerated reversed sorted stride");
+
+function headerOf(closure: Block): Token[] {
+  const end = signatureOf(closure).in;
+  return end ? topLevel(span(closure.first.next, end)) : [];
+}
+
+function stopsThrowing(closure: Block, draft: Draft): boolean {
+  const throwsStill = (token: Token): boolean =>
+    (token.text === "throw" || (isPlainTry(token) && !isInAssertion(token, draft))) &&
+    callableAround(token) === closure &&
+    !isUnderCatch(token);
+  return !findToken(closure, throwsStill) && !headerOf(closure).some(({ text }) => text === "throws");
+}
+
+/** Whether some `try` is there only because this closure throws. */
+function isReliedOn(closure: Block, draft: Draft): boolean {
+  const call = callAround(closure.first);
+  if (!call) return true;
+  if (!closure.owner || !findToken(span(closure.owner.first, call.name), isPlainTry)) return false;
+  const { facts, isCertain } = calleesOf(call, draft);
+  if (draft.unit.symbols.includes(call.name)) return call.name.text === "XCTExpectFailure";
+  return !isCertain || facts.length === 0 || facts.some(({ throws }) => throws === "rethrows");
+}
+
+/** The `try` of `try items.forEach { … }`, where it covers nothing else and nothing catches. */
+function needlessTry(closure: Block, { unit, known }: Draft): Token | undefined {
+  const { owner } = closure;
+  if (
+    !owner ||
+    !isPlainTry(owner.first) ||
+    owner.last !== closure.last ||
+    closure.first.previous.text !== "forEach"
+  )
+    return undefined;
+  const mayThrow = ({ text, kind, next }: Token): boolean =>
+    kind === "word" &&
+    text !== "forEach" &&
+    (next.kind === "open" ? !NEVER_THROWS.has(text) : known.properties(text).some(({ throws }) => throws));
+  const receiver = span(owner.first.next, closure.first.previous);
+  const isPlain = outsideBraces(receiver, mayThrow).length === 0;
+  return isPlain && isInOwnBody(owner.first, unit) && !isUnderCatch(owner.first) ? owner.first : undefined;
+}
+
+function declareThrows(closure: Block, draft: Draft): void {
+  const header = headerOf(closure);
+  const end = header.find(({ text }) => text === "->" || text === "in");
+  const hasParameters = signatureOf(closure).parameters.length > 0 || header.some(({ text }) => text === "(");
+  if (findToken(closure, (token) => isShorthand(token) && callableAround(token) === closure))
+    nameParameters(closure, "element", draft, " throws");
+  else if (end) draft.edit(insertBefore(end, hasParameters ? "throws " : "() throws "));
+  else draft.edit(insertAfter(closure.first, " () throws in"));
+}
+
+export function keepClosuresThrowing(draft: Draft): void {
+  const tries = tokensIn(
+    draft.unit.span,
+    (token) => isPlainTry(token) && isInAssertion(token, draft) && !isUnderCatch(token),
+  );
+  for (const closure of new Set(tries.map(callableAround))) {
+    if (!closure?.isClosure || !stopsThrowing(closure, draft) || !isReliedOn(closure, draft)) continue;
+    const needless = needlessTry(closure, draft);
+    if (needless) draft.edit(remove({ start: needless.start, end: needless.next.start }));
+    else declareThrows(closure, draft);
+  }
+}

@@ -1,0 +1,56 @@
+/** Code that leans on XCTest's main thread in a way that `@MainActor` cannot replace. */
+import { calleesOf } from "../model/inference.js";
+import { checksMainThread, spinsRunLoop, type ThreadUse } from "../model/threads.js";
+import type { Unit } from "../model/units.js";
+import { callAt } from "../syntax/calls.js";
+import { findToken } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+import type { Workspace } from "../workspace.js";
+import { blocker, type Blocker } from "./reasons.js";
+
+const APPLE_MODULES = ["UIKit", "AppKit", "SwiftUI"];
+
+/** The first call in `unit` to a function of the code under test that does this. */
+function libraryCallThat(use: ThreadUse, unit: Unit): Token | undefined {
+  const { known } = unit.file.module;
+  if (known.threadBound.size === 0) return undefined;
+  return findToken(unit.span, (token) => {
+    const call =
+      known.threadBound.has(token.text) && !unit.locals?.bindingOf(token) ? callAt(token) : undefined;
+    if (!call || token === unit.function?.name || unit.symbols.includes(token)) return false;
+    if (unit.references.some((reference) => reference.token === token && !reference.isLoose)) return false;
+    const { facts, isCertain } = calleesOf(call, { known, locals: unit.locals });
+    const matches = facts.filter(({ threadUses }) => threadUses.includes(use));
+    return matches.length > 0 && (isCertain || matches.length === facts.length);
+  });
+}
+
+/** A function that only branches on the thread matters to the tests that say they are about it. */
+export function callNeedingMainThread(unit: Unit): Token | undefined {
+  return (
+    libraryCallThat("demands-main", unit) ??
+    (/MainThread/i.test(unit.name) ? libraryCallThat("checks-main", unit) : undefined)
+  );
+}
+
+function runLoopHazardIn(unit: Unit): Blocker | undefined {
+  const own = findToken(unit.span, (token) => token.kind === "word" && spinsRunLoop(token));
+  if (own) return blocker("run-loop", "spins a run loop", own);
+  const call = libraryCallThat("spins-run-loop", unit);
+  return call && blocker("run-loop", `calls ${call.text}, which spins a run loop`, call);
+}
+
+function mainThreadHazardIn(unit: Unit): Blocker | undefined {
+  const own = findToken(unit.span, (token) => token.kind === "word" && checksMainThread(token));
+  if (own) return blocker("main-thread", "checks for the main thread", own);
+  const { libraries } = unit.file.module.known;
+  if (libraries.some(({ imports }) => APPLE_MODULES.some((name) => imports.has(name)))) return undefined;
+  const call = callNeedingMainThread(unit);
+  return call && blocker("main-thread", `calls ${call.text}, which checks for the main thread`, call);
+}
+
+export function threadHazardIn(unit: Unit, workspace: Workspace): Blocker | undefined {
+  // On Apple's platforms the main actor is the main thread, and the check is evidence for `@MainActor`.
+  const isAppleOnly = workspace.kind === "xcode" || APPLE_MODULES.some((name) => unit.file.imports.has(name));
+  return runLoopHazardIn(unit) ?? (isAppleOnly ? undefined : mainThreadHazardIn(unit));
+}

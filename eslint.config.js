@@ -6,6 +6,11 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.strict,
   {
+    files: ["**/*.cjs"],
+    languageOptions: { sourceType: "commonjs", globals: { process: "readonly" } },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
+  {
     files: ["src/**/*.ts", "rules/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

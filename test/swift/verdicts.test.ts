@@ -1,0 +1,153 @@
+/**
+ * Migrates the packages in `fixtures/packages`, and the rules' cases as one more, then builds and runs them.
+ * A test named …Fails must fail, …Skips must be skipped, and any other must pass. A trailing
+ * `// => pass fail` lists the verdicts of a test that several classes run. Only …Kept may stay in XCTest.
+ * All packages go into one build, which takes a fraction of the time of one build each.
+ * `PACKAGES=core,rules` builds only those, and `KEEP_BUILD=1` leaves the folder to look at.
+ */
+import { mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import type { Sighting } from "../../src/verify/output/sightings.js";
+import type { Build, Run } from "../../src/verify/run/runner.js";
+import { SwiftTest } from "../../src/verify/run/swift-test.js";
+import { CASES, FIXTURES, isBuilt, LIBRARY } from "../fixtures/cases.js";
+import { inPackage, migrated, readTexts, writeTexts, type Texts } from "../migrated.js";
+
+const RUN_SECONDS = 600;
+
+const FOLDERS = readdirSync(join(FIXTURES, "packages"));
+const RULE_CASES = CASES.filter((fixture) => !fixture.isIdiom && isBuilt(fixture)).map(
+  ({ folder, name, input = "" }) => [`Tests/MarketTests/${folder}-${name}.swift`, input] as const,
+);
+const PACKAGES = [
+  ...FOLDERS.map((name) => ({ name, files: readTexts(join(FIXTURES, "packages", name)) })),
+  { name: "rules", files: inPackage({ ...LIBRARY, ...Object.fromEntries(RULE_CASES) }) },
+].filter(({ name }) => process.env.PACKAGES?.split(",").includes(name) ?? true);
+
+function foldersIn(files: Texts, parent: string): string[] {
+  const paths = Object.keys(files).map((path) => path.split("/"));
+  return [...new Set(paths.flatMap(([top, name, rest]) => (top === parent && name && rest ? [name] : [])))];
+}
+
+/** Each target depends on its package's libraries, and a test target on the `…Support` modules too. */
+function targetsOf({ name, files }: (typeof PACKAGES)[number]): string[] {
+  const mode = files["Package.swift"]?.includes("tools-version:6") ? "v6" : "v5";
+  const target = (kind: string, parent: string, module: string, dependencies: string[]): string =>
+    `.${kind}(name: "${module}", dependencies: ${JSON.stringify(dependencies)}, path: "${name}/${parent}/${module}", swiftSettings: [.swiftLanguageMode(.${mode})])`;
+  const [libraries, tests] = [foldersIn(files, "Sources"), foldersIn(files, "Tests")];
+  const supports = tests.filter((module) => module.endsWith("Support"));
+  return [
+    ...libraries.map((module) => target("target", "Sources", module, [])),
+    ...tests.map((module) =>
+      supports.includes(module)
+        ? target("target", "Tests", module, libraries)
+        : target("testTarget", "Tests", module, [...libraries, ...supports]),
+    ),
+  ];
+}
+
+/** A test's name, whatever the migration did to its prefix and case. */
+function identityOf(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, "")
+    .replace(/^test/, "");
+}
+
+function expectedVerdicts(files: Texts): string[] {
+  const sources = Object.entries(files).flatMap(([path, text]) => (path.startsWith("Tests/") ? [text] : []));
+  const declarations = sources
+    .join("\n")
+    .matchAll(/^\s*(?:@\w+\s+)*func (test\w*)\(\)(?! *(?:throws )?->)(.*)$/gm);
+  return [...declarations].flatMap(([, name = "", rest = ""]) => {
+    const byName = name.endsWith("Fails") ? "fail" : name.endsWith("Skips") ? "skip" : "pass";
+    const verdicts = name.includes("NotRun") ? [] : (/\/\/ => (.+)/.exec(rest)?.[1] ?? byName).split(" ");
+    return verdicts.map((verdict) => `${identityOf(name)} ${verdict}`);
+  });
+}
+
+/** A failure on a callback's thread belongs to no test, so it goes to the one that was running. */
+function verdictOf(test: Sighting): string {
+  if (serial.strays.some(({ running }) => running.includes(test))) return "fail";
+  return { passed: "pass", failed: "fail", skipped: "skip", unfinished: "crash" }[test.status];
+}
+
+/** The libraries are not migrated, so their warnings are not ours. An indented line repeats one above it. */
+function isComplaint(line: string): boolean {
+  return (
+    /^\S.*\b(?:warning: |error: |note: expanded code)/.test(line) && !/\/Sources\/.*warning: /.test(line)
+  );
+}
+
+const root = realpathSync(mkdtempSync(join(tmpdir(), "verdicts-")));
+const complaints: string[] = [];
+const swift = new SwiftTest([], {
+  folder: root,
+  onLine: (line) => !build && isComplaint(line) && complaints.push(line),
+});
+const outputs = new Map<string, Texts>();
+let build: Build | undefined;
+let serial: Run;
+
+beforeAll(async () => {
+  for (const { name, files } of PACKAGES) {
+    const output = (await migrated(files)).files;
+    outputs.set(name, output);
+    writeTexts(join(root, name), output);
+  }
+  const manifest = `// swift-tools-version:6.0
+import PackageDescription
+
+let package = Package(name: "Verdicts", platforms: [.macOS(.v13)], targets: [
+    ${PACKAGES.flatMap(targetsOf).join(",\n    ")}
+])
+`;
+  writeTexts(root, { "Package.swift": manifest });
+  build = await swift.build();
+  if (!build.hasSucceeded) throw new Error([build.cause, ...new Set(complaints)].join("\n"));
+  serial = await swift.run({ isSerial: true }, RUN_SECONDS);
+}, 3_000_000);
+
+afterAll(() => {
+  if (process.env.KEEP_BUILD) console.log(`The migrated packages are in ${root}`);
+  else rmSync(root, { recursive: true, force: true });
+}, 120_000);
+
+it("builds with no warnings", () => {
+  expect([...new Set(complaints)]).toEqual([]);
+});
+
+it("runs to its end", () => {
+  expect(serial).toMatchObject({ isCutShort: false, crashMessage: undefined });
+});
+
+describe.each(PACKAGES)("$name", ({ name, files }) => {
+  const targets = foldersIn(files, "Tests");
+  const tests = (): Sighting[] => serial.sightings.filter(({ target = "" }) => targets.includes(target));
+
+  it("gives every test its verdict, and gains and loses none", () => {
+    const verdicts = tests().map((test) => `${identityOf(test.name)} ${verdictOf(test)}`);
+    expect(verdicts.sort()).toEqual(expectedVerdicts(files).sort());
+  });
+
+  it("leaves only the …Kept tests in XCTest", () => {
+    const stayed = tests().filter((test) => test.library === "xctest" && !test.name.includes("Kept"));
+    expect(stayed.map((test) => test.name)).toEqual([]);
+  });
+
+  it("passes in parallel what passes one at a time", { timeout: 2 * RUN_SECONDS * 1000 }, async () => {
+    const passing = tests().filter((test) => test.library === "testing" && verdictOf(test) === "pass");
+    const { sightings, strays } = await swift.run({ only: passing }, RUN_SECONDS);
+    const statuses = (list: readonly Sighting[]): string[] =>
+      list.map((test) => `${test.suitePath?.join(".")}.${test.name} ${test.status}`).sort();
+    expect(statuses(sightings)).toEqual(statuses(passing));
+    expect(strays.map(({ message }) => message)).toEqual([]);
+  });
+
+  it("is left as it is by a second run", async () => {
+    const once = outputs.get(name) ?? {};
+    expect((await migrated(once)).files).toEqual(once);
+  });
+});

@@ -1,0 +1,59 @@
+/** Whether a name in a test leads to a declaration. `STUCK` cannot move, so a test that reaches it stays. */
+import { expect, it } from "vitest";
+import { decisions } from "../target.js";
+
+const STUCK = "XCTAssertTrue(Thread.isMainThread)";
+
+async function decisionFor(body: string, declarations: string): Promise<string | undefined> {
+  const files = [
+    `class A: XCTestCase { func testA() throws { ${body} } }`,
+    declarations.replace("STUCK", STUCK),
+  ];
+  return (await decisions(files))["A.testA"];
+}
+
+it.each([
+  ["a function", "b()", "func b() { STUCK }"],
+  ["a chain with a cycle", "b()", "func b() { c() }\nfunc c() { b(); STUCK }"],
+  ["a function as a value", "[1].forEach(b)", "func b(_ n: Int) { STUCK }"],
+  ["an interpolation", 'print("\\(b())")', "func b() -> Int { STUCK; return 1 }"],
+  ["a method of its own", "self.b()", "extension A { func b() { STUCK } }"],
+  ["an extension of XCTestCase", "b()", "extension XCTestCase { func b() { STUCK } }"],
+  ["a protocol's extension", "b()", "protocol P {}\nextension A: P {}\nextension P { func b() { STUCK } }"],
+  ["an extension of a library's type", "Cart().b()", "extension Cart { func b() { STUCK } }"],
+  ["a computed property", "_ = Cart().b", "extension Cart { var b: Int { STUCK; return 1 } }"],
+  ["a key path", "_ = [Cart()].map(\\.b)", "extension Cart { var b: Int { STUCK; return 1 } }"],
+  ["a subscript", "_ = Cart()[0]", "extension Cart { subscript(n: Int) -> Int { STUCK; return 1 } }"],
+  ["an initializer", "_ = B()", "struct B { init() { STUCK } }"],
+  ["a deinitializer", "_ = B()", "class B { deinit { STUCK } }"],
+  [
+    "a mock that the library calls",
+    'visit(B(), as: "")',
+    "struct B: Clerk { func greet(_ name: String) { STUCK } }",
+  ],
+  ["a global closure", "b()", "let b = { STUCK }"],
+  ["a default argument", "b()", "func b(c: () -> Void = { STUCK }) { c() }"],
+  ["an operator", "1 ~~ 2", "infix operator ~~\nfunc ~~ (a: Int, b: Int) { STUCK }"],
+  [
+    "an implicit member",
+    "let _: Cart = .b",
+    "extension Cart { static var b: Cart { STUCK; return Cart() } }",
+  ],
+  ["a type alias", "_ = C()", "typealias C = B\nstruct B { init() { STUCK } }"],
+  ["a property observer", "var b = B(); b.c = 1", "struct B { var c = 0 { didSet { STUCK } } }"],
+  ["a value that is called", "B()()", "struct B { func callAsFunction() { STUCK } }"],
+])("follows %s", async (_, body, declarations) => {
+  expect(await decisionFor(body, declarations)).toBe("main-thread");
+});
+
+it.each([
+  ["a local of the same name", "let b = {}; b()", "func b() { STUCK }"],
+  ["a closure's parameter", "[{}].forEach { b in b() }", "func b() { STUCK }"],
+  ["a label", 'print(1, separator: "")', "func separator() { STUCK }"],
+  ["a string or a comment", 'print("b()") /* b() */', "func b() { STUCK }"],
+  ["a private function of another file", "b()", "private func b() { STUCK }"],
+  ["an overload with other labels", "b(c: 1)", "func b(c: Int) {}\nfunc b(d: Int) { STUCK }"],
+  ["a method of another suite", "b()", "func b() {}\nclass C: XCTestCase { func b() { STUCK } }"],
+])("does not follow %s", async (_, body, declarations) => {
+  expect(await decisionFor(body, declarations)).toBe("moved");
+});

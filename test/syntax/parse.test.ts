@@ -1,0 +1,102 @@
+import { describe, expect, it } from "vitest";
+import { LineIndex } from "../../src/syntax/lines.js";
+import { parse } from "../../src/syntax/parse.js";
+import { SwiftSyntaxError, type Block } from "../../src/syntax/tree.js";
+
+function tokensOf(text: string): string[] {
+  const { root } = parse("", text);
+  const texts = [];
+  for (let token = root.first.next; token !== root.last; token = token.next) texts.push(token.text);
+  return texts;
+}
+
+/** The kinds of a block's statements, with `{…}` for each inner block and `λ{…}` for a closure. */
+function shapeOf({ statements }: Block): string {
+  const inner = (block: Block): string => `${block.isClosure ? "λ" : ""}{${shapeOf(block)}}`;
+  return statements.map(({ kind, blocks }) => kind + blocks.map(inner).join("")).join(" ");
+}
+
+describe("tokens", () => {
+  it.each([
+    ['f("a // b")', ["f", "(", '"a // b"', ")"]],
+    ['f(#"a "\\(b)" c"#)', ["f", "(", '#"a "\\(b)" c"#', ")"]],
+    ['"a \\(b) c \\(d)"', ['"a \\(', "b", ") c \\(", "d", ')"']],
+    ['"""\n  " \\"""\n  """', ['"""\n  " \\"""\n  """']],
+    ["a /* b /* c */ d */ + e // f", ["a", "+", "e"]],
+    ["f(/a\\)b/)", ["f", "(", "/a\\)b/", ")"]],
+    ["f(#/a/b/#)", ["f", "(", "#/a/b/#", ")"]],
+    ["a / b / c", ["a", "/", "b", "/", "c"]],
+    ["1...2", ["1", "...", "2"]],
+    [
+      "f(1.5e-3, 0x1p-2, 1_000.description)",
+      ["f", "(", "1.5e-3", ",", "0x1p-2", ",", "1_000", ".", "description", ")"],
+    ],
+    ["`a b`($0, é🛒)", ["`a b`", "(", "$0", ",", "é🛒", ")"]],
+    ["A<B<C>>()", ["A", "<", "B", "<", "C", ">", ">", "(", ")"]],
+    ["a >> b", ["a", ">>", "b"]],
+  ])("of %j", (text, tokens) => {
+    expect(tokensOf(text)).toEqual(tokens);
+  });
+
+  it("take < for a bracket only around generic arguments", () => {
+    const kindOfAngle = (text: string) => {
+      let token = parse("", text).root.first;
+      while (token.text !== "<") token = token.next;
+      return token.kind;
+    };
+    expect(["f(Set<Int>())", "f(a < b, c > d)"].map(kindOfAngle)).toEqual(["open", "operator"]);
+  });
+});
+
+describe("statements", () => {
+  it.each([
+    ["import A\nlet b = 1; c()", "import variable expression"],
+    ["a\n  .b()\n  .c { d }", "expressionλ{expression}"],
+    ["let a = b\n  + c\n-d", "variable expression"],
+    ["if a { b } else { return }", "if{expression}{jump}"],
+    ["if a.contains(where: { $0 }) { b }", "ifλ{expression}{expression}"],
+    ["switch a { case 1: b\ndefault: break }", "switch{expression jump}"],
+    ["do { try a() } catch { throw b }", "do{expression}{jump}"],
+    ["func a() { defer { b() }\nguard c else { return } }", "function{defer{expression} guard{jump}}"],
+    ["for a in b { repeat { } while c }", "for{while{}}"],
+    ["enum A { case b, c\ntypealias D = E }", "type{enum-case typealias}"],
+  ])("of %j", (text, shape) => {
+    expect(shapeOf(parse("", text).root)).toBe(shape);
+  });
+
+  it.each([
+    [
+      "#if in a type",
+      "class A {\n#if B\nfunc c() {}\n#else\nvar d = 1\n#endif\n}",
+      "type{function{} variable}",
+    ],
+    ["nonisolated(unsafe)", "class A { nonisolated(unsafe) static var b = 1 }", "type{variable}"],
+    ["typed throws", "func a() throws(B) -> C { d }", "function{expression}"],
+    ["try await in a condition", "if let a = try await b() { c }", "if{expression}"],
+    ["#_sourceLocation", "func a(b: C = #_sourceLocation) {}", "function{}"],
+    ["a raw identifier", "func `adds an item`() {}", "function{}"],
+    ["a prefix slash", "let a = b(/C.d) { e }", "variableλ{expression}"],
+    ["ownership words", "func a(b: sending C) { let d = consume b }", "function{variable}"],
+    ["final as a name", "let final = a\nfinal.b()", "variable expression"],
+    ["an empty tuple", "let a = ()", "variable"],
+    ["a trailing comma", "a({ b }, c,)", "expressionλ{expression}"],
+  ])("with %s, which the grammar lacks", (_, text, shape) => {
+    expect(shapeOf(parse("", text).root)).toBe(shape);
+  });
+});
+
+it.each([
+  ["a()\nb(", 2],
+  ["a()\nb)", 2],
+  ["a()\n[b)", 2],
+  ['a()\nb("c\n")', 2],
+  ["a()\n\n/* b", 3],
+  ["a()\nlet = = 1", 2],
+  ["a()\n<<<<<<< HEAD\nb()\n=======\n>>>>>>> c\n", 2],
+])("refuses %j at line %i", (text, line) => {
+  const placed = expect.toSatisfy(
+    (error) =>
+      error instanceof SwiftSyntaxError && new LineIndex(text).positionOf(error.offset).line === line,
+  );
+  expect(() => parse("", text)).toThrow(placed);
+});

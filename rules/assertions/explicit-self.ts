@@ -7,10 +7,12 @@ import { declarationOf, ownerOf, type Unit } from "../../src/model/units.js";
 import { operandCount } from "../../src/model/xctest.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
-import { callAt, signatureOf } from "../../src/syntax/calls.js";
+import { callAt, signatureOf, type Call } from "../../src/syntax/calls.js";
 import { blocksAround, callableAround, isCallable } from "../../src/syntax/scopes.js";
-import { contains, findToken, isMemberName } from "../../src/syntax/tokens.js";
+import { contains, findToken, isMemberName, words } from "../../src/syntax/tokens.js";
 import type { Block, Span, Statement, Token } from "../../src/syntax/tree.js";
+
+const TAKES_CLOSURE = words("XCTAssertThrowsError XCTAssertNoThrow");
 
 /** Whether the statement around `token`, inside `outermost`, can be read as one expression. */
 function isOneExpression(token: Token, outermost: Statement): boolean {
@@ -28,10 +30,15 @@ function isOneExpression(token: Token, outermost: Statement): boolean {
   );
 }
 
-function isExpandedEarly({ first }: Span, assertions: readonly Span[], { enclosed }: Draft): boolean {
+function isExpandedEarly({ first }: Span, assertions: readonly Call[], { enclosed }: Draft): boolean {
   if (enclosed.some((statement) => contains(statement, first) && isOneExpression(first, statement)))
     return true;
-  if (assertions.some((outer) => outer.first !== first && contains(outer, first))) return true;
+  if (
+    assertions.some(
+      (outer) => TAKES_CLOSURE.has(outer.name.text) && outer.first !== first && contains(outer, first),
+    )
+  )
+    return true;
   const closure = callableAround(first);
   const [only, ...others] = closure?.isClosure ? closure.statements : [];
   const captures = closure && only && signatureOf(closure).captures;

@@ -44,7 +44,9 @@ const STATE: readonly StateProperty[] = [
 ];
 
 export function helperProtocolName(module: Module): string {
-  return module.isSupport ? `${module.name}Helpers` : "SuiteHelpers";
+  return module.isSupport
+    ? `${module.name.replace(/(?:Test(?:ing)?)?Helpers?$/, "")}SuiteHelpers`
+    : "SuiteHelpers";
 }
 
 /** The protocol that an earlier run declared. */

@@ -2,7 +2,7 @@
 import type { Call } from "../syntax/calls.js";
 import { baseName, type FunctionView } from "../syntax/declarations.js";
 import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
-import { findToken, span, spelling, tokensIn, words } from "../syntax/tokens.js";
+import { findToken, isMemberName, span, spelling, tokensIn, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
 import { parameterShapes } from "./digest.js";
 import { typeOf, unwrappedType, type Scope } from "./inference.js";
@@ -58,6 +58,15 @@ function rulesOut(value: Span, parameterType: Span, isOwn: boolean, scope: Scope
   );
 }
 
+/** A member's type is guessed from its name. With dynamic members about, one of the tests' own names says nothing. */
+function isGuessed({ last }: Span, { known }: Scope): boolean {
+  return (
+    isMemberName(last) &&
+    known.own.properties.has(last.text) &&
+    known.functions("subscript").some(({ parameters }) => parameters[0]?.label === "dynamicMember")
+  );
+}
+
 /** Whether this call may be to `overload` rather than to XCTest. */
 export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   const view = overload.function;
@@ -70,12 +79,10 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
     const parameter = view.parameters[matched[index] ?? -1];
     return parameter ? [{ value, type: parameter.type }] : [];
   });
-  if (
-    pairs.some(({ value, type }) =>
-      rulesOut(value, type, ownTypes(view, [type], scope.known).length > 0, scope),
-    )
-  )
-    return false;
+  const ruledOut = pairs.filter(({ value, type }) =>
+    rulesOut(value, type, ownTypes(view, [type], scope.known).length > 0, scope),
+  );
+  if (ruledOut.some(({ value }) => !isGuessed(value, scope))) return false;
   const wanted = ownTypes(
     view,
     pairs.map(({ type }) => type),

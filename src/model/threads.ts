@@ -1,8 +1,9 @@
-/** Tokens that tie code to a thread: the main queue, the main thread, or a run loop. */
+/** Tokens that tie code to a thread: the main queue, the main thread, a run loop, or its signals. */
 import { chainStart } from "../syntax/calls.js";
 import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
+const BLOCKABLE_SIGNALS = words("SIGINT SIGTERM SIGHUP SIGQUIT SIGALRM SIGUSR1 SIGUSR2");
 const RUN_LOOP_CALLS = words("CFRunLoopRun CFRunLoopRunInMode dispatchMain");
 
 export function spinsRunLoop(token: Token): boolean {
@@ -14,7 +15,7 @@ export function spinsRunLoop(token: Token): boolean {
 }
 
 /** What a function's own code needs of its caller's thread. */
-export type ThreadUse = "spins-run-loop" | "demands-main" | "checks-main";
+export type ThreadUse = "spins-run-loop" | "demands-main" | "checks-main" | "sends-signal";
 
 function isDemand(check: Token): boolean {
   const first = chainStart(check);
@@ -26,8 +27,18 @@ function isDemand(check: Token): boolean {
   );
 }
 
+/** A signal that a thread can block, given to a function such as `kill`, or a `Process` that is told to stop. */
+export function sendsSignal({ text, previous, next, group }: Token): boolean {
+  if (BLOCKABLE_SIGNALS.has(text))
+    return group?.text === "(" && /^(?:kill|raise|send)/.test(group.previous.text);
+  const stops =
+    (text === "terminate" || text === "interrupt") && previous.text === "." && next.next.text === ")";
+  return stops && /process$/i.test(previous.previous.text);
+}
+
 export function threadUseAt(token: Token): ThreadUse | undefined {
   if (spinsRunLoop(token)) return "spins-run-loop";
+  if (sendsSignal(token)) return "sends-signal";
   if (!checksMainThread(token)) return undefined;
   return isDemand(token) ? "demands-main" : "checks-main";
 }

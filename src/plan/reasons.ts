@@ -29,6 +29,10 @@ export const KEEP_REASONS = {
   "main-thread": {
     advice: "On Linux, @MainActor is not the main thread. Check with MainActor.assertIsolated() instead.",
   },
+  signal: {
+    advice:
+      "On Linux, Swift Testing's threads block signals, and so do the processes that they start. Unblock it with pthread_sigmask first.",
+  },
   "polling-expectation": {
     advice:
       "Swift Testing has no KVO or predicate expectations. Fulfil a plain expectation from an observer.",

@@ -1,6 +1,6 @@
 /** Code that leans on XCTest's main thread in a way that `@MainActor` cannot replace. */
 import { calleesOf } from "../model/inference.js";
-import { checksMainThread, spinsRunLoop, type ThreadUse } from "../model/threads.js";
+import { checksMainThread, sendsSignal, spinsRunLoop, type ThreadUse } from "../model/threads.js";
 import type { Unit } from "../model/units.js";
 import { callAt } from "../syntax/calls.js";
 import { findToken } from "../syntax/tokens.js";
@@ -49,8 +49,17 @@ function mainThreadHazardIn(unit: Unit): Blocker | undefined {
   return call && blocker("main-thread", `calls ${call.text}, which checks for the main thread`, call);
 }
 
+function signalHazardIn(unit: Unit): Blocker | undefined {
+  const at =
+    findToken(unit.span, (token) => token.kind === "word" && sendsSignal(token)) ??
+    libraryCallThat("sends-signal", unit);
+  return at && blocker("signal", "sends a signal", at);
+}
+
 export function threadHazardIn(unit: Unit, workspace: Workspace): Blocker | undefined {
   // On Apple's platforms the main actor is the main thread, and the check is evidence for `@MainActor`.
   const isAppleOnly = workspace.kind === "xcode" || APPLE_MODULES.some((name) => unit.file.imports.has(name));
-  return runLoopHazardIn(unit) ?? (isAppleOnly ? undefined : mainThreadHazardIn(unit));
+  return (
+    runLoopHazardIn(unit) ?? (isAppleOnly ? undefined : (mainThreadHazardIn(unit) ?? signalHazardIn(unit)))
+  );
 }

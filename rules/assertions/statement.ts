@@ -1,6 +1,7 @@
 /** Puts an assertion's translation in its place, with whatever that place demands. */
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { indentUnit, separatorAt } from "../../src/edit/layout.js";
+import { concatMap } from "../../src/model/multimap.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { indentationAt, isFirstOnLine } from "../../src/syntax/lines.js";
 import { locationArgument } from "../helpers/location-argument.js";
@@ -29,7 +30,7 @@ export function macroName(assertion: Assertion): string {
 }
 
 function joined(statements: readonly (readonly Piece[])[], separator: string): Piece[] {
-  return statements.flatMap((statement, index) => (index === 0 ? statement : [separator, ...statement]));
+  return concatMap(statements, (statement) => [separator, ...statement]).slice(1);
 }
 
 /** Replaces the assertion with statements. `isVoid` says that they are one expression that returns nothing. */

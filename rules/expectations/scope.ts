@@ -15,11 +15,13 @@ import {
   isOneLine,
 } from "../../src/syntax/lines.js";
 import { callableAround, isUnderCatch } from "../../src/syntax/scopes.js";
-import { contains, findToken, isKeyword, itemsIn, span } from "../../src/syntax/tokens.js";
+import { contains, findToken, isKeyword, itemsIn, span, words } from "../../src/syntax/tokens.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 import { argumentList } from "../assertions/arguments.js";
 import { isInAssertion } from "../assertions/closure-effects.js";
 import { settingsOf, type Settings } from "./settings.js";
+
+const JUMPS = words("return break continue throw");
 
 export interface ConfirmationScope {
   readonly creation: Creation;
@@ -54,8 +56,7 @@ function isOnlyFor({ call, kind, creations }: Wait): boolean {
 function fitsClosure(statements: readonly Statement[], body: Span, draft: Draft): boolean {
   const callable = callableAround(body.first.previous);
   const escapes = (token: Token): boolean =>
-    ["return", "break", "continue", "throw"].some((word) => isKeyword(token, word)) &&
-    callableAround(token) === callable;
+    JUMPS.has(token.text) && isKeyword(token, token.text) && callableAround(token) === callable;
   return (
     statements.every(({ kind }) => ["expression", "for", "if", "while", "switch", "do"].includes(kind)) &&
     !findToken(body, (token) => token.kind === "directive" || escapes(token) || draft.unmarked.has(token)) &&
@@ -64,7 +65,7 @@ function fitsClosure(statements: readonly Statement[], body: Span, draft: Draft)
     ) &&
     !draft.unit.references.some(
       ({ token, targets }) =>
-        contains(body, token) && targets.some((target) => draft.analysis.effects.becomesAsync.has(target)),
+        contains(body, token) && draft.analysis.effects.becomingAsync(targets).length > 0,
     )
   );
 }

@@ -16,17 +16,22 @@ import type { BodyRule } from "../rule.js";
 export function markCalls(draft: Draft): void {
   const { effects } = draft.analysis;
   for (const { token, call, targets } of draft.unit.references) {
-    const waiting = targets.filter((target) => effects.becomesAsync.has(target));
+    const waiting = effects.becomingAsync(targets);
     if (waiting.length > 0 && (!call || waiting.length < targets.length))
       draft.keep("cannot-await", `uses ${token.text}, which would become async`, token);
     if (waiting.length > 0) draft.mark(token, "await");
-    if (draft.analysis.bound.has(draft.unit) && targets.some((target) => effects.becomesThrowing(target))) {
+    if (draft.analysis.bound.has(draft.unit) && effects.becomingThrowing(targets).length > 0) {
       draft.mark(token, "try");
       draft.addsThrows = true;
     }
   }
-  const waits = expectationsOf(draft.unit).waits.filter(({ isAwaited }) => !isAwaited).map(({ call }) => call.name);
-  makeAwaitable([...waits, ...[...draft.unmarked].flatMap(([name, needed]) => (needed.has("await") ? name : []))], draft);
+  const waits = expectationsOf(draft.unit)
+    .waits.filter(({ isAwaited }) => !isAwaited)
+    .map(({ call }) => call.name);
+  makeAwaitable(
+    [...waits, ...[...draft.unmarked].flatMap(([name, needed]) => (needed.has("await") ? name : []))],
+    draft,
+  );
 }
 
 function makeAwaitable(names: readonly Token[], draft: Draft): void {
@@ -39,7 +44,8 @@ function makeAwaitable(names: readonly Token[], draft: Draft): void {
     draft.mark(name, "await");
     if (name.text === "withExtendedLifetime") draft.support.add(ASYNC_LIFETIME);
   }
-  for (const { first } of inner.functions) draft.edit(insertAfter(functionAt(first).open?.partner ?? first, " async"));
+  for (const { first } of inner.functions)
+    draft.edit(insertAfter(functionAt(first).open?.partner ?? first, " async"));
   const scopes = [...inner.functions].flatMap((declaration) => bodyOf(declaration) ?? []);
   const closures = [...inner.calls].flatMap((name) => closureOf(callAt(name)?.args.at(-1)?.value) ?? []);
   for (const scope of [...scopes, ...closures]) draft.blocker ??= asyncHazardIn(draft.unit, scope);

@@ -51,7 +51,7 @@ function rewriteSignature(draft: Draft): void {
 
 function rewriteCall({ call, targets, token }: Reference, draft: Draft): void {
   const { locations } = draft.analysis;
-  const converted = targets.filter((target) => locations.parametersOf(target));
+  const converted = locations.convertedAmong(targets);
   const [callee] = converted;
   if (!callee) return;
   if (!call)

@@ -37,12 +37,6 @@ final class CartTests: Paying {
   rewrite(draft) {
     const { heads: block } = draft.unit;
     const extension = draft.module.types.get(TEST_CASE);
-    const targets = block
-      ? membersOf(block.type).flatMap(({ references }) =>
-          references.flatMap((reference) => reference.targets),
-        )
-      : [];
-    const usesHelpers = targets.some((unit) => !!extension && unit.block?.type === extension);
     for (const token of draft.symbols) {
       const isConstraint = token.previous.previous.text === "Self" || block?.view.keyword.text === "protocol";
       if (extension && holdsTestCase(token, draft.unit)) {
@@ -51,6 +45,11 @@ final class CartTests: Paying {
         draft.edit(replace(token, isPostfixMark(token.next) ? `(${name})` : name));
       }
       if (!block || token.text !== TEST_CASE || !isConstraint) continue;
+      const usesHelpers =
+        !!extension &&
+        membersOf(block.type).some(({ references }) =>
+          references.some(({ targets }) => targets.some((unit) => unit.block?.type === extension)),
+        );
       draft.claim(token);
       draft.edit(
         replace(token, usesHelpers ? `AnyObject & ${helperProtocolName(draft.module)}` : "AnyObject"),

@@ -1,7 +1,9 @@
 /** Gives helpers their new names, and writes a twin beside one that XCTest still needs. */
 import { insertAfter, render, replace, type Edit } from "../../src/edit/edits.js";
 import { removeDeclarations, withComments } from "../../src/edit/layout.js";
+import { cached, sharedFilter } from "../../src/model/caches.js";
 import type { Reference, Unit } from "../../src/model/units.js";
+import type { Plan } from "../../src/plan/plan.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { Twins } from "../../src/plan/twins.js";
 import { finishedEdits } from "../../src/rewrite/finish.js";
@@ -21,7 +23,8 @@ export function ambiguityIn(unit: Unit, twins: Twins, bound: ReadonlySet<Unit>):
   const unclear = unit.references.find(
     (reference) =>
       reference.mayBeXCTest &&
-      (!fallbackOperator(reference) || !reference.targets.every((target) => bound.has(target) && twins.canRename(target))),
+      (!fallbackOperator(reference) ||
+        !reference.targets.every((target) => bound.has(target) && twins.canRename(target))),
   );
   return (
     unclear &&
@@ -33,13 +36,17 @@ export function ambiguityIn(unit: Unit, twins: Twins, bound: ReadonlySet<Unit>):
   );
 }
 
+const filters = new WeakMap<Plan["renamed"], (targets: readonly Unit[]) => readonly Unit[]>();
+
 export function renameUses(unit: Unit, context: Planned): void {
   const draft = context.draftOf(unit);
   const { renamed } = context.plan;
   const name = renamed.get(unit);
   if (name && unit.function) draft.edit(replace(unit.function.name, name));
+  const renamedAmong = cached(filters, renamed, () => sharedFilter((target: Unit) => renamed.has(target)));
   for (const reference of unit.references) {
-    const callee = reference.targets.map((target) => renamed.get(target)).find(Boolean);
+    const [target] = renamedAmong(reference.targets);
+    const callee = target && renamed.get(target);
     if (!callee) continue;
     draft.edit(replace(reference.token, callee));
     const operator = reference.mayBeXCTest && fallbackOperator(reference);

@@ -73,6 +73,7 @@ export function runsAroundEachTest(suite: NamedType, context: Drafted): boolean 
 function renameHooks(name: Name, draft: SuiteDraft): void {
   const { suite, context } = draft;
   const hooks = classHooks([suite], name);
+  if (suite.superclass && hooks.length === 0) return;
   if (!isLive(familyOf(rootOf(suite)), name, context))
     return hooks.forEach((hook) => draft.removed.add(hook));
   const modifiers = isFlat(suite)

@@ -48,11 +48,9 @@ function seesOwnName(test: Unit): boolean {
     if (token.kind !== "word")
       return token.text === "#function" && token.previous.previous.text !== "description";
     const isSnapshot =
-      matchesSymbol(snapshots, token.text) || (/[sS]napshot/.test(token.text) && !known.declares(token.text));
-    const call =
-      isSnapshot || known.functions(token.text).some(({ seesCallerName }) => seesCallerName)
-        ? callAt(token)
-        : undefined;
+      matchesSymbol(snapshots, token.text) ||
+      (token.text.length > 7 && /[sS]napshot/.test(token.text) && !known.declares(token.text));
+    const call = isSnapshot || known.seeingCallerName.has(token.text) ? callAt(token) : undefined;
     return (
       !!call &&
       token !== test.function?.name &&
@@ -81,7 +79,7 @@ function namesIn(root: NamedType, { options, graph }: Analysis): Map<string, Tes
 
   const names = new Map<string, TestName>();
   for (const [old, units] of tests.entries()) {
-    const readable = readableName(old);
+    const readable = options.names === "display" || options.names === "raw" ? readableName(old) : "";
     const wanted = options.names === "raw" && readable.includes(" ") ? `\`${readable}\`` : strippedName(old);
     const isUsable =
       /^[`\p{L}]/u.test(wanted) &&

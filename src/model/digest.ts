@@ -11,7 +11,8 @@ import {
   type FunctionView,
   type Head,
 } from "../syntax/declarations.js";
-import { after, contains, findToken, itemsIn, nameOf, span, spelling, words } from "../syntax/tokens.js";
+import { within } from "../syntax/lines.js";
+import { after, findToken, itemsIn, nameOf, spelling, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import type { ParameterShape } from "./signatures.js";
@@ -100,7 +101,15 @@ export function declarationsIn(
       token = after(token);
     } else if (TYPE_KEYWORDS.has(head.keyword.text)) {
       const { name, open } = typeDeclarationAt(token);
-      visit({ ...span(token, open), head, name: baseName(name), owner });
+      visit({
+        first: token,
+        last: open,
+        start: token.start,
+        end: open.end,
+        head,
+        name: baseName(name),
+        owner,
+      });
       declarationsIn(open.next, visit, baseName(name));
       token = after(open);
     } else {
@@ -109,7 +118,8 @@ export function declarationsIn(
       do token = after(token.start < keyword.start ? keyword : token);
       while (token.kind !== "edge" && token.kind !== "close" && !startsDeclaration(token));
       const name = keyword.text === "init" || keyword.text === "subscript" ? keyword : keyword.next;
-      visit({ ...span(start, token.previous), head, name: nameOf(name), owner });
+      const last = token.previous;
+      visit({ first: start, last, start: start.start, end: last.end, head, name: nameOf(name), owner });
     }
   }
 }
@@ -132,6 +142,8 @@ export class Digest {
   readonly statefulTypes = new Set<string>();
   /** The names of functions that care which thread calls them. */
   readonly threadBound = new Set<string>();
+  /** The names of functions with a parameter that defaults to `#function`. */
+  readonly seeingCallerName = new Set<string>();
   /** Whether it sends work to the main queue, so that a caller's timing depends on being there. */
   usesMainQueue = false;
   readonly imports = new Set<string>();
@@ -139,7 +151,7 @@ export class Digest {
   constructor(readonly module: string) {}
 
   /** Adds the file whose first token this is. */
-  add(first: Token): void {
+  add(first: Token, onDeclaration?: (declaration: Declaration) => void): void {
     const threadTokens: Token[] = [];
     for (let token = first; token.kind !== "edge"; token = token.next) {
       if (token.kind !== "word") continue;
@@ -152,6 +164,7 @@ export class Digest {
       if (text === "var" || text === "let") this.addProperty(declaration);
       else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);
       else this.addFunction(declaration, threadTokens);
+      onDeclaration?.(declaration);
     });
   }
 
@@ -171,19 +184,24 @@ export class Digest {
 
   private addFunction(declaration: Declaration, threadTokens: readonly Token[]): void {
     const view = functionAt(declaration.first);
-    const threadUses = threadTokens
-      .filter((token) => contains(declaration, token))
-      .flatMap((token) => threadUseAt(token) ?? []);
+    const threadUses = within(threadTokens, declaration).flatMap((token) => threadUseAt(token) ?? []);
+    const seesCallerName = view.parameters.some(
+      ({ defaultValue }) => defaultValue?.first.text === "#function",
+    );
+    const name = declaration.name === "init" ? (declaration.owner ?? "init") : declaration.name;
+    if (seesCallerName) this.seeingCallerName.add(name);
     if (threadUses.length > 0) this.threadBound.add(declaration.name);
-    this.functions.add(declaration.name === "init" ? (declaration.owner ?? "init") : declaration.name, {
-      ...memberFact(declaration),
+    this.functions.add(name, {
+      owner: declaration.owner,
+      isStatic: isStatic(declaration),
+      isMainActor: isMainActor(declaration),
       parameters: parameterShapes(view),
       throws: view.throws && (view.throws.text === "throws" ? "throws" : "rethrows"),
       isAsync: !!view.async,
       isMutating: !!modifier(view, "mutating"),
       isSyncOnly: view.attributes.some((one) => findToken(one, ({ text }) => text === "noasync")),
       threadUses,
-      seesCallerName: view.parameters.some(({ defaultValue }) => defaultValue?.first.text === "#function"),
+      seesCallerName,
       takesEscaping: view.parameters.some(
         ({ type }) => type.last.text === "?" || findToken(type, ({ text }) => text === "@escaping"),
       ),
@@ -202,7 +220,9 @@ export class Digest {
     const { type, equals, isComputed, keyword } = variableAt(declaration.first);
     const getter = isComputed && type?.last.next.next.text === "get" ? type.last.next.next : undefined;
     const fact = {
-      ...memberFact(declaration),
+      owner: declaration.owner,
+      isStatic: isStatic(declaration),
+      isMainActor: isMainActor(declaration),
       type: type ? spelling(type) : equals && evidentType(equals.next),
       isConstant: keyword.text === "let",
       isComputed,
@@ -215,10 +235,10 @@ export class Digest {
   }
 }
 
-function memberFact({ head, owner }: Declaration): MemberFact {
-  return {
-    owner,
-    isStatic: !!modifier(head, "static", "class"),
-    isMainActor: !!attribute(head, "@MainActor"),
-  };
+function isStatic({ head }: Declaration): boolean {
+  return !!modifier(head, "static", "class");
+}
+
+function isMainActor({ head }: Declaration): boolean {
+  return !!attribute(head, "@MainActor");
 }

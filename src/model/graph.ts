@@ -1,5 +1,5 @@
 /** Who reaches whom. Every walk takes time in proportion to the part of the graph that it visits. */
-import { Multimap } from "./multimap.js";
+import { concatMap, Multimap } from "./multimap.js";
 import type { Reference, Unit } from "./units.js";
 
 /** How a fact got to a unit: from `origin`, by way of `through`, which the unit uses directly. */
@@ -29,8 +29,10 @@ export class Graph {
     }
   }
 
-  referencesTo(unit: Unit): Reference[] {
-    return this.groupsHolding.get(unit).flatMap((group) => this.references.get(group));
+  referencesTo(unit: Unit): readonly Reference[] {
+    const lists = this.groupsHolding.get(unit).map((group) => this.references.get(group));
+    // A list that many units share is not copied for each.
+    return lists.length > 1 ? concatMap(lists, (list) => list) : (lists[0] ?? []);
   }
 
   /** Adds `roots` and all that they reach to `reached`. */

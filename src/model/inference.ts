@@ -24,8 +24,12 @@ const INT_MEMBERS = words("count capacity hashValue underestimatedCount");
 const BOOL_MEMBERS = words("isEmpty contains hasPrefix hasSuffix allSatisfy boolValue");
 
 /** The one answer that all candidates give. */
-function agreed(types: readonly (string | undefined)[]): string | undefined {
-  return types.every((type) => type === types[0]) ? types[0] : undefined;
+function agreed<Fact>(
+  facts: readonly Fact[],
+  typeIn: (fact: Fact) => string | undefined,
+): string | undefined {
+  const first = facts[0] && typeIn(facts[0]);
+  return facts.every((fact) => typeIn(fact) === first) ? first : undefined;
 }
 
 export function isOptionalType(type: string): boolean {
@@ -77,10 +81,10 @@ function chainType(value: Span, scope: Scope): string | undefined {
     const wrapped = typeOf(call.args[0].value, scope);
     return wrapped && unwrappedType(wrapped);
   }
-  const declared = call
-    ? calleesOf(call, scope).facts.map(({ returns }) => returns)
-    : known.properties(name.text).map(({ type }) => type);
-  if (declared.length > 0) return agreed(declared);
+  const functions = call ? calleesOf(call, scope).facts : [];
+  if (functions.length > 0) return agreed(functions, ({ returns }) => returns);
+  const properties = call ? [] : known.properties(name.text);
+  if (properties.length > 0) return agreed(properties, ({ type }) => type);
   if (call && /^[A-Z]/.test(name.text) && !isMemberName(name)) return name.text;
   return INT_MEMBERS.has(name.text) ? "Int" : BOOL_MEMBERS.has(name.text) ? "Bool" : undefined;
 }

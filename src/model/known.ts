@@ -1,13 +1,8 @@
 /** The declarations that one module can see: its own, and those of the libraries that it imports. */
 import type { Call } from "../syntax/calls.js";
+import { cached } from "./caches.js";
 import type { Digest, FunctionFact, PropertyFact, TypeFact } from "./digest.js";
 import { labelKey, matchArguments } from "./signatures.js";
-
-function cached<Value>(cache: Map<string, Value>, key: string, make: () => Value): Value {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
-}
 
 /** Facts that say the same are kept once, so that a name which every file declares stays cheap to ask about. */
 function distinct<Fact extends { owner: string | undefined }>(facts: Fact[]): Fact[] {
@@ -23,12 +18,15 @@ export class Known {
 
   /** The names of the libraries' functions that care which thread calls them. */
   readonly threadBound: ReadonlySet<string>;
+  /** The names of the functions that learn their caller's name. */
+  readonly seeingCallerName: ReadonlySet<string>;
 
   constructor(
     readonly own: Digest,
     readonly libraries: readonly Digest[],
   ) {
     this.threadBound = new Set(libraries.flatMap(({ threadBound }) => [...threadBound]));
+    this.seeingCallerName = new Set(this.gather(({ seeingCallerName }) => [...seeingCallerName]));
   }
 
   /** The declarations and extensions of every type with this name. */
@@ -50,6 +48,7 @@ export class Known {
 
   /** The functions that this call could be to, by name and labels. */
   callees({ name, args }: Call): readonly FunctionFact[] {
+    if (this.functions(name.text).length === 0) return [];
     return cached(this.functionCache, `${name.text}(${labelKey(args)})`, () =>
       this.functions(name.text).filter(({ parameters }) => matchArguments(parameters, args)),
     );
@@ -82,6 +81,8 @@ export class Known {
   }
 
   private gather<Fact>(from: (digest: Digest) => readonly Fact[]): Fact[] {
-    return [this.own, ...this.libraries].flatMap(from);
+    const facts = from(this.own).slice();
+    for (const library of this.libraries) for (const fact of from(library)) facts.push(fact);
+    return facts;
   }
 }

@@ -10,6 +10,13 @@ export class Multimap<Key, Value> {
     else this.lists.set(key, [value]);
   }
 
+  /** Where equal values come in runs, this keeps one of each run. */
+  addUnlessLast(key: Key, value: Value): void {
+    const list = this.lists.get(key);
+    if (!list) this.lists.set(key, [value]);
+    else if (list[list.length - 1] !== value) list.push(value);
+  }
+
   get(key: Key): readonly Value[] {
     return this.lists.get(key) ?? NONE;
   }
@@ -21,6 +28,16 @@ export class Multimap<Key, Value> {
   entries(): IterableIterator<[Key, readonly Value[]]> {
     return this.lists.entries();
   }
+}
+
+/** As `flatMap` for a function that gives lists, which V8 runs many times more slowly than this. */
+export function concatMap<Item, Value>(
+  items: readonly Item[],
+  valuesOf: (item: Item) => readonly Value[],
+): Value[] {
+  const values: Value[] = [];
+  for (const item of items) for (const value of valuesOf(item)) values.push(value);
+  return values;
 }
 
 export function groupBy<Key, Value>(

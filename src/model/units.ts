@@ -5,7 +5,7 @@ import type { Locals } from "../syntax/scopes.js";
 import type { Block, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
 import type { Target } from "../workspace.js";
 import type { Known } from "./known.js";
-import type { Multimap } from "./multimap.js";
+import { concatMap, type Multimap } from "./multimap.js";
 
 /** One namespace: a target, or several that share files and so must be planned as one. */
 export interface Module {
@@ -141,7 +141,7 @@ export function declarationOf(type: NamedType): TypeBlock | undefined {
 }
 
 export function membersOf(type: NamedType): Unit[] {
-  return type.blocks.flatMap(({ members }) => members);
+  return concatMap(type.blocks, ({ members }) => members);
 }
 
 /** The type, then its superclasses. */

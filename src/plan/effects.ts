@@ -1,4 +1,5 @@
 /** Which functions become `async` or `throws`, and where an error is sure to end the test. */
+import { sharedFilter } from "../model/caches.js";
 import type { Graph } from "../model/graph.js";
 import {
   declarationOf,
@@ -85,6 +86,9 @@ export function haltingSwitch(unit: Unit): Token | undefined {
 export class Effects {
   /** Synchronous functions that wait, or call one that does. */
   readonly becomesAsync = new Set<Unit>();
+  /** Those of a reference's targets that become async. */
+  readonly becomingAsync = sharedFilter((unit: Unit) => this.becomesAsync.has(unit));
+  readonly becomingThrowing = sharedFilter((unit: Unit) => this.becomesThrowing(unit));
   private readonly endsTest = new Map<Unit, boolean>();
   private readonly halting = new Map<Unit, boolean>();
   private readonly haltingSuites = new Map<NamedType, boolean>();

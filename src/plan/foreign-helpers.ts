@@ -1,4 +1,5 @@
 /** Finds assertions from modules whose source is out of reach, which may report to XCTest alone. */
+import { cached } from "../model/caches.js";
 import { KNOWN_LIBRARIES, type KnownLibrary } from "../model/libraries.js";
 import type { ModuleFile, Unit } from "../model/units.js";
 import { isXCTestName, operandCount } from "../model/xctest.js";
@@ -28,12 +29,16 @@ export function matchesSymbol(symbols: readonly string[] | undefined, name: stri
   );
 }
 
+const rowsByFile = new WeakMap<ModuleFile, readonly KnownLibrary[]>();
+
 /** The rows for what a file imports, itself or through a support module. */
-export function librariesOf(file: ModuleFile): KnownLibrary[] {
+export function librariesOf(file: ModuleFile): readonly KnownLibrary[] {
   const { supports } = file.module;
-  return KNOWN_LIBRARIES.filter(({ modules }) =>
-    modules.some(
-      (name) => file.imports.has(name) || supports.some(({ known }) => known.own.imports.has(name)),
+  return cached(rowsByFile, file, () =>
+    KNOWN_LIBRARIES.filter(({ modules }) =>
+      modules.some(
+        (name) => file.imports.has(name) || supports.some(({ known }) => known.own.imports.has(name)),
+      ),
     ),
   );
 }
@@ -43,7 +48,7 @@ function isOlder(version: string, than: string): boolean {
 }
 
 export class ForeignHelpers {
-  private readonly files = new Map<ModuleFile, { rows: KnownLibrary[]; unseen: string[] }>();
+  private readonly files = new Map<ModuleFile, { rows: readonly KnownLibrary[]; unseen: string[] }>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -155,7 +160,7 @@ export class ForeignHelpers {
       : undefined;
   }
 
-  private factsOf(file: ModuleFile): { rows: KnownLibrary[]; unseen: string[] } {
+  private factsOf(file: ModuleFile): { rows: readonly KnownLibrary[]; unseen: string[] } {
     let facts = this.files.get(file);
     if (facts) return facts;
     const rows = librariesOf(file);

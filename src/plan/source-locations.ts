@@ -1,4 +1,5 @@
 /** Which helpers trade `file:` and `line:` for `sourceLocation:`. */
+import { sharedFilter } from "../model/caches.js";
 import { parameterShapes } from "../model/digest.js";
 import { locationParameters, type LocationParameters } from "../model/locations.js";
 import { matchArguments } from "../model/signatures.js";
@@ -25,6 +26,8 @@ export function parameterUses(unit: Unit, parameter: Parameter): Token[] {
 }
 
 export class SourceLocations {
+  /** Those of a reference's targets that get a `sourceLocation`. */
+  readonly convertedAmong = sharedFilter((unit: Unit) => this.parametersOf(unit));
   private readonly converted = new Map<Unit, LocationParameters | undefined>();
   private readonly fileKeepers = new Map<Unit, boolean>();
 

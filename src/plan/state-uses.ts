@@ -1,10 +1,11 @@
 /** The static, global and process-wide state that one unit changes. */
+import { cached } from "../model/caches.js";
 import { afterChain, isAssignment, useMutates } from "../model/mutation.js";
 import { describe, isStored, type Unit } from "../model/units.js";
 import { callAt, chainStart } from "../syntax/calls.js";
 import { withoutEffects } from "../syntax/expressions.js";
 import { findToken, isMemberName, words } from "../syntax/tokens.js";
-import type { Token } from "../syntax/tree.js";
+import type { Block, Token } from "../syntax/tree.js";
 import { librariesOf, matchesSymbol } from "./foreign-helpers.js";
 
 /** A piece of state, with the way to find the code that depends on it. */
@@ -99,6 +100,8 @@ function libraryState(root: Token, unit: Unit): State | undefined {
     : undefined;
 }
 
+const makesUniqueNames = new WeakMap<Block, boolean>();
+
 function writesFixedPath(unit: Unit): boolean {
   const writes = findToken(
     unit.span,
@@ -107,7 +110,14 @@ function writesFixedPath(unit: Unit): boolean {
       (FILE_WRITES.has(token.text) || (token.text === "write" && /^to(?:File)?$/.test(token.next.next.text))),
   );
   // The path is often made elsewhere in the file, so any unique name there counts.
-  return !!writes && !findToken(unit.file.source.root, ({ text }) => UNIQUE_NAMES.test(text));
+  return (
+    !!writes &&
+    !cached(
+      makesUniqueNames,
+      unit.file.source.root,
+      (root) => !!findToken(root, ({ text }) => UNIQUE_NAMES.test(text)),
+    )
+  );
 }
 
 export function statesWrittenBy(unit: Unit): State[] {

@@ -9,6 +9,7 @@ import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
 import { hostOf, type ModuleFile, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Twins } from "../plan/twins.js";
+import { within } from "../syntax/lines.js";
 import { contains } from "../syntax/tokens.js";
 import type { Range } from "../syntax/tree.js";
 import { removeMembers } from "./members.js";
@@ -58,23 +59,26 @@ function needsTesting(unit: Unit, context: Planned): boolean {
   if (!context.plan.moving.has(unit)) return false;
   const usesOnlySupport = ({ text }: { text: string }): boolean =>
     /^(?:XCTestExpectation|XCTestCase|setUp|tearDown|continueAfterFailure|addTeardownBlock)/.test(text);
+  if (unit.role === "test") return true;
+  const { locations } = context.analysis;
   const passesLocation = unit.references.some(
     ({ call, targets }) =>
-      call && targets.some((target) => context.analysis.locations.argumentsFor(target, call)?.line),
+      call && locations.convertedAmong(targets).some((target) => locations.argumentsFor(target, call)?.line),
   );
   return (
-    unit.role === "test" ||
-    !!context.analysis.locations.parametersOf(unit) ||
+    !!locations.parametersOf(unit) ||
     passesLocation ||
     (context.analysis.bound.has(unit) && !unit.symbols.every(usesOnlySupport))
   );
 }
 
+/** `inner` is sorted by start. */
 function blockEdits(block: TypeBlock, context: Planned, inner: readonly Edit[]): Edit[] {
   if (block.type.role === "test-case") return testCaseBlockEdits(block, context);
   const draft = context.suiteDraftOf(block.type);
-  const within = (range: Range): Edit[] => inner.filter((edit) => contains(range, edit));
-  return draft && !isRemoved(block.header, context) ? suiteBlockEdits(block, draft, within) : [];
+  const inside = (range: Range): Edit[] =>
+    within(inner, { start: range.start, end: range.end + 1 }).filter((edit) => contains(range, edit));
+  return draft && !isRemoved(block.header, context) ? suiteBlockEdits(block, draft, inside) : [];
 }
 
 function manifestEdits(file: ModuleFile, context: Planned): Edit[] {
@@ -121,7 +125,7 @@ export function rewriteFile(
       .filter(({ header }) => !header.block && isCopied(header))
       .flatMap((block) => twinTypeEdits(block, context, twins)),
     ...(usesTesting ? qualifyClashes(file) : []),
-  ];
+  ].sort((a, b) => a.start - b.start);
   const edits = [
     ...inner,
     ...file.blocks.flatMap((block) => blockEdits(block, context, inner)),

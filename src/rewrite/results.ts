@@ -109,10 +109,9 @@ export function resultsOf(context: Planned): { tests: TestRecord[]; findings: Fi
       findings.push(
         cause
           ? keptFinding(test, cause)
-          : {
-              ...findingAt("movable", "test", test, test.head.keyword),
+          : Object.assign(findingAt("movable", "test", test, test.head.keyword), {
               message: `${test.name}() can move to Swift Testing`,
-            },
+            }),
       );
     }
     findings.push(...isolationNotes(suite, context));

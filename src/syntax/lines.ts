@@ -69,12 +69,16 @@ export function isOneLine(file: SourceFile, range: Range): boolean {
   return !textOf(file, range).includes("\n");
 }
 
-export function commentsIn(file: SourceFile, range: Range): readonly Range[] {
-  const { comments } = file;
-  return comments.slice(
-    countWhile(comments, ({ start }) => start < range.start),
-    countWhile(comments, ({ start }) => start < range.end),
+/** Those of `items`, which are sorted by their start, that start inside `range`. */
+export function within<Item extends Range>(items: readonly Item[], range: Range): readonly Item[] {
+  return items.slice(
+    countWhile(items, ({ start }) => start < range.start),
+    countWhile(items, ({ start }) => start < range.end),
   );
+}
+
+export function commentsIn(file: SourceFile, range: Range): readonly Range[] {
+  return within(file.comments, range);
 }
 
 /** The comments that stand on their own lines directly above `offset`, with no blank line between. */

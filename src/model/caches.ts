@@ -1,0 +1,26 @@
+/** Answers that are worked out once. */
+
+interface Cache<Key, Value> {
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
+export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: (key: Key) => Value): Value {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make(key)));
+  return value;
+}
+
+const SHORT_LIST = 8;
+
+/**
+ * A filter for the targets of references. A name that a thousand mocks declare gives all its references one
+ * long list, which must not be gone through for each of them.
+ */
+export function sharedFilter<Item>(
+  test: (item: Item) => unknown,
+): (list: readonly Item[]) => readonly Item[] {
+  const results = new Map<readonly Item[], readonly Item[]>();
+  const filter = (list: readonly Item[]): readonly Item[] => list.filter(test);
+  return (list) => (list.length <= SHORT_LIST ? filter(list) : cached(results, list, filter));
+}

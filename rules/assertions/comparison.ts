@@ -1,10 +1,13 @@
 import { labelled } from "../../src/syntax/calls.js";
+import { comparisonOverload } from "../../src/rewrite/support/assertions.js";
+import { locationArgument } from "../helpers/location-argument.js";
+import { argumentList } from "./arguments.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
-import { readAssertion } from "./assertion.js";
+import { readAssertion, type Assertion } from "./assertion.js";
 import { Operands } from "./operands.js";
-import { comparesWrongly, isHeavyLiteral } from "./pitfalls.js";
-import { writeCheck } from "./statement.js";
+import { comparesWrongly, isHeavy } from "./pitfalls.js";
+import { halts, place, writeCheck } from "./statement.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
   XCTAssertEqual: "==",
@@ -16,6 +19,22 @@ export const COMPARISONS: Readonly<Record<string, string>> = {
   XCTAssertLessThan: "<",
   XCTAssertLessThanOrEqual: "<=",
 };
+
+/** A generic function types its operands as XCTest did. It cannot stop the test, or await. */
+function writeAsFunction(assertion: Assertion, operator: string): boolean {
+  const { call, draft, operands, message, location, hasOuterTry } = assertion;
+  const name = call.name.text.replace("XCTAssert", "expect");
+  const part = comparisonOverload(name, operator, false);
+  const isOurs = (): boolean => draft.module.files.some(({ source }) => source.text.includes(part.marker));
+  const isTaken = draft.known.declares(name) && !isOurs();
+  if (isTaken || hasOuterTry || name.endsWith("Identical") || draft.unmarked.size > 0 || halts(assertion))
+    return false;
+  draft.support.add(part);
+  const values = [...operands, ...(message ? [message] : [])].map((from) => ({ pieces: [from], from }));
+  const at = { pieces: locationArgument(location, draft), from: location.file ?? location.line };
+  place(assertion, [[name, ...argumentList(draft.file, call, [...values, at])]], true);
+  return true;
+}
 
 export const comparison = callRule({
   id: "comparison",
@@ -31,10 +50,11 @@ export const comparison = callRule({
     const [left, right] = assertion.operands;
     if (!left || !right)
       return draft.keep("unknown-api", `calls ${call.name.text} with too few values`, call.name);
+    const heavy = isHeavy([left, right]);
+    if (heavy && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);
     const condition = operands.binary(left, operator, right);
-    if (isHeavyLiteral(left) || isHeavyLiteral(right))
-      return writeCheck(assertion, operands, operands.viaLocal("matches", condition));
+    if (heavy) return writeCheck(assertion, operands, operands.viaLocal("matches", condition));
     const mustStayWhole = !operands.isOpaque && comparesWrongly(left, right, draft);
     writeCheck(assertion, operands, mustStayWhole ? ["Bool(", ...condition, ")"] : condition);
   },

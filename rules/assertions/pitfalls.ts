@@ -6,7 +6,6 @@ import { variableAt } from "../../src/syntax/declarations.js";
 import {
   binaryOperators,
   isBinaryOperator,
-  outsideBraces,
   Precedence,
   precedenceOfOperator,
   withoutParentheses,
@@ -18,6 +17,7 @@ import {
   isPostfixMark,
   itemsIn,
   span,
+  tokensIn,
   topLevel,
   touchesPrevious,
   words,
@@ -66,18 +66,21 @@ export function comparesWrongly(left: Span, right: Span, scope: Scope): boolean 
   if (left.last.text === "self" && left.first !== left.last) return true;
   if (right.last.text === "self" && right.first !== right.last) return true;
   if (left.last.kind === "number" || right.last.kind === "number") return false;
-  // Swift converts between these two by itself, but the macro compares them as different types.
+  // Swift converts between these by itself, but the macro compares them as different types.
   const types = [typeName(left), typeName(right)];
+  if (types.includes("AnyHashable")) return types[0] !== types[1];
   return types.includes("CGFloat") && types.some((type) => type === "Double" || type === "TimeInterval");
 }
 
-/** From Swift 6.3 the type checker gives up on such a literal inside the macro. */
-export function isHeavyLiteral(value: Span): boolean {
-  return (
-    value.first.text === "[" &&
-    value.first.partner === value.last &&
-    outsideBraces(value, isArithmetic).length >= 4
-  );
+/** The type checker gives up on this many operators among literals inside the macro. From Swift 6.3, on an array's too. */
+export function isHeavy(operands: readonly Span[]): boolean {
+  const count = (test: (token: Token) => boolean): number =>
+    operands.reduce((sum, operand) => sum + tokensIn(operand, test).length, 0);
+  const isOperator = (token: Token): boolean =>
+    isArithmetic(token) || token.text === "..." || token.text === "..<";
+  const isArray = operands.some(({ first, last }) => first.text === "[" && first.partner === last);
+  const operators = count(isOperator);
+  return operators >= 4 && (isArray || (operators >= 5 && count(({ kind }) => kind === "number") >= 5));
 }
 
 /** A `case` pattern in a closure among a macro's arguments crashes the compiler of Swift 6.0. */

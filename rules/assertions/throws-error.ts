@@ -6,7 +6,7 @@ import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { closureOf, signatureOf } from "../../src/syntax/calls.js";
 import { isFirstOnLine, isOneLine } from "../../src/syntax/lines.js";
 import { callableAround, statementsIn } from "../../src/syntax/scopes.js";
-import { contains } from "../../src/syntax/tokens.js";
+import { contains, words } from "../../src/syntax/tokens.js";
 import type { Block, Span, Statement } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -14,6 +14,8 @@ import { argumentList } from "./arguments.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { fitsMacro, performing } from "./performing.js";
 import { macroName, place, trailingArguments } from "./statement.js";
+
+const NEVER_RETURNS = words("fatalError preconditionFailure abort exit");
 
 function returnsOf(handler: Block): Statement[] {
   return statementsIn(handler).filter(
@@ -36,7 +38,7 @@ function answerTrue(handler: Block, { draft, whole }: Assertion): void {
     }
   }
   const last = handler.statements.at(-1);
-  if (last?.first.text === "return") return;
+  if (last && (last.first.text === "return" || NEVER_RETURNS.has(last.first.text))) return;
   if (!isOneLine(file, handler)) return draft.edit(appendLine(file, handler, "return true"));
   if (isFirstOnLine(file.text, whole.start) && last)
     return draft.edit(appendLine(file, handler, "return true"), ...unfold(file, handler));

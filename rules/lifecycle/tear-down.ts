@@ -196,7 +196,10 @@ function finishTest(
   const body = bodyOf(test.statement);
   if (!body) return;
   if (!steps.some(({ isAsync }) => isAsync)) {
-    draft.edits.unshift(prependLine(file, body, `defer { ${direct ?? "finishTest"}() }`));
+    const call = `${direct ?? "finishTest"}()`;
+    // A `defer` at the end of its scope warns.
+    const isEmpty = body.statements.every((statement) => draft.dropped.includes(statement));
+    draft.edits.unshift(prependLine(file, body, isEmpty ? call : `defer { ${call} }`));
     return draft.edit(...unfold(file, body));
   }
   const inside = { start: body.first.end, end: body.last.start };

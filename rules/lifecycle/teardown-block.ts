@@ -50,7 +50,9 @@ export const teardownBlock = callRule({
     if (!isOwnCall(name, draft.unit))
       return draft.keep("lifecycle", "adds a teardown block to another object", name);
     const plain = canDefer(draft) ? deferrable(name, draft) : undefined;
-    if (plain) return draft.edit(replace(span(chainStart(name), call.last), "defer ", plain));
+    // A `defer` at the end of its scope warns.
+    const keyword = name.statement === name.statement?.parent.statements.at(-1) ? "do " : "defer ";
+    if (plain) return draft.edit(replace(span(chainStart(name), call.last), keyword, plain));
 
     const closure = closureOf(call.args[0]?.value);
     const isAsync = !!closure && (isAsyncClosure(closure) || closure.first.next.text === "@MainActor");

@@ -1,7 +1,7 @@
 import { replace } from "../../src/edit/edits.js";
 import { removeWord } from "../../src/edit/layout.js";
 import { TEST_CASE } from "../../src/model/collect.js";
-import { baseClassName, conformancesOf } from "../../src/model/roles.js";
+import { aliasedNames, baseClassName, conformancesOf } from "../../src/model/roles.js";
 import { declarationOf, isStored, lineageOf, membersOf, type Unit } from "../../src/model/units.js";
 import { isFlat, isInOwnBody } from "../../src/plan/effects.js";
 import { blocker } from "../../src/plan/reasons.js";
@@ -152,7 +152,11 @@ final class TillTests {
     if (!type.superclass && base !== TEST_CASE)
       yield [
         header,
-        blocker("base-class", `inherits from ${base}, whose source is out of reach`, view.keyword),
+        blocker(
+          "base-class",
+          `inherits from ${base}, ${aliasedNames(base ?? "", type.module).length > 0 ? "a type alias" : "whose source is out of reach"}`,
+          view.keyword,
+        ),
       ];
     if (view.isGeneric) yield [header, blocker("base-class", "is generic", view.keyword)];
     if (type.blocks.filter(({ isExtension }) => !isExtension).length > 1)

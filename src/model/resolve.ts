@@ -12,7 +12,7 @@ import {
 import { blocksAround } from "../syntax/scopes.js";
 import type { Token } from "../syntax/tree.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
-import { parameterShapes } from "./digest.js";
+import { parameterShapes, type Digest } from "./digest.js";
 import { typeOf, unwrappedType } from "./inference.js";
 import { Multimap } from "./multimap.js";
 import { mayCall } from "./overloads.js";
@@ -300,6 +300,7 @@ class Resolver {
     const mayBe = (unit: Unit): boolean =>
       !isPlatformShim(unit) &&
       unit.role !== "test" &&
+      unit.role !== "swift-test" &&
       (!isStatic || unit.isStatic || !(unit.function ?? unit.variable));
     const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : "?"})`;
     let shared = this.looseCache.get(key);
@@ -311,7 +312,19 @@ class Resolver {
       ...(owner?.role === "suite" ? owner.members.get(name) : []),
     ];
     const fits = fitting(near, call, from).filter(mayBe);
-    return fits.length > 0 ? fits : shared;
+    return fits.length > 0 ? fits : this.nearest(shared, name, from);
+  }
+
+  /** Members leak out of a module that another file imports, but this file may import its Swift Testing twin. */
+  private nearest(candidates: readonly Unit[], name: string, { file }: Unit): readonly Unit[] {
+    const isLeaked = ({ file: { module } }: Unit): boolean =>
+      module !== this.module && !file.imports.has(module.name);
+    if (this.module.supports.length === 0 || !candidates.some(isLeaked)) return candidates;
+    const isTwin = (digest: Digest): boolean =>
+      file.imports.has(digest.module) && digest.imports.has("Testing") && digest.functions.has(name);
+    return this.module.known.libraries.some(isTwin)
+      ? candidates.filter((unit) => !isLeaked(unit))
+      : candidates;
   }
 }
 

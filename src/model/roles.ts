@@ -53,11 +53,20 @@ export function testCaseExtensions(module: Module): NamedType[] {
   return [module, ...module.supports].flatMap(({ types }) => types.get(TEST_CASE) ?? []);
 }
 
+/** What a `typealias` of this name stands for, in each branch of an `#if`. */
+export function aliasedNames(name: string, module: Module): string[] {
+  return [module, ...module.supports]
+    .flatMap(({ globals }) => globals.get(name))
+    .filter(({ statement }) => statement.kind === "typealias")
+    .map(({ statement }) => statement.last.text);
+}
+
 function inheritedType(entry: Span, block: TypeBlock): NamedType | undefined {
   const { file } = block.header;
   const found =
     findType(spelling(entry).replace(/<.*/, ""), file, block.type.outer) ??
-    findType(baseName(entry), file, undefined);
+    findType(baseName(entry), file, undefined) ??
+    aliasedNames(baseName(entry), file.module).map((name) => findType(name, file, undefined))[0];
   return found === block.type || found?.role === "test-case" ? undefined : found;
 }
 
@@ -92,6 +101,7 @@ function isRootSuite(type: NamedType): boolean {
   const base = baseClassName(type);
   if (declaration?.view.keyword.text !== "class" || type.superclass || !base) return false;
   if (base === TEST_CASE || LIBRARY_BASE_CLASSES.has(base)) return true;
+  if (aliasedNames(base, type.module).some((name) => name.endsWith("TestCase"))) return true;
   // A base class with no source in reach shows itself by its name, or by the tests of its subclass.
   if (type.module.known.type(base) || base === "NSObject") return false;
   return (

@@ -24,6 +24,10 @@ describe("an assertion of the other library", () => {
 
   it.each([
     ["XCTUnwrap, which still throws", "@Test func a() throws { _ = try XCTUnwrap(b) }"],
+    [
+      "a member that is named like a @Test",
+      "struct B { @Test func check() { #expect(c) } }\nclass A: XCTestCase { func testA() { d.check() } }",
+    ],
     ["a helper that no @Test calls", "@Test func a() {}\nfunc b() { XCTFail() }"],
     [
       "a helper that serves both",

@@ -56,7 +56,7 @@ func expectNoError<Value>(
 }`,
 };
 
-/** Stands beside a project's own overloads of a comparison, so that the compiler chooses as it did before. */
+/** Has the signature of XCTest's comparison, so that the compiler chooses types and overloads as it did before. */
 export function comparisonOverload(name: string, operator: string, hasAccuracy: boolean): SupportPart {
   const constraint = hasAccuracy
     ? "Numeric & Comparable"
@@ -69,7 +69,7 @@ export function comparisonOverload(name: string, operator: string, hasAccuracy: 
   return {
     marker: `func ${name}<Value: ${constraint}>`,
     requires: hasAccuracy ? [IS_CLOSE] : [],
-    code: `/// The general case, beside the project's own overloads of this name.
+    code: `/// Like \`#expect(left ${operator} right)\`, with the types of both sides worked out before the macro sees them.
 func ${name}<Value: ${constraint}>(
     _ left: @autoclosure () throws -> Value,
     _ right: @autoclosure () throws -> Value,${hasAccuracy ? "\n    accuracy: Value," : ""}

@@ -2,12 +2,13 @@
 import { basename } from "node:path";
 import type { BrokenFile, Index } from "../model/index.js";
 import { declarationOf, type Unit } from "../model/units.js";
-import { findToken } from "../syntax/tokens.js";
+import { findToken, words } from "../syntax/tokens.js";
 import { blocker, type Blockers } from "./reasons.js";
 
 // There is no tree for such a file, so its words are all that we have.
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 const DECLARED = /\b(?:func|class|struct|enum|actor|protocol)\s+`?([\p{L}_][\p{L}\p{N}_]*)/gu;
+const DECLARES = words("class struct enum actor protocol var let");
 
 export function wordsIn({ text }: BrokenFile): Set<string> {
   return new Set(text.replaceAll("\0", "").match(WORD));
@@ -49,7 +50,7 @@ export function guardUnreadable({ broken, modules }: Index, blockers: Blockers):
             token !== unit.function?.name &&
             !resolved.has(token) &&
             !unit.locals?.bindingOf(token) &&
-            token.previous.text !== "class",
+            !DECLARES.has(token.previous.text),
         );
         if (at)
           blockers.set(

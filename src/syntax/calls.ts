@@ -12,6 +12,7 @@ import {
   topLevel,
   touchesPrevious,
 } from "./tokens.js";
+import { countWhile } from "./lines.js";
 import { lastOfAttribute } from "./mask.js";
 import type { Block, Span, Token } from "./tree.js";
 
@@ -32,7 +33,9 @@ export interface Call extends Span {
 
 /** The block that this `{` opens. */
 export function blockAt(open: Token): Block | undefined {
-  return open.statement?.blocks.find((block) => block.first === open);
+  const blocks = open.statement?.blocks ?? [];
+  const block = blocks[countWhile(blocks, ({ start }) => start < open.start)];
+  return block?.first === open ? block : undefined;
 }
 
 /** The closure that makes up the whole of `value`, if one does. */

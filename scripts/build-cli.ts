@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { build, type Plugin } from "esbuild";
+import { build, type BuildOptions, type Plugin } from "esbuild";
 
 const BIN = "dist/bin/xctest-migrate.cjs";
 
@@ -52,22 +52,27 @@ const FOR_NODE = {
   logLevel: "warning",
 } as const;
 
+const OWN_CODE: BuildOptions = {
+  ...FOR_NODE,
+  mainFields: ["module", "main"],
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "moduleUrl" },
+};
+/** Modules find dist/grammar and package.json from where the library build puts them. */
+const PRELUDE = `"use strict";
+const moduleUrl = require("node:url").pathToFileURL(__dirname + "/../src/cli/main.js").href;`;
+
 /** One function expression, which the launcher calls. */
 async function bundleCommand(): Promise<void> {
   const { metafile, outputFiles } = await build({
-    ...FOR_NODE,
+    ...OWN_CODE,
     entryPoints: ["src/cli/main.ts"],
-    mainFields: ["module", "main"],
     plugins: [withoutSubcommands],
-    supported: { "dynamic-import": false },
-    // Modules find dist/grammar and package.json from where the library build puts them.
-    define: { "import.meta.url": "moduleUrl" },
     metafile: true,
     write: false,
   });
   const code = `(function (require, __dirname) {
-"use strict";
-const moduleUrl = require("node:url").pathToFileURL(__dirname + "/../src/cli/main.js").href;
+${PRELUDE}
 ${outputFiles[0]?.text}})
 `;
   writeFileSync("dist/bin/command.js", `// ${createHash("sha256").update(code).digest("hex")}\n${code}`);
@@ -77,6 +82,12 @@ ${outputFiles[0]?.text}})
 mkdirSync("dist/bin", { recursive: true });
 copyGrammar();
 await bundleCommand();
+await build({
+  ...OWN_CODE,
+  entryPoints: ["src/threads/worker.ts"],
+  banner: { js: PRELUDE },
+  outfile: "dist/bin/worker.cjs",
+});
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launcher.ts"], outfile: BIN });
 chmodSync(BIN, 0o755);
 // The first run leaves the code cache behind.

@@ -2,8 +2,8 @@
 import { basename } from "node:path";
 import { silentAssertions } from "./lint/silent-assertions.js";
 import { unawaitedConfirmations } from "./lint/unawaited-confirmations.js";
-import { groupTargets } from "./model/groups.js";
-import { buildIndex, type BrokenFile, type Index } from "./model/index.js";
+import { groupTargets, type TargetGroup } from "./model/groups.js";
+import { buildIndex, type BrokenFile } from "./model/index.js";
 import { Libraries } from "./model/library-facts.js";
 import { familyOf, type Unit } from "./model/units.js";
 import { modernize } from "./modernize/index.js";
@@ -22,11 +22,23 @@ import { resultsOf } from "./rewrite/results.js";
 import { LineIndex } from "./syntax/lines.js";
 import type { Sources, Workspace } from "./workspace.js";
 
-interface GroupOutcome {
+export interface GroupOutcome {
   readonly changes: readonly FileChange[];
   readonly findings: readonly Finding[];
   readonly tests: readonly TestRecord[];
 }
+
+/** What the groups of one workspace are planned with. */
+export interface Planning {
+  readonly workspace: Workspace;
+  readonly sources: Sources;
+  readonly libraries: Libraries;
+  readonly options: RewriteOptions;
+  readonly keepRequests: readonly KeepRequest[];
+}
+
+/** About how much of a group's time has gone when each stage ends. */
+const SHARES = { parsed: 0.3, analysed: 0.45, drafted: 0.65, planned: 0.8, done: 1 } as const;
 
 function errorFinding({ path, text, problem, offset }: BrokenFile): Finding {
   return {
@@ -50,20 +62,26 @@ function entryPointBlockers({ workspace, graph }: Analysis, sources: Sources): [
     : [];
 }
 
-function migrateGroup(analysis: Analysis, sources: Sources, requests: readonly KeepRequest[]): GroupOutcome {
+function migrateGroup(
+  analysis: Analysis,
+  { sources, keepRequests }: Planning,
+  reach: (share: number) => void,
+): GroupOutcome {
   const { index, graph } = analysis;
   const twins = new Twins(analysis);
   const forced = new Map(entryPointBlockers(analysis, sources));
   const pinned = guardUnreadable(index, forced);
   for (;;) {
     const drafted = draft(analysis);
+    reach(SHARES.drafted);
     const plan = makePlan(
       analysis,
-      new Map([...blockersOf(drafted, twins, requests), ...forced]),
+      new Map([...blockersOf(drafted, twins, keepRequests), ...forced]),
       pinned,
       twins,
     );
     const context = applyPlan(drafted, plan, twins);
+    reach(SHARES.planned);
     const { changes, failures } = changesOf(context, twins, sources);
     const fresh = failures.filter(({ file }) =>
       file.units.some((unit) => forced.get(unit)?.rule !== "rewrite-failed"),
@@ -94,32 +112,35 @@ function migrateGroup(analysis: Analysis, sources: Sources, requests: readonly K
   }
 }
 
-function* indexesOf(
-  workspace: Workspace,
-  sources: Sources,
-  onProgress?: (done: number, total: number) => void,
-): Generator<Index> {
-  const groups = groupTargets(workspace, sources);
-  const total = groups
-    .flat()
-    .reduce((sum, targets) => sum + new Set(targets.flatMap(({ files }) => files)).size, 0);
-  const libraries = new Libraries(workspace, sources);
+/** `onProgress` is told the share of the work that is done, which only grows. */
+export function planGroup(
+  group: TargetGroup,
+  planning: Planning,
+  onProgress?: (share: number) => void,
+): GroupOutcome {
+  const { workspace, sources, libraries, options } = planning;
+  const fileCount = group.flat().reduce((sum, { files }) => sum + files.length, 0);
   let done = 0;
-  for (const group of groups)
-    yield buildIndex(group, { sources, libraries, onFile: () => onProgress?.(++done, total) });
+  const reach = (share: number): void => onProgress?.((done = Math.max(done, share)));
+  const index = buildIndex(group, {
+    sources,
+    libraries,
+    onFile: () => reach(done + SHARES.parsed / fileCount),
+  });
+  const analysis = analyse(index, workspace, options);
+  reach(SHARES.analysed);
+  const outcome = migrateGroup(analysis, planning, reach);
+  reach(SHARES.done);
+  return outcome;
 }
 
-/** `onProgress` counts the files that have been parsed. */
-export function planMigration(
+/** Makes one outcome of all a workspace's groups, with the changes that concern them all. */
+export function joinGroups(
+  groups: readonly GroupOutcome[],
   workspace: Workspace,
   sources: Sources,
   options: RewriteOptions,
-  keepRequests: readonly KeepRequest[] = [],
-  onProgress?: (done: number, total: number) => void,
 ): Outcome {
-  const groups: GroupOutcome[] = [];
-  for (const index of indexesOf(workspace, sources, onProgress))
-    groups.push(migrateGroup(analyse(index, workspace, options), sources, keepRequests));
   const migrated: Outcome = {
     changes: groups.map(({ changes }) => changes).filter((changes) => changes.length > 0),
     findings: groups.flatMap(({ findings }) => findings),
@@ -129,6 +150,24 @@ export function planMigration(
   return options.modernize || options.mergeTests ? modernize(outcome, workspace, sources, options) : outcome;
 }
 
+/** Plans a whole workspace on this thread. */
+export function planMigration(
+  workspace: Workspace,
+  sources: Sources,
+  options: RewriteOptions,
+  keepRequests: readonly KeepRequest[] = [],
+): Outcome {
+  const planning = {
+    workspace,
+    sources,
+    libraries: new Libraries(workspace, sources),
+    options,
+    keepRequests,
+  };
+  const groups = groupTargets(workspace, sources).map((group) => planGroup(group, planning));
+  return joinGroups(groups, workspace, sources, options);
+}
+
 /** The XCTest tests that reach a declaration of `file`, named as it is now or as a migration would name it. */
 export function testsReaching(
   workspace: Workspace,
@@ -136,7 +175,9 @@ export function testsReaching(
   file: string,
   name: string,
 ): Pick<TestRecord, "target" | "suite" | "name">[] {
-  return [...indexesOf(workspace, sources)].flatMap((index) => {
+  const libraries = new Libraries(workspace, sources);
+  return groupTargets(workspace, sources).flatMap((group) => {
+    const index = buildIndex(group, { sources, libraries, onFile: () => undefined });
     const units = index.graph.units.filter((unit) => unit.file.source.path === file);
     const twins =
       units.length > 0 ? new Twins(analyse(index, workspace, DEFAULT_REWRITE_OPTIONS)) : undefined;

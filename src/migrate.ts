@@ -5,10 +5,10 @@ import type { KeepRequest, Outcome } from "./outcome.js";
 import { Baseline } from "./project/baseline.js";
 import { checked, checkToolchains } from "./project/checked-options.js";
 import { decode } from "./project/decode.js";
-import { discover, type Site } from "./project/discover.js";
+import { discover } from "./project/discover.js";
 import { realPath } from "./project/paths.js";
+import { planSites } from "./project/plan-sites.js";
 import { FILE_RULES } from "./project/problems.js";
-import { testFilesOf } from "./project/project.js";
 import { selectAfterRecovery } from "./project/recovery.js";
 import { select } from "./project/selection.js";
 import { plannerFor } from "./project/site-plan.js";
@@ -16,20 +16,6 @@ import { SourceFiles } from "./project/sources.js";
 import { loneFileSite, siteOfText } from "./project/text-site.js";
 import { gather, withBaseline } from "./report/gather.js";
 import type { VerifyReport } from "./verify/index.js";
-
-/** Scales each site's own count of files to its share of the run. */
-function progressOf(
-  sites: readonly Site[],
-  { onProgress }: MigrateOptions,
-): (index: number) => (done: number, total: number) => void {
-  const sizes = sites.map(({ workspace }) => new Set(testFilesOf(workspace)).size);
-  const sum = (end: number): number => sizes.slice(0, end).reduce((a, b) => a + b, 0);
-  return (index) => {
-    const [before, size, total] = [sum(index), sizes[index] ?? 0, sum(sizes.length)];
-    return (done, of) =>
-      onProgress?.({ done: before + Math.floor((size * done) / Math.max(of, done, 1)), total });
-  };
-}
 
 function againstBaseline(migration: Migration, baseline: Baseline | undefined): Migration {
   const findings = baseline?.newAmong(migration.findings) ?? migration.findings;
@@ -47,26 +33,29 @@ export async function migrate(options: MigrateOptions = {}): Promise<Migration> 
   const { sites, findings } = await discover(selection, files, run.toolchain);
   checkToolchains(run, sites);
 
-  const progressAt = progressOf(sites, options);
-  const mindsReadOnly = mode === "write" || mode === "dry-run";
+  const context = { files, mindsReadOnly: mode === "write" || mode === "dry-run" };
   const outcomes: Outcome[] = [];
   const verifications: VerifyReport[] = [];
-  for (const [index, site] of sites.entries()) {
-    const plan = await plannerFor(site, { files, mindsReadOnly, onProgress: progressAt(index) });
-    if (options.verify) {
-      const { verifySite } = await import("./verify/site.js");
-      const { outcome, report } = await verifySite(site, plan, run, options.verify);
+  if (options.verify) {
+    const { verifySite } = await import("./verify/site.js");
+    for (const site of sites) {
+      const { outcome, report } = await verifySite(
+        site,
+        await plannerFor(site, context),
+        run,
+        options.verify,
+      );
       outcomes.push(outcome);
       verifications.push(report);
       files.forget();
-      continue;
     }
-    const outcome = plan(run.rewrite);
-    const isWritten = mode === "write" && outcome.changes.length > 0;
-    outcomes.push(
-      isWritten ? await (await import("./project/apply.js")).apply(outcome, site.workspace.root) : outcome,
-    );
-    files.forget();
+  } else {
+    for await (const { site, outcome } of planSites(sites, run, context, options.onProgress)) {
+      const isWritten = mode === "write" && outcome.changes.length > 0;
+      outcomes.push(
+        isWritten ? await (await import("./project/apply.js")).apply(outcome, site.workspace.root) : outcome,
+      );
+    }
   }
 
   const migration = gather(mode, outcomes, [...selection.problems, ...findings]);

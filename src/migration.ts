@@ -9,8 +9,11 @@ import type { VerifyOptions, VerifyReport } from "./verify/index.js";
 export type Mode = "write" | "dry-run" | "check" | "update-baseline";
 
 export interface Progress {
+  /** How many of the `total` test files are done. */
   readonly done: number;
   readonly total: number;
+  /** The size of all those files. */
+  readonly bytes: number;
 }
 
 export interface MigrateOptions extends Partial<Omit<RewriteOptions, "isolationRequests">> {
@@ -29,6 +32,8 @@ export interface MigrateOptions extends Partial<Omit<RewriteOptions, "isolationR
   readonly baseline?: string;
   /** Runs the tests before and after, and keeps only the changes that hold. Only for `write`. */
   readonly verify?: VerifyOptions;
+  /** How many threads plan the targets. By default it follows the size of the tests and the number of cores. */
+  readonly threads?: number;
   /** Called as files are worked through. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -48,7 +53,7 @@ export interface Migration {
 
 export interface MigrateTextOptions extends Omit<
   MigrateOptions,
-  "paths" | "mode" | "changedSince" | "verify"
+  "paths" | "mode" | "changedSince" | "verify" | "threads"
 > {
   /** The file that the text stands for. The rest of its target is read from disk. */
   readonly path?: string;

@@ -22,7 +22,11 @@ it("counts progress across workspaces", async () => {
     cwd: new Sandbox(Object.fromEntries(nested)).root,
     onProgress: (progress) => seen.push(progress),
   });
-  expect(seen).toEqual([1, 2].map((done) => ({ done, total: 2 })));
+  expect([...new Set(seen.map(({ done, total }) => `${done} of ${total}`))]).toEqual([
+    "0 of 2",
+    "1 of 2",
+    "2 of 2",
+  ]);
 });
 
 it("refuses an unknown option before it writes", async () => {

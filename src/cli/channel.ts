@@ -16,6 +16,11 @@ export class Channel {
     this.colours = coloursFor(this.isTerminal, process.env);
   }
 
+  /** Whether a line that was written can be written over. */
+  get isLive(): boolean {
+    return this.isTerminal && process.env.TERM !== "dumb";
+  }
+
   write(content: string | Buffer): void {
     // Only the stream speaks a Windows console's encoding.
     if (this.isTerminal) return void this.stream().write(content);

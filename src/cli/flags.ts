@@ -31,6 +31,7 @@ export interface Flags {
   /** False for `--no-baseline`. */
   readonly baseline?: string | false;
   readonly format?: Format;
+  readonly threads?: number;
   /** False for `--no-config`. */
   readonly config?: string | false;
   readonly stdinFilename?: string;
@@ -130,6 +131,11 @@ function defineCommand(): Command {
 
     .optionsGroup("Other options:")
     .addOption(choice("--format <format>", "the form of the report; text by default", FORMATS))
+    .option(
+      "--threads <count>",
+      "how many threads plan the targets (default: by size and cores)",
+      wholeNumber,
+    )
     .option("--config <file>", `the settings (default: the nearest ${SETTINGS_NAME})`, notEmpty)
     .option("--no-config", "read no settings")
     .option("-V, --version", "print the version")

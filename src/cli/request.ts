@@ -65,6 +65,7 @@ export function requestOf(paths: readonly string[], flags: Flags, cwd: string): 
     options: {
       ...settings,
       cwd,
+      threads: flags.threads,
       verify: verifyOptionsOf(input, flags),
       swiftVersion: flags.swiftVersion ?? settings.swiftVersion,
       names: flags.names ?? settings.names,

@@ -1,6 +1,6 @@
 /** The command, from its arguments to its exit code. */
 import { migrate, migrateText } from "../migrate.js";
-import type { Migration } from "../migration.js";
+import type { Migration, Progress } from "../migration.js";
 import { suggestionFor } from "../project/choices.js";
 import { realPath } from "../project/paths.js";
 import { causeOf, UsageError } from "../project/problems.js";
@@ -8,6 +8,7 @@ import { descriptionOf, explainableIds, explanationOf } from "../report/explain.
 import { ProgressLine } from "../report/progress.js";
 import { oneLine } from "../report/wording.js";
 import { Channel, type Channels } from "./channel.js";
+import { tuneCompilerFor } from "./compiler.js";
 import { readCommandLine } from "./flags.js";
 import { print, type Report } from "./print.js";
 import { requestOf, type Request } from "./request.js";
@@ -48,8 +49,10 @@ async function perform(
   switch (input.kind) {
     case "files": {
       const line = new ProgressLine((text) => errors.write(text));
-      const onProgress =
-        errors.isTerminal && process.env.TERM !== "dumb" ? line.update.bind(line) : undefined;
+      const onProgress = (progress: Progress): void => {
+        tuneCompilerFor(progress.bytes);
+        if (errors.isLive) line.update(progress);
+      };
       try {
         const { paths, changedSince } = input;
         const whole = { ...options, mode, paths, changedSince };

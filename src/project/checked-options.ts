@@ -32,9 +32,11 @@ const exclusions: Check = (value) =>
 
 const isAbove = (least: number, value: unknown): boolean => typeof value === "number" && value > least;
 
+const count: Check = (value) =>
+  isAbove(0, value) && Number.isInteger(value) ? undefined : "must be a whole number above 0";
+
 const VERIFY_CHECKS = {
-  runs: (value) =>
-    isAbove(0, value) && Number.isInteger(value) ? undefined : "must be a whole number above 0",
+  runs: count,
   timeout: (value) => (isAbove(0, value) ? undefined : "must be a number above 0"),
   testCommand: text,
   testArguments: texts,
@@ -49,12 +51,14 @@ const CHECKS = {
   mode: oneOf(["write", "dry-run", "check", "update-baseline"] satisfies Mode[]),
   exclude: exclusions,
   changedSince: text,
+  threads: count,
   verify: (value) => (isRecord(value) ? undefined : "must be an object"),
   onProgress: anyValue,
 } satisfies Record<keyof MigrateOptions, Check>;
 
 export interface CheckedOptions extends SelectionOptions {
   readonly mode: Mode;
+  readonly threads: number | undefined;
   readonly rewrite: RewriteOptions;
   readonly toolchain: SwiftVersion | undefined;
   /** Absolute. Absent in the modes that do not look at it. */
@@ -75,7 +79,7 @@ export function checkToolchains({ rewrite }: CheckedOptions, sites: readonly Sit
 
 export function checked(options: MigrateOptions): CheckedOptions {
   checkOptions(options, CHECKS, "options");
-  const { mode = "write", paths = ["."], exclude = [], changedSince } = options;
+  const { mode = "write", paths = ["."], exclude = [], changedSince, threads } = options;
   if (mode === "update-baseline" && options.baseline === undefined) {
     throw new UsageError("--update-baseline needs a file: give --baseline, or name one in the settings");
   }
@@ -102,5 +106,5 @@ export function checked(options: MigrateOptions): CheckedOptions {
   };
   const toolchain = parseSwiftVersion(options.swiftVersion ?? "");
   if (toolchain) checkRawNames(rewrite, toolchain, "the output");
-  return { cwd, paths, exclude, changedSince, mode, rewrite, toolchain, baseline };
+  return { cwd, paths, exclude, changedSince, mode, threads, rewrite, toolchain, baseline };
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Lets `work`, which is short and synchronous, finish before Ctrl-C takes effect. */
 export async function uninterrupted<Result>(work: () => Result): Promise<Result> {

@@ -1,7 +1,9 @@
 /** Plans one workspace, together with the projects and test plans around it. */
-import { planMigration } from "../engine.js";
+import { joinGroups, planMigration, type GroupOutcome } from "../engine.js";
+import { groupTargets } from "../model/groups.js";
 import type { RewriteOptions } from "../options.js";
 import type { Finding, KeepRequest, Outcome } from "../outcome.js";
+import { jobFor, type Job } from "../threads/job.js";
 import type { Sources } from "../workspace.js";
 import type { Site } from "./discover.js";
 import { fileFinding } from "./problems.js";
@@ -11,7 +13,13 @@ export interface PlanningContext {
   readonly files: SourceFiles;
   /** False for a check, which a read-only checkout must not quiet. */
   readonly mindsReadOnly: boolean;
-  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** A plan whose groups of targets are yet to be worked out, on any thread. */
+export interface SplitPlan {
+  readonly jobs: readonly Job[];
+  /** Takes the outcomes of the jobs, in their order. */
+  readonly join: (groups: readonly GroupOutcome[]) => Outcome;
 }
 
 /** Can be called again, even after a write: each call starts from the text that the first one read. */
@@ -19,33 +27,39 @@ export interface Planner {
   (options: RewriteOptions, keepRequests?: readonly KeepRequest[], sources?: Sources): Outcome;
   /** What a call reads unless it is given other texts. */
   readonly sources: Sources;
+  split(options: RewriteOptions): SplitPlan;
 }
 
-export async function plannerFor(
-  site: Site,
-  { files, mindsReadOnly, onProgress }: PlanningContext,
-): Promise<Planner> {
-  const { workspace, writable } = site;
+export async function plannerFor(site: Site, { files, mindsReadOnly }: PlanningContext): Promise<Planner> {
+  const { workspace } = site;
   const xcode = site.hasSurroundings ? await import("../xcode/index.js") : undefined;
-  const readOnly = new Set([...writable].filter((path) => mindsReadOnly && isReadOnly(path)));
+  const readOnly = new Set([...site.writable].filter((path) => mindsReadOnly && isReadOnly(path)));
   const findings: Finding[] = [...readOnly]
     .filter((path) => files.read(path).text.includes("XCT"))
     .map((path) =>
       fileFinding("error", "read-only-file", path, "the file is read-only, so it is left as it is"),
     );
-  const sources: Sources = {
-    read: (path) => ({ ...files.read(path), isWritable: writable.has(path) && !readOnly.has(path) }),
-    exists: (path) => files.exists(path),
+  const writable = new Set([...site.writable].filter((path) => !readOnly.has(path)));
+  const sources = files.writableAt(writable);
+  const requestsFor = (options: RewriteOptions): KeepRequest[] =>
+    xcode?.keepRequestsFor(workspace, options) ?? [];
+  const completed = (planned: Outcome): Outcome => {
+    const outcome = xcode?.followMoves(workspace, planned) ?? planned;
+    return { ...outcome, findings: [...findings, ...outcome.findings] };
   };
+
   const plan = (
     options: RewriteOptions,
     keepRequests: readonly KeepRequest[] = [],
     texts = sources,
-  ): Outcome => {
-    const requests = [...(xcode?.keepRequestsFor(workspace, options) ?? []), ...keepRequests];
-    const planned = planMigration(workspace, texts, options, requests, onProgress);
-    const outcome = xcode?.followMoves(workspace, planned) ?? planned;
-    return { ...outcome, findings: [...findings, ...outcome.findings] };
+  ): Outcome =>
+    completed(planMigration(workspace, texts, options, [...requestsFor(options), ...keepRequests]));
+  const split = (options: RewriteOptions): SplitPlan => {
+    const setting = { workspace, writable, options, keepRequests: requestsFor(options) };
+    return {
+      jobs: groupTargets(workspace, sources).map((group) => jobFor(group, setting)),
+      join: (groups) => completed(joinGroups(groups, workspace, sources, options)),
+    };
   };
-  return Object.assign(plan, { sources });
+  return Object.assign(plan, { sources, split });
 }

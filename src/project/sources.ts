@@ -1,6 +1,7 @@
 /** The files on disk, each read once, so that every stage sees the same text. */
 import { accessSync, constants, lstatSync, statSync } from "node:fs";
 import { dirname } from "node:path";
+import type { Sources } from "../workspace.js";
 import { readText, type Decoded } from "./decode.js";
 
 /** A link that leads nowhere still takes up its name. */
@@ -33,11 +34,35 @@ export class SourceFiles {
     return exists;
   }
 
+  /** As planning sees the files. */
+  writableAt(writable: ReadonlySet<string>): Sources {
+    return {
+      read: (path) => {
+        const { text, problem } = this.read(path);
+        return { text, problem, isWritable: writable.has(path) };
+      },
+      exists: (path) => this.exists(path),
+    };
+  }
+
   /** Frees the texts that have been read. */
   forget(): void {
     this.texts.clear();
     this.existing.clear();
   }
+}
+
+/** A file that cannot be read counts for nothing. It is reported when its turn comes. */
+export function bytesIn(paths: Iterable<string>): number {
+  let bytes = 0;
+  for (const path of paths) {
+    try {
+      bytes += statSync(path).size;
+    } catch {
+      continue;
+    }
+  }
+  return bytes;
 }
 
 /** A file is replaced by renaming, which its mode would not stop, so the mode is checked here, for root too. */

@@ -3,9 +3,11 @@ import type { Progress } from "../migration.js";
 
 const DELAY_MS = 1000;
 const INTERVAL_MS = 100;
-const CLEAR_LINE = "\r\u001b[K";
+/** So much takes about a second. It shows at once, since one large file may hold the thread for long. */
+const LARGE_BYTES = 500_000;
+export const CLEAR_LINE = "\r\u001b[K";
 
-/** Planning never yields to a timer, so the clock is read whenever a file is done. */
+/** Planning never yields to a timer, so the clock is read at each step. */
 export class ProgressLine {
   private due: number;
   private isShown = false;
@@ -17,8 +19,8 @@ export class ProgressLine {
     this.due = now() + DELAY_MS;
   }
 
-  update({ done, total }: Progress): void {
-    if (this.now() < this.due) return;
+  update({ done, total, bytes }: Progress): void {
+    if (this.now() < this.due && (this.isShown || bytes < LARGE_BYTES)) return;
     this.due = this.now() + INTERVAL_MS;
     this.isShown = true;
     this.write(`${CLEAR_LINE}Working through file ${done} of ${total}`);

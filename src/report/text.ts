@@ -3,7 +3,7 @@ import type { Migration } from "../migration.js";
 import type { Finding } from "../outcome.js";
 import type { Colours } from "./colours.js";
 import type { Summary } from "./summary.js";
-import { chainOf, counted, oneLine, severityOf, shownPath } from "./wording.js";
+import { chainOf, counted, figure, oneLine, severityOf, shownPath } from "./wording.js";
 
 const CAUSES_SHOWN = 5;
 
@@ -23,7 +23,7 @@ export function findingsText(findings: readonly Finding[], folder: string, colou
 
 function share({ moved, tests }: Summary): string {
   // Rounding down keeps 100% for when every test moves.
-  return `${moved.toLocaleString("en-US")} of ${counted(tests, "test")} (${Math.floor((100 * moved) / tests)}%)`;
+  return `${figure(moved)} of ${counted(tests, "test")} (${Math.floor((100 * moved) / tests)}%)`;
 }
 
 function movedSentence({ mode, summary, findings }: Migration): string {
@@ -46,9 +46,7 @@ function movedSentence({ mode, summary, findings }: Migration): string {
 
 function keptSentence({ kept, keptBy }: Summary): string {
   const rules = keptBy.map(({ rule, tests }) => `${rule} ${tests}`).join(", ");
-  return kept === 0
-    ? ""
-    : ` ${kept.toLocaleString("en-US")} ${kept === 1 ? "stays" : "stay"} in XCTest: ${rules}.`;
+  return kept === 0 ? "" : ` ${figure(kept)} ${kept === 1 ? "stays" : "stay"} in XCTest: ${rules}.`;
 }
 
 function causeLines({ heldBackBy }: Summary): string[] {

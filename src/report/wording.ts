@@ -2,8 +2,13 @@
 import type { Finding } from "../outcome.js";
 import { isWithin, relativePath } from "../project/paths.js";
 
+/** With commas between thousands. `toLocaleString` would load locale data, which slows a short run. */
+export function figure(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ",");
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Relative to `folder` where it lies within. */

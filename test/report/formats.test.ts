@@ -100,11 +100,17 @@ it("shows progress only after a second, ten times a second at most, and wipes it
     (text) => written.push(text),
     () => now,
   );
-  for (now of [10, 999, 1000, 1050, 1100]) line.update({ done: now, total: 2000 });
+  for (now of [10, 999, 1000, 1050, 1100]) line.update({ done: now, total: 2000, bytes: 1 });
   line.clear();
   expect(written).toEqual([
     "\r\u001b[KWorking through file 1000 of 2000",
     "\r\u001b[KWorking through file 1100 of 2000",
     "\r\u001b[K",
   ]);
+});
+
+it("shows the progress of a large run from its start", () => {
+  const written: string[] = [];
+  new ProgressLine((text) => written.push(text)).update({ done: 0, total: 1, bytes: 5_000_000 });
+  expect(written).toEqual(["\r\u001b[KWorking through file 0 of 1"]);
 });

@@ -2,15 +2,15 @@
 import { isInOwnBody } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
-import { contains, findToken } from "../../src/syntax/tokens.js";
+import { within } from "../../src/syntax/lines.js";
+import { findToken } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
 export function isInAssertion(token: Token, { unit }: Draft): boolean {
-  return unit.symbols.some(
-    (name) =>
-      name.text.startsWith("XCTAssert") &&
-      (name.previous === token || contains({ start: name.end, end: name.next.partner.end }, token)),
-  );
+  const isAssertion = (name: Token): boolean =>
+    name.text.startsWith("XCTAssert") && within(unit.symbols, name).length > 0;
+  for (let { group } = token; group; group = group.group) if (isAssertion(group.previous)) return true;
+  return isAssertion(token.next);
 }
 
 /** The signature that a new closure around `range` needs, as in ` () throws in`. Most need none. */

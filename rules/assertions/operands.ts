@@ -9,9 +9,9 @@ import {
   precedenceOf,
   withoutEffects,
 } from "../../src/syntax/expressions.js";
-import { commentsIn, indentationAt, isOneLine } from "../../src/syntax/lines.js";
+import { commentsIn, indentationAt, isOneLine, within } from "../../src/syntax/lines.js";
 import { indentUnit } from "../../src/edit/layout.js";
-import { contains, span } from "../../src/syntax/tokens.js";
+import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { gapBefore } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
@@ -33,8 +33,8 @@ export class Operands {
     // A macro cannot expand inside its own arguments.
     const mustHoist = (operand: Span): boolean =>
       hasPatternInClosure(operand) ||
-      draft.unit.symbols.some(
-        (token) => contains(operand, token) && token.text !== "XCTUnwrap" && operandCount(token.text),
+      within(draft.unit.symbols, operand).some(
+        (token) => token.text !== "XCTUnwrap" && operandCount(token.text),
       );
     // What is hoisted is evaluated first, so what stood before it must be too.
     const lastHoisted = all.findLastIndex(mustHoist);
@@ -125,9 +125,12 @@ export class Operands {
       operand,
       (one) => isPlainTry(one) && one.start >= start && one.next.text !== "XCTUnwrap",
     )) {
-      const isUnwrapped = this.assertion.draft.unit.symbols.some(
-        ({ text, next }) => text === "XCTUnwrap" && next.start < token.start && token.end < next.partner.end,
-      );
+      let isUnwrapped = false;
+      for (let { group } = token; group; group = group.group) {
+        const name = group.previous;
+        isUnwrapped ||=
+          name.text === "XCTUnwrap" && within(this.assertion.draft.unit.symbols, name).length > 0;
+      }
       if (!isUnwrapped) this.assertion.draft.edit(remove({ start: token.start, end: token.next.start }));
     }
   }

@@ -1,6 +1,7 @@
 /** Helpers on `XCTestCase` move to a protocol that suites adopt. */
 import { replace } from "../../src/edit/edits.js";
 import { removeWord } from "../../src/edit/layout.js";
+import { cached } from "../../src/model/caches.js";
 import { TEST_CASE } from "../../src/model/collect.js";
 import { testCaseExtensions } from "../../src/model/roles.js";
 import {
@@ -74,10 +75,32 @@ function isGivenTestCase(unit: Unit): boolean {
   );
 }
 
-/** The extension's own members, and the helpers elsewhere that are given a test case. */
-export function movingHelpers(extension: NamedType, { plan }: Planned): Unit[] {
-  return [...membersOf(extension), ...extension.module.units.filter(isGivenTestCase)].filter((unit) =>
-    plan.moving.has(unit),
+/** What moves to the protocol, and what that needs of each suite that adopts it. */
+interface MovingHelpers {
+  /** The extension's own members, and the helpers elsewhere that are given a test case. */
+  readonly units: readonly Unit[];
+  readonly takeTestCase: boolean;
+  readonly needObject: boolean;
+  readonly state: readonly StateProperty[];
+}
+
+const helpersByPlan = new WeakMap<Planned, Map<NamedType, MovingHelpers>>();
+
+function movingHelpers(extension: NamedType, context: Planned): MovingHelpers {
+  return cached(
+    cached(helpersByPlan, context, () => new Map()),
+    extension,
+    () => {
+      const units = [...membersOf(extension), ...extension.module.units.filter(isGivenTestCase)].filter(
+        (unit) => context.plan.moving.has(unit),
+      );
+      return {
+        units,
+        takeTestCase: units.some(isGivenTestCase),
+        needObject: units.some((unit) => (hostOf(unit) ? usesIdentity(unit) : isGivenTestCase(unit))),
+        state: stateUsedBy(units, context),
+      };
+    },
   );
 }
 
@@ -94,21 +117,15 @@ export function protocolDeclaration(extension: NamedType, context: Planned): str
   const { module } = extension;
   const helpers = movingHelpers(extension, context);
   const inherited = testCaseExtensions(module).filter(
-    (other) => other !== extension && usesHelpersOf(other, helpers),
+    (other) => other !== extension && usesHelpersOf(other, helpers.units),
   );
   const parents = [
-    ...(needsObject(helpers) ? ["AnyObject"] : []),
+    ...(helpers.needObject ? ["AnyObject"] : []),
     ...inherited.map((other) => helperProtocolName(other.module)),
   ];
-  const requirements = stateUsedBy(helpers, context)
-    .map(({ name, type }) => `\n\tvar ${name}: ${type} { get }`)
-    .join("");
+  const requirements = helpers.state.map(({ name, type }) => `\n\tvar ${name}: ${type} { get }`).join("");
   const header = `${module.isSupport ? "public " : ""}protocol ${helperProtocolName(module)}${parents.length > 0 ? `: ${parents.join(", ")}` : ""}`;
   return `/// A suite adopts this to use the helpers in its extensions.\n${header} {${requirements && `${requirements}\n`}}`;
-}
-
-function needsObject(helpers: readonly Unit[]): boolean {
-  return helpers.some((unit) => (hostOf(unit) ? usesIdentity(unit) : isGivenTestCase(unit)));
 }
 
 function usesHelpersOf(extension: NamedType, units: readonly Unit[]): boolean {
@@ -149,21 +166,21 @@ function adopt(draft: SuiteDraft): void {
   const members = familyOf(suite)
     .flatMap(membersOf)
     .filter((unit) => context.plan.moving.has(unit));
-  const needsState: Unit[] = [...members];
+  const state = stateUsedBy(members, context);
   const modules = new Set(familyOf(suite).map(({ module }) => module));
   for (const extension of new Set([...modules].flatMap(testCaseExtensions))) {
     const inherited = suite.parents.filter(({ role }) => role === "other").flatMap(membersOf);
-    const passesSelf = members.some(usesIdentity) && movingHelpers(extension, context).some(isGivenTestCase);
-    if (!passesSelf && !usesHelpersOf(extension, [...members, ...inherited])) continue;
     const helpers = movingHelpers(extension, context);
+    const passesSelf = helpers.takeTestCase && members.some(usesIdentity);
+    if (!passesSelf && !usesHelpersOf(extension, [...members, ...inherited])) continue;
     draft.conformances.push(helperProtocolName(extension.module));
-    draft.needsClass ||= testCaseExtensions(extension.module).some((one) =>
-      needsObject(movingHelpers(one, context)),
+    draft.needsClass ||= testCaseExtensions(extension.module).some(
+      (one) => movingHelpers(one, context).needObject,
     );
     if (extension.module !== suite.module) draft.imports.add(extension.module.name);
-    needsState.push(...helpers);
+    state.push(...helpers.state);
   }
-  for (const { name, type, part } of stateUsedBy(needsState, context)) {
+  for (const { name, type, part } of STATE.filter((property) => state.includes(property))) {
     draft.header.support.add(part);
     draft.newProperties.push(`let ${name} = ${type}()`);
   }

@@ -36,8 +36,7 @@ function isAliased(unit: Unit, draft: SuiteDraft): boolean {
 function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
   const { context, suite } = draft;
   const { source } = block.header.file;
-  const present = new Set(draft.members);
-  const gone = (unit: Unit): boolean => !present.has(unit) || draft.merged.has(unit);
+  const gone = (unit: Unit): boolean => !draft.holds(unit) || draft.merged.has(unit);
   const members = block.members.filter((unit) => !gone(unit) && !draft.removed.has(unit));
   const removed = removeLeavingComments(
     source,
@@ -131,7 +130,7 @@ export function suiteBlockEdits(
   const hasContent =
     !block.isExtension ||
     block.view.inherits.length > 0 ||
-    block.members.some((unit) => draft.members.includes(unit) && !draft.removed.has(unit));
+    block.members.some((unit) => draft.holds(unit) && !draft.removed.has(unit));
   const leaving = block.members.filter((unit) => unit.role !== "manifest" && !staysBehind(unit, draft));
   const peers = block.isExtension
     ? ""

@@ -38,13 +38,13 @@ function reachedSkips(
   if (found) return found;
   cache.set(unit, (found = new Map(ownSkips(unit).map((one) => [one.condition, [one, true]]))));
   for (const { token, targets } of unit.references) {
-    const isCertain =
+    const isCertain = (): boolean =>
       token.statement?.parent === bodyOf(unit.statement) &&
       !token.statement?.blocks.some((block) => block.start < token.start) &&
       branchesAt(unit.file.source, token.start, unit.statement.start).length === 0;
     for (const target of targets.length > 4 ? [] : targets.filter((one) => bound.has(one))) {
       for (const [condition, [one, always]] of reachedSkips(target, bound, cache)) {
-        if (!found.get(condition)?.[1]) found.set(condition, [one, always && isCertain]);
+        if (!found.get(condition)?.[1]) found.set(condition, [one, always && isCertain()]);
       }
     }
   }

@@ -1,5 +1,5 @@
 /** Which functions become `async` or `throws`, and where an error is sure to end the test. */
-import { sharedFilter } from "../model/caches.js";
+import { cached, sharedFilter } from "../model/caches.js";
 import type { Graph } from "../model/graph.js";
 import {
   declarationOf,
@@ -91,6 +91,7 @@ export class Effects {
   readonly becomingThrowing = sharedFilter((unit: Unit) => this.becomesThrowing(unit));
   private readonly endsTest = new Map<Unit, boolean>();
   private readonly halting = new Map<Unit, boolean>();
+  private readonly switchStarts = new Map<Unit, number>();
   private readonly haltingSuites = new Map<NamedType, boolean>();
 
   constructor(private readonly graph: Graph) {
@@ -117,10 +118,8 @@ export class Effects {
 
   /** Whether a failure at `token` must stop the test, as under `continueAfterFailure = false`. */
   haltsAt(token: Token, unit: Unit): boolean {
-    return (
-      ((haltingSwitch(unit)?.start ?? Infinity) < token.start || this.halts(unit)) &&
-      this.errorEndsTestAt(token, unit)
-    );
+    const switchStart = cached(this.switchStarts, unit, () => haltingSwitch(unit)?.start ?? Infinity);
+    return (switchStart < token.start || this.halts(unit)) && this.errorEndsTestAt(token, unit);
   }
 
   /** A helper that gains `throws`, because it asserts and all its callers halt. */

@@ -109,13 +109,13 @@ export function expectationsOf(unit: Unit): Expectations {
   if (unit.symbols.length === 0) return NONE;
   let reading = readings.get(unit);
   if (reading) return reading;
-  const creations = unit.symbols.flatMap((token) => creationAt(token, unit) ?? []);
-  const waits = unit.symbols.flatMap((token) => waitAt(token, unit) ?? []);
+  const creations = unit.symbols.map((token) => creationAt(token, unit)).filter((one) => one !== undefined);
+  const waits = unit.symbols.map((token) => waitAt(token, unit)).filter((one) => one !== undefined);
   for (const creation of creations) {
     creation.wait = waits.find((wait) => isFor(wait, creation, unit));
     creation.wait?.creations.push(creation);
   }
-  readings.set(unit, (reading = { creations, waits }));
+  readings.set(unit, (reading = creations.length + waits.length > 0 ? { creations, waits } : NONE));
   return reading;
 }
 
@@ -156,14 +156,14 @@ export function registeringUnits(graph: Graph): Set<Unit> {
   const involved = graph.units.filter((unit) => makesTracked(unit) || waitsForAll(unit));
   const waiters = graph.reaching(involved.filter(waitsForAll));
   let registering = new Set<Unit>();
-  for (let open = involved.filter((unit) => !isSelfContained(unit, waiters)); ;) {
+  for (let open = new Set(involved.filter((unit) => !isSelfContained(unit, waiters))); ;) {
     const tests = [...graph.reaching(open)].filter((unit) => unit.role === "test" && waiters.has(unit));
     const reached = graph.reach(tests);
     const next = new Set(
-      involved.filter((unit) => reached.has(unit) || (waitsForAll(unit) && open.includes(unit))),
+      involved.filter((unit) => reached.has(unit) || (waitsForAll(unit) && open.has(unit))),
     );
     if (next.size === registering.size) return next;
     registering = next;
-    open = [...new Set([...open, ...next])];
+    open = new Set([...open, ...next]);
   }
 }

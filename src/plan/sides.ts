@@ -67,9 +67,9 @@ export function sidesOf(
     const root = header.heads && declarationOf(rootOf(header.heads.type))?.header;
     return !isBlocked(header) && (isFinished(header) || (!!root && moving.has(root) && !staying.has(root)));
   };
-  const following = idle.filter(follows);
+  const following = new Set(idle.filter(follows));
   graph.reach(
-    idle.filter((header) => !following.includes(header)),
+    idle.filter((header) => !following.has(header)),
     staying,
   );
   graph.reach(following, moving);

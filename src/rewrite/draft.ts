@@ -1,6 +1,7 @@
 /** The Swift Testing form of one unit, as the rules build it up. The plan decides whether it is used. */
 import type { Edit } from "../edit/edits.js";
 import type { Scope } from "../model/inference.js";
+import { LazySet } from "../model/lazy-set.js";
 import type { Module, Unit } from "../model/units.js";
 import { isAtLeast } from "../options.js";
 import type { Analysis } from "../plan/analysis.js";
@@ -14,17 +15,17 @@ export type TestState = "confirmations" | "teardownBlocks" | "asyncTeardownBlock
 
 export class Draft implements Scope {
   readonly edits: Edit[] = [];
-  readonly support = new Set<SupportPart>();
-  readonly state = new Set<TestState>();
+  readonly support = new LazySet<SupportPart>();
+  readonly state = new LazySet<TestState>();
   /** For a test, or for set-up that hands them to its suite. */
   readonly traits: string[] = [];
   readonly attributes: string[] = [];
   /** Instance properties that its traits read, and that so need a static copy. */
-  readonly staticCopies = new Set<Unit>();
+  readonly staticCopies = new LazySet<Unit>();
   /** The names of calls that now need `try` or `await`, until a rule writes it. */
   readonly unmarked = new Map<Token, Set<"try" | "await">>();
   /** By their first tokens, expressions that take the place of the whole statement around them. */
-  readonly standIns = new Set<Token>();
+  readonly standIns = new LazySet<Token>();
   /** Code that ends up in a synchronous closure, even if the function becomes async. */
   readonly synchronous: Range[] = [];
   /** Statements that end up as the only one in a new closure. */
@@ -35,7 +36,7 @@ export class Draft implements Scope {
   addsAsync: boolean;
   addsThrows = false;
   private readonly unclaimed: Set<Token>;
-  private readonly newLocals = new Set<string>();
+  private readonly newLocals = new LazySet<string>();
 
   constructor(
     readonly unit: Unit,

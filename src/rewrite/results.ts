@@ -12,12 +12,11 @@ import type { Planned } from "./suite-draft.js";
 import { SERIALIZED_PARENT } from "./support/lifecycle.js";
 
 /** A keep comment on the class, or its being a UI test, says more than whatever else the test reaches. */
-function causeOf(test: Unit, suite: NamedType, { plan }: Planned): Trace<Blocker> | undefined {
+function causeForAll(suite: NamedType, { plan }: Planned): Trace<Blocker> | undefined {
   const headers = lineageOf(suite).flatMap(({ blocks }) => blocks.map(({ header }) => plan.kept.get(header)));
-  const whole = headers.find(
+  return headers.find(
     (trace) => trace && !trace.through && ["keep-comment", "ui-test"].includes(trace.fact.rule),
   );
-  return plan.kept.has(test) ? (whole ?? plan.kept.get(test)) : undefined;
 }
 
 function keptFinding(test: Unit, { fact, origin, through }: Trace<Blocker>): Finding {
@@ -85,12 +84,13 @@ export function resultsOf(context: Planned): { tests: TestRecord[]; findings: Fi
   const tests: TestRecord[] = [];
   const findings: Finding[] = [];
   for (const suite of index.suites) {
+    const whole = causeForAll(suite, context);
     const home = declarationOf(suite)?.header.file;
     for (const test of [...ownTests(suite), ...inheritedTests(suite)]) {
       const isOwn = test.block?.type === suite;
       const { source, isWritable } = isOwn ? test.file : (home ?? test.file);
       if (!isWritable) continue;
-      const cause = causeOf(test, suite, context);
+      const cause = context.plan.kept.has(test) ? (whole ?? context.plan.kept.get(test)) : undefined;
       const record = {
         suite: suite.name,
         name: test.name,

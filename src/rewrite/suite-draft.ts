@@ -71,11 +71,8 @@ export class SuiteDraft {
   ) {
     const declaration = declarationOf(suite);
     if (!declaration) throw new Error(`The suite ${suite.path} has no declaration`);
-    const { moving, stayingSuites } = context.plan;
     this.declaration = declaration;
-    this.members = membersOf(suite).filter(
-      (unit) => unit.role !== "manifest" && (moving.has(unit) || !stayingSuites.has(suite)),
-    );
+    this.members = membersOf(suite).filter((unit) => this.holds(unit));
     this.tests = this.members.filter(({ role }) => role === "test");
   }
 
@@ -85,6 +82,12 @@ export class SuiteDraft {
 
   get header(): Draft {
     return this.context.draftOf(this.declaration.header);
+  }
+
+  /** Whether this half has a member of the suite. */
+  holds(member: Unit): boolean {
+    const { moving, stayingSuites } = this.context.plan;
+    return member.role !== "manifest" && (moving.has(member) || !stayingSuites.has(this.suite));
   }
 
   edit(unit: Unit, ...edits: readonly Edit[]): void {

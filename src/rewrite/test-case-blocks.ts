@@ -32,8 +32,8 @@ export function helpersToWrite(block: TypeBlock, { plan }: Planned): Unit[] {
 /** The protocol stands before its first extension, unless only some builds compile that. */
 function declaresProtocol(block: TypeBlock, context: Planned): string {
   const { module, source } = block.header.file;
-  const writing = block.type.blocks.filter((one) => helpersToWrite(one, context).length > 0);
-  if (existingProtocol(module) || writing[0] !== block) return "";
+  const firstWriting = block.type.blocks.find((one) => helpersToWrite(one, context).length > 0);
+  if (existingProtocol(module) || firstWriting !== block) return "";
   const code = protocolDeclaration(block.type, context);
   const isEverywhere =
     branchesAt(source, block.body.start).length === 0 &&

@@ -11,6 +11,8 @@ const AFTER_CLASS_MODIFIER = words("func var let subscript");
 const STARTS_DECLARATION = words(`
   func var let init deinit subscript case typealias associatedtype struct class enum actor protocol extension import`);
 
+const NONE: readonly never[] = [];
+
 /** What comes before a declaration's name. */
 export interface Head {
   readonly attributes: readonly Span[];
@@ -20,17 +22,17 @@ export interface Head {
 }
 
 export function headAt(first: Token): Head {
-  const attributes: Span[] = [];
-  const modifiers: Token[] = [];
+  let attributes: readonly Span[] = NONE;
+  let modifiers: readonly Token[] = NONE;
   let token = first;
   for (;;) {
     if (token.kind === "attribute") {
-      attributes.push(span(token, lastOfAttribute(token)));
+      attributes = attributes.concat([span(token, lastOfAttribute(token))]);
       token = lastOfAttribute(token).next;
     } else if (token.kind === "directive") {
       token = token.next;
     } else if (isModifier(token)) {
-      modifiers.push(token);
+      modifiers = modifiers.concat([token]);
       token = token.next.text === "(" ? after(token.next) : token.next;
     } else {
       return { attributes, modifiers, keyword: token };

@@ -1,4 +1,5 @@
 /** Conditional compilation around a place in a file. */
+import { countWhile } from "./lines.js";
 import type { SourceFile, Token } from "./tree.js";
 
 /** One branch of an `#if`. */
@@ -11,17 +12,27 @@ export function conditionOf(directive: Token): string {
   return directive.text.replace(/^#\w+\s*/, "").replace(/\s+/g, " ");
 }
 
+const branchesByFile = new WeakMap<SourceFile, (readonly Branch[])[]>();
+
+/** For each directive, the branches that are open after it. */
+function branchesAfterEach(directives: readonly Token[]): (readonly Branch[])[] {
+  let open: readonly Branch[] = [];
+  return directives.map((directive) => {
+    const innermost = open.at(-1);
+    if (directive.text.startsWith("#if")) open = [...open, { directives: [directive] }];
+    else if (directive.text === "#endif") open = open.slice(0, -1);
+    else if (innermost) open = open.with(-1, { directives: [...innermost.directives, directive] });
+    return open;
+  });
+}
+
 /** The branches that hold `offset`, outermost first, counting only those that open at or after `from`. */
 export function branchesAt(file: SourceFile, offset: number, from = 0): Branch[] {
-  const open: Token[][] = [];
-  for (const directive of file.directives) {
-    if (directive.start >= offset) break;
-    if (directive.start < from) continue;
-    if (directive.text.startsWith("#if")) open.push([directive]);
-    else if (directive.text === "#endif") open.pop();
-    else open.at(-1)?.push(directive);
-  }
-  return open.map((directives) => ({ directives }));
+  const passed = countWhile(file.directives, ({ start }) => start < offset);
+  if (passed === 0) return [];
+  const branches = branchesByFile.get(file) ?? branchesAfterEach(file.directives);
+  branchesByFile.set(file, branches);
+  return branches[passed - 1]?.filter(({ directives: [first] }) => first && first.start >= from) ?? [];
 }
 
 /** One `#if` condition that holds exactly where all of `branches` are compiled. */

@@ -4,7 +4,7 @@ import { lastOfHiddenPrefix, mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
 import type { Block, SourceFile, Statement, Token } from "./tree.js";
 
-type Growing = { -readonly [Key in keyof Statement]: Statement[Key] };
+type Growing<Node> = { -readonly [Key in keyof Node]: Node[Key] };
 
 /** Whether `token` is the first of the statement that the grammar saw start at `offset`. */
 function begins(token: Token, offset: number): boolean {
@@ -31,8 +31,8 @@ function assemble(tokens: Tokens, { statements, closures }: Outline): Block {
     owner: undefined,
     statements: [],
   };
-  const blocks = [root];
-  const open: { statement: Growing; end: number }[] = [];
+  const blocks: Growing<Block>[] = [root];
+  const open: { statement: Growing<Statement>; end: number }[] = [];
   let upcoming = 0;
 
   for (let token = first.next; token !== last; token = token.next) {
@@ -69,7 +69,9 @@ function assemble(tokens: Tokens, { statements, closures }: Outline): Block {
       top.statement.last = token;
       top.statement.end = token.end;
     }
-    if (token.text === "}") blocks.pop();
+    // An array that was pushed to has room for 16 more, and the tree is most of a run's memory.
+    const closed = token.text === "}" ? blocks.pop() : undefined;
+    if (closed) closed.statements = closed.statements.slice();
     if (token.text === "{") {
       const owner = top?.statement;
       const isClosure = closures.has(token.start) && owner?.kind !== "defer";
@@ -82,7 +84,8 @@ function assemble(tokens: Tokens, { statements, closures }: Outline): Block {
         owner,
         statements: [],
       };
-      owner?.blocks.push(block);
+      if (owner?.blocks.length === 0) owner.blocks = [block];
+      else owner?.blocks.push(block);
       blocks.push(block);
     }
   }

@@ -70,7 +70,8 @@ export interface Binding {
 
 /** The names declared inside one declaration: parameters, variables, patterns and local functions. */
 export class Locals {
-  private readonly bindings = new Map<string, Binding[]>();
+  /** Absent while there are none, which saves much memory. */
+  private bindings: Map<string, Binding[]> | undefined;
 
   constructor(private readonly declaration: Statement) {
     this.addParameters(declaration);
@@ -81,12 +82,12 @@ export class Locals {
   bindingOf(token: Token): Binding | undefined {
     if (isMemberName(token)) return undefined;
     return this.bindings
-      .get(nameOf(token))
+      ?.get(nameOf(token))
       ?.findLast((binding) => binding.token === token || contains(binding.scope, token));
   }
 
   declares(name: string): boolean {
-    return this.bindings.has(name);
+    return this.bindings?.has(name) ?? false;
   }
 
   /** The places that use the local which `declared` declares. */
@@ -102,6 +103,7 @@ export class Locals {
   }
 
   private add(token: Token, scope: Range, name = nameOf(token)): void {
+    this.bindings ??= new Map();
     const known = this.bindings.get(name);
     if (known) known.push({ token, scope });
     else this.bindings.set(name, [{ token, scope }]);

@@ -33,6 +33,10 @@ export interface XcodeTarget {
 
 type Graph = Pick<XcodeProject, "objects" | "paths">;
 
+interface GroupedGraph extends Graph {
+  readonly synchronizedGroups: readonly (readonly [string, Fields])[];
+}
+
 /** A project file that cannot be read. The message gives the cause. */
 export class XcodeProjectError extends Error {
   constructor(
@@ -69,10 +73,10 @@ function locate(objects: Graph["objects"], mainGroup: unknown, folder: string): 
 }
 
 /** An exception takes a file out of a target that owns the folder, and puts it into any other. */
-function synchronizedFiles(graph: Graph, target: string, owned: readonly string[]): string[] {
-  return [...graph.objects].flatMap(([id, group]) => {
+function synchronizedFiles(graph: GroupedGraph, target: string, owned: readonly string[]): string[] {
+  return graph.synchronizedGroups.flatMap(([id, group]) => {
     const folder = graph.paths.get(id);
-    if (group.isa !== "PBXFileSystemSynchronizedRootGroup" || !folder) return [];
+    if (!folder) return [];
     const exceptions = objectsAt(graph, group.exceptions)
       .filter((set) => stringOf(set.target) === target)
       .flatMap((set) => stringsOf(set.membershipExceptions).map((path) => join(folder, path)));
@@ -87,7 +91,7 @@ function synchronizedFiles(graph: Graph, target: string, owned: readonly string[
   });
 }
 
-function targetOf(graph: Graph, id: string, fields: Fields): XcodeTarget {
+function targetOf(graph: GroupedGraph, id: string, fields: Fields): XcodeTarget {
   const sourcesPhase = stringsOf(fields.buildPhases).find(
     (phase) => graph.objects.get(phase)?.isa === "PBXSourcesBuildPhase",
   );
@@ -105,22 +109,35 @@ function targetOf(graph: Graph, id: string, fields: Fields): XcodeTarget {
   };
 }
 
-export function parseProject(file: string, text: string): XcodeProject {
-  if (/^<{7} /m.test(text)) throw new XcodeProjectError(file, "it has an unresolved merge conflict");
-  let contents: Fields;
+/** A run reads each project once to find its targets, and again to edit it. */
+const lastParsed = new Map<string, { readonly text: string; readonly contents: Fields }>();
+
+function contentsOf(file: string, text: string): Fields {
+  const last = lastParsed.get(file);
+  if (last?.text === text) return last.contents;
   try {
-    contents = fieldsOf(pbxproj().parse(text));
+    const contents = fieldsOf(pbxproj().parse(text));
+    lastParsed.set(file, { text, contents });
+    return contents;
   } catch (error) {
     throw new XcodeProjectError(file, `it is not a project file (${(error as Error).message})`);
   }
+}
+
+export function parseProject(file: string, text: string): XcodeProject {
+  if (/^<{7} /m.test(text)) throw new XcodeProjectError(file, "it has an unresolved merge conflict");
+  const contents = contentsOf(file, text);
   const objects = new Map(Object.entries(fieldsOf(contents.objects)).map(([id, it]) => [id, fieldsOf(it)]));
   const [root] = objectsAt({ objects }, contents.rootObject);
   if (!root) throw new XcodeProjectError(file, "it names no project");
   const folder = resolve(dirname(dirname(file)), stringOf(root.projectDirPath) ?? "");
   const graph = { objects, paths: locate(objects, root.mainGroup, folder) };
+  const synchronizedGroups = [...objects].filter(
+    ([, { isa }]) => isa === "PBXFileSystemSynchronizedRootGroup",
+  );
   const targets = stringsOf(root.targets).flatMap((id) => {
     const fields = objects.get(id);
-    return fields?.isa === "PBXNativeTarget" ? [targetOf(graph, id, fields)] : [];
+    return fields?.isa === "PBXNativeTarget" ? [targetOf({ ...graph, synchronizedGroups }, id, fields)] : [];
   });
   return { ...graph, file, text, folder, root, targets };
 }

@@ -15,7 +15,7 @@ import { callRule } from "../rule.js";
 import { readAssertion } from "./assertion.js";
 import { writeFailure } from "./fail.js";
 import { Operands } from "./operands.js";
-import { comparesWrongly, expandsWrongly } from "./pitfalls.js";
+import { comparesWrongly, expandsWrongly, mayBeImplicitlyUnwrapped } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
 
 function isWrongComparison(expression: Span, scope: Scope): boolean {
@@ -61,9 +61,11 @@ export const boolean = callRule({
     // `#expect(true)` warns that it always passes.
     if (literal !== undefined) return writeCheck(assertion, operands, ["Bool(true)"]);
     const plain = wanted ? operands.text(operand) : negated(operand, operands);
-    if (operands.isOpaque) return writeCheck(assertion, operands, plain);
+    const isOptional = mayBeImplicitlyUnwrapped(operand, draft);
+    if (operands.isOpaque && !isOptional) return writeCheck(assertion, operands, plain);
     // The macro mistakes `!(!x)` for `!x`.
     if (
+      isOptional ||
       expandsWrongly(operand, draft) ||
       (!wanted && bare.first.text === "!" && precedenceOf(bare) === Precedence.primary)
     ) {

@@ -6,7 +6,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { Operands } from "./operands.js";
-import { comparesWrongly, isHeavy } from "./pitfalls.js";
+import { comparesWrongly, erasesOneSide, isHeavy } from "./pitfalls.js";
 import { halts, place, writeCheck } from "./statement.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
@@ -51,7 +51,7 @@ export const comparison = callRule({
     if (!left || !right)
       return draft.keep("unknown-api", `calls ${call.name.text} with too few values`, call.name);
     const heavy = isHeavy([left, right]);
-    if (heavy && writeAsFunction(assertion, operator)) return;
+    if ((heavy || erasesOneSide(left, right, draft)) && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);
     const condition = operands.binary(left, operator, right);
     if (heavy) return writeCheck(assertion, operands, operands.viaLocal("matches", condition));

@@ -1,4 +1,5 @@
 import { isOptionalType, typeOf, type Scope } from "../../src/model/inference.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 import { finalCall } from "../../src/syntax/calls.js";
 import { Precedence, withoutEffects } from "../../src/syntax/expressions.js";
 import { findToken, topLevel } from "../../src/syntax/tokens.js";
@@ -23,6 +24,18 @@ function isSurelyOptional(value: Span, scope: Scope): boolean {
   );
 }
 
+/** Beside a type that is `ExpressibleByNilLiteral`, `== nil` compares with one of its values. */
+function mayTakeNil(value: Span, draft: Draft): boolean {
+  const { known, unit } = draft;
+  const exists =
+    known.own.hasNilLiteral ||
+    known.libraries.some(({ hasNilLiteral }) => hasNilLiteral) ||
+    unit.file.imports.has("SwiftyJSON");
+  if (!exists || isSurelyOptional(value, draft)) return false;
+  const type = typeOf(value, draft);
+  return !type || type === "JSON" || known.ancestry(type).has("ExpressibleByNilLiteral");
+}
+
 export const nil = callRule({
   id: "nil",
   summary: "Turns XCTAssertNil and XCTAssertNotNil into comparisons with nil.",
@@ -40,7 +53,9 @@ export const nil = callRule({
     // Where the macro leaves the comparison whole, the compiler warns if the value is not optional.
     const isWhole = operands.isOpaque || !!findToken(value, ({ text }) => text === "try");
     const needsCast =
-      needsContext(value, draft) || (isWhole && operator === "!=" && !isSurelyOptional(value, draft));
+      needsContext(value, draft) ||
+      mayTakeNil(value, draft) ||
+      (isWhole && operator === "!=" && !isSurelyOptional(value, draft));
     const subject = operands.text(operand, Precedence.comparison);
     writeCheck(
       assertion,

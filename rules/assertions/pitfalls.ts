@@ -1,6 +1,6 @@
 /** Expressions that `#expect` and `#require` take apart wrongly. Each was seen with a real toolchain. */
 import { typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
-import { methodMutates } from "../../src/model/mutation.js";
+import { getterMutates, methodMutates } from "../../src/model/mutation.js";
 import { finalCall, receiverOf, type Call } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
 import {
@@ -8,6 +8,7 @@ import {
   isBinaryOperator,
   Precedence,
   precedenceOfOperator,
+  withoutEffects,
   withoutParentheses,
 } from "../../src/syntax/expressions.js";
 import {
@@ -25,6 +26,9 @@ import {
 import type { Span, Token } from "../../src/syntax/tree.js";
 
 const TAKES_FUNCTION = words("allSatisfy map flatMap compactMap filter reduce");
+const GEOMETRY = words(
+  "x y width height minX minY midX midY maxX maxY top left bottom right alpha cornerRadius pointSize",
+);
 const FUNCTION_LABELS = words("where by while");
 
 function isArithmetic(token: Token): boolean {
@@ -66,10 +70,23 @@ export function comparesWrongly(left: Span, right: Span, scope: Scope): boolean 
   if (left.last.text === "self" && left.first !== left.last) return true;
   if (right.last.text === "self" && right.first !== right.last) return true;
   if (left.last.kind === "number" || right.last.kind === "number") return false;
-  // Swift converts between these by itself, but the macro compares them as different types.
+  // Swift converts between these two by itself, but the macro compares them as different types.
   const types = [typeName(left), typeName(right)];
-  if (types.includes("AnyHashable")) return types[0] !== types[1];
-  return types.includes("CGFloat") && types.some((type) => type === "Double" || type === "TimeInterval");
+  if (
+    types.some((type) => type.endsWith(".Type")) ||
+    [left, right].some((side) => finalCall(side)?.name.text === "type")
+  )
+    return true;
+  const isGeometry = [left, right].some(
+    ({ last }, index) => types[index] === "CGFloat" || (types[index] === "" && GEOMETRY.has(last.text)),
+  );
+  return isGeometry && types.some((type) => type === "Double" || type === "TimeInterval");
+}
+
+/** A function's argument turns into an `AnyHashable` by itself, but not every operator's does. */
+export function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
+  const isErased = (value: Span): boolean => unwrappedType(typeOf(value, scope) ?? "") === "AnyHashable";
+  return isErased(left) !== isErased(right);
 }
 
 /** The type checker gives up on this many operators among literals inside the macro. From Swift 6.3, on an array's too. */
@@ -107,6 +124,34 @@ function isConstant(receiver: Span, { locals, known }: Scope): boolean {
     (root === receiver.last &&
       declared?.kind === "variable" &&
       variableAt(declared.first).keyword.text === "let")
+  );
+}
+
+/** The macro takes a `Bool!` for an optional, and checks only that it is not nil. */
+export function mayBeImplicitlyUnwrapped(expression: Span, scope: Scope): boolean {
+  let value = withoutParentheses(withoutEffects(expression));
+  while (value.first.text === "!" && value.first !== value.last)
+    value = withoutParentheses(span(value.first.next, value.last));
+  const call = finalCall(value);
+  const name = call?.name ?? value.last;
+  if (name.kind !== "word" || binaryOperators(value).length > 0) return false;
+  if (scope.locals?.bindingOf(name)) return typeOf(value, scope) === "Bool!";
+  const types = call
+    ? scope.known.callees(call).map(({ returns }) => returns)
+    : scope.known.properties(name.text).map(({ type }) => type);
+  return types.includes("Bool!");
+}
+
+function isModule({ first, last }: Span, { known }: Scope): boolean {
+  const isImported =
+    ["Swift", "Foundation", "Darwin", "Glibc"].includes(first.text) || known.own.imports.has(first.text);
+  return first === last && isImported && !known.type(first.text);
+}
+
+function isNoncopyable(value: Span, scope: Scope): boolean {
+  // Only `~Copyable` is ever written.
+  return (
+    scope.known.type(typeOf(value, scope)?.replace(/<.*/, "") ?? "")?.inherits.includes("Copyable") === true
   );
 }
 
@@ -152,5 +197,12 @@ export function expandsWrongly(expression: Span, scope: Scope): boolean {
         token.previous.text !== "as" &&
         (token.group !== receiver.first.group || receiver.last.kind === "close"),
     );
+  if (
+    receiver &&
+    (isModule(receiver, scope) ||
+      isNoncopyable(receiver, scope) ||
+      (!call && getterMutates(value.last, scope.known)))
+  )
+    return true;
   return !!hidesChain || (!!call && callBreaks(call, scope));
 }

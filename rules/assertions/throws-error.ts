@@ -6,7 +6,7 @@ import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { closureOf, signatureOf } from "../../src/syntax/calls.js";
 import { isFirstOnLine, isOneLine } from "../../src/syntax/lines.js";
 import { callableAround, statementsIn } from "../../src/syntax/scopes.js";
-import { contains, words } from "../../src/syntax/tokens.js";
+import { contains, span, topLevel, words } from "../../src/syntax/tokens.js";
 import type { Block, Span, Statement } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -26,6 +26,9 @@ function returnsOf(handler: Block): Statement[] {
 /** The `throws:` closure says whether the error matched. The handler's own checks decide that, so it says yes. */
 function answerTrue(handler: Block, { draft, whole }: Assertion): void {
   const { file } = draft;
+  const end = signatureOf(handler).in;
+  const arrow = end && topLevel(span(handler.first.next, end)).find(({ text }) => text === "->");
+  if (arrow && end) draft.edit(replace(span(arrow.next, end.previous), "Bool"));
   for (const jump of returnsOf(handler)) {
     if (jump.first === jump.last) {
       draft.edit(insertAfter(jump, " true"));

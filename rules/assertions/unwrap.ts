@@ -1,6 +1,6 @@
 import { insertBefore, replace, type Piece } from "../../src/edit/edits.js";
 import { separatorAt } from "../../src/edit/layout.js";
-import { calleesOf, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { calleesOf, type Scope } from "../../src/model/inference.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { callAt } from "../../src/syntax/calls.js";
 import {
@@ -18,6 +18,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
 import { readAssertion, type Assertion } from "./assertion.js";
+import { isOptionalBool } from "./optional-bool.js";
 import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
 
@@ -67,8 +68,7 @@ export function requiredValue(operand: Span, scope: Scope): Piece[] {
   const isOpaque = hasTry || lead !== "" || operand.first.text === "await";
   const value = withoutEffects(operand);
   const grouped: Piece[] = precedenceOf(value) <= Precedence.cast ? ["(", operand, ")"] : [operand];
-  // With an optional Bool the macro warns that it might check the value, or unwrap it.
-  if (unwrappedType(typeOf(operand, scope) ?? "") === "Bool") return [lead, ...grouped, " as Bool?"];
+  if (isOptionalBool(operand, scope)) return [lead, ...grouped, " as Bool?"];
   // A cast keeps the macro from taking the expression apart.
   const isUnsure =
     answers.includes("unknown") ||

@@ -57,6 +57,8 @@ export interface PropertyFact extends MemberFact {
   readonly type: string | undefined;
   readonly isConstant: boolean;
   readonly isComputed: boolean;
+  /** Reading it changes its owner, as `lazy` and `mutating get` do. */
+  readonly isMutating: boolean;
   readonly throws: boolean;
 }
 
@@ -146,6 +148,8 @@ export class Digest {
   readonly seeingCallerName = new Set<string>();
   /** Whether it sends work to the main queue, so that a caller's timing depends on being there. */
   usesMainQueue = false;
+  /** Whether `nil` can stand for a value of one of its types. */
+  hasNilLiteral = false;
   readonly imports = new Set<string>();
 
   constructor(readonly module: string) {}
@@ -158,6 +162,7 @@ export class Digest {
       if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
       if (threadUseAt(token)) threadTokens.push(token);
       this.usesMainQueue ||= namesMainQueue(token);
+      this.hasNilLiteral ||= token.text === "ExpressibleByNilLiteral" && !token.group;
     }
     declarationsIn(first, (declaration) => {
       const { text } = declaration.head.keyword;
@@ -226,6 +231,8 @@ export class Digest {
       type: type ? spelling(type) : equals && evidentType(equals.next),
       isConstant: keyword.text === "let",
       isComputed,
+      isMutating:
+        !!modifier(declaration.head, "lazy") || (isComputed && type?.last.next.next.text === "mutating"),
       throws: getter?.next.text === "throws" || getter?.next.next.text === "throws",
     };
     this.properties.add(declaration.name, fact);

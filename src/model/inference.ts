@@ -11,7 +11,7 @@ import {
 import type { Locals } from "../syntax/scopes.js";
 import { isMemberName, isPostfixMark, span, spelling, topLevel, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
-import type { FunctionFact } from "./digest.js";
+import type { FunctionFact, PropertyFact } from "./digest.js";
 import type { Known } from "./known.js";
 
 /** Where an expression stands. */
@@ -59,14 +59,28 @@ function localType(name: Token, declared: Token, scope: Scope): string | undefin
   return variable.type ? spelling(variable.type) : value && typeOf(value, scope);
 }
 
+/** Those of `facts` that belong to the type of the member's receiver. None where that type is unknown. */
+function onReceiver<Fact extends FunctionFact | PropertyFact>(
+  facts: readonly Fact[],
+  member: Token,
+  scope: Scope,
+): Fact[] {
+  const receiver = receiverOf(member);
+  const type =
+    receiver && (/^[A-Z]\w*$/.test(receiver.last.text) ? receiver.last.text : typeOf(receiver, scope));
+  const owners = type && scope.known.ancestry(unwrappedType(type).replace(/<.*/, ""));
+  return owners ? facts.filter(({ owner }) => owners.has(owner ?? "")) : [];
+}
+
+function typeOfFact({ type }: PropertyFact): string | undefined {
+  return type;
+}
+
 /** The functions that a call could be to, narrowed by its receiver's type where that is known. */
 export function calleesOf(call: Call, scope: Scope): { facts: readonly FunctionFact[]; isCertain: boolean } {
   const facts = scope.known.callees(call);
-  const receiver = facts.length > 0 ? receiverOf(call.name) : undefined;
-  if (!receiver) return { facts, isCertain: true };
-  const type = /^[A-Z]\w*$/.test(receiver.last.text) ? receiver.last.text : typeOf(receiver, scope);
-  const owners = type && scope.known.ancestry(unwrappedType(type).replace(/<.*/, ""));
-  const own = owners ? facts.filter(({ owner }) => owners.has(owner ?? "")) : [];
+  if (facts.length === 0 || !receiverOf(call.name)) return { facts, isCertain: true };
+  const own = onReceiver(facts, call.name, scope);
   return own.length > 0 ? { facts: own, isCertain: true } : { facts, isCertain: false };
 }
 
@@ -84,7 +98,8 @@ function chainType(value: Span, scope: Scope): string | undefined {
   const functions = call ? calleesOf(call, scope).facts : [];
   if (functions.length > 0) return agreed(functions, ({ returns }) => returns);
   const properties = call ? [] : known.properties(name.text);
-  if (properties.length > 0) return agreed(properties, ({ type }) => type);
+  if (properties.length > 0)
+    return agreed(properties, typeOfFact) ?? agreed(onReceiver(properties, name, scope), typeOfFact);
   if (call && /^[A-Z]/.test(name.text) && !isMemberName(name)) return name.text;
   return INT_MEMBERS.has(name.text) ? "Int" : BOOL_MEMBERS.has(name.text) ? "Bool" : undefined;
 }

@@ -28,6 +28,13 @@ export function methodMutates(call: Call, known: Known): Mutation {
   return callees.length > 0 || NOT_MUTATING.has(call.name.text) ? "no" : "unknown";
 }
 
+/** Whether reading this property changes the value that it belongs to. */
+export function getterMutates(name: Token, known: Known): boolean {
+  return known
+    .properties(name.text)
+    .some(({ isMutating, owner }) => isMutating && known.type(owner ?? "")?.keyword === "struct");
+}
+
 /** The token after the members, calls and subscripts that follow `name`. */
 export function afterChain(name: Token): Token {
   let token = name.next;
@@ -52,6 +59,7 @@ export function useMutates(name: Token, chainStart: Token, known: Known): Mutati
   if (isAssignment(end) && !["let", "var"].includes(chainStart.previous.text)) return "yes";
   for (let token = name.next; token.start < end.start; token = after(token)) {
     const call = token.kind === "word" ? callAt(token) : undefined;
+    if (token.kind === "word" && !call && getterMutates(token, known)) return "yes";
     // What a call returns is a copy, so later calls in the chain cannot reach the variable.
     if (call) return methodMutates(call, known);
   }

@@ -138,6 +138,7 @@ class Resolver {
     const name = nameOf(token);
     if (token.previous.text === "," && token.statement?.kind === "enum-case" && token.group?.text === "{")
       return;
+    if (token.previous.text === "_" && token.next.text === ":") return;
     if (isMemberName(token)) return this.member(token, name, unit);
     if (KEYWORDS.has(token.text) || name.startsWith("$") || isLabel(token) || unit.locals?.bindingOf(token))
       return;

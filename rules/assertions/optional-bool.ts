@@ -1,0 +1,60 @@
+/** With an optional `Bool`, `#require` warns that it might check the value, or unwrap it. */
+import { localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { callAround } from "../../src/syntax/calls.js";
+import { variableAt } from "../../src/syntax/declarations.js";
+import { isPlainTry } from "../../src/syntax/expressions.js";
+import { span, spelling, words } from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
+
+const BOOLEAN_ASSERTIONS = words("XCTAssert XCTAssertTrue XCTAssertFalse");
+const ELEMENTS = words("first last");
+
+function isBoolLiteral({ text }: Token): boolean {
+  return text === "true" || text === "false";
+}
+
+/** `flags.first` or `flags["a"]`. */
+function isElementOfBools({ first, last }: Span, scope: Scope): boolean {
+  const end =
+    last.text === "]" ? last.partner.previous : ELEMENTS.has(last.text) ? last.previous.previous : undefined;
+  if (!end || end.start < first.start) return false;
+  const collection = span(first, end);
+  const literal = (first === end && localValue(first, scope)) || collection;
+  if (
+    literal.first.text === "[" &&
+    literal.first.partner === literal.last &&
+    isBoolLiteral(literal.last.previous)
+  )
+    return true;
+  return /\bBool\][?!]?$/.test(typeOf(collection, scope) ?? "");
+}
+
+function standsForBool(value: Span): boolean {
+  const first = isPlainTry(value.first.previous) ? value.first.previous : value.first;
+  const [before, after] = [first.previous, value.last.next];
+  if (before.text === "if" && after.text === "{") return true;
+  const name = before.text === "(" && [")", ","].includes(after.text) ? before.previous.text : "";
+  return BOOLEAN_ASSERTIONS.has(name) || (name === "XCTAssertEqual" && isBoolLiteral(after.next));
+}
+
+/** Whether what the `XCTUnwrap` around `operand` returns is used as a `Bool`, at once or through a local. */
+function isUsedAsBool(operand: Span, { locals }: Scope): boolean {
+  const call = callAround(operand.first);
+  const statement = call?.name.text === "XCTUnwrap" ? call.name.statement : undefined;
+  if (!call || !statement) return false;
+  if (standsForBool(call)) return true;
+  const variable =
+    statement.kind === "variable" && statement.last === call.last ? variableAt(statement.first) : undefined;
+  if (variable?.equals?.next.next !== call.name) return false;
+  return variable.type
+    ? spelling(variable.type) === "Bool"
+    : !!locals?.usesOf(variable.name).some((use) => standsForBool(span(use, use)));
+}
+
+export function isOptionalBool(operand: Span, scope: Scope): boolean {
+  return (
+    unwrappedType(typeOf(operand, scope) ?? "") === "Bool" ||
+    isElementOfBools(operand, scope) ||
+    isUsedAsBool(operand, scope)
+  );
+}

@@ -5,6 +5,7 @@ import { parse } from "../../src/syntax/parse.js";
 import { SwiftSyntaxError, type SourceFile } from "../../src/syntax/tree.js";
 import { CASES, idiomOptions, LIBRARY } from "../fixtures/cases.js";
 import { inPackage, migrated, TEST_FILE } from "../migrated.js";
+import { suite } from "../sandbox.js";
 import { mutationsOf, SWIFT_PIECES } from "./mutations.js";
 import { runs } from "./runs.js";
 
@@ -66,3 +67,12 @@ it("a damaged file that still parses is migrated to one that parses", async () =
   });
   await fc.assert(property, runs(200));
 });
+
+// Found by damaging real files. The parser lets these through, though the compiler would not.
+it.each(["XCTAssertThrowsError(try;pay())", "XCTAssertNoThrow(/ cart.pay())"])(
+  "a rewrite of %s that would not parse is cancelled",
+  async (body) => {
+    const { summary } = await migrated(inPackage({ [TEST_FILE]: suite("A", body) }));
+    expect(summary).toMatchObject({ filesChanged: 0, keptBy: [{ rule: "rewrite-failed" }] });
+  },
+);

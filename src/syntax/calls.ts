@@ -13,7 +13,7 @@ import {
   touchesPrevious,
 } from "./tokens.js";
 import { countWhile } from "./lines.js";
-import { lastOfAttribute } from "./mask.js";
+import { lastOfAttribute } from "./quirks.js";
 import type { Block, Span, Token } from "./tree.js";
 
 export interface Argument extends Span {

@@ -1,5 +1,5 @@
 /** Typed views of declarations. Each reads from a first token, so none needs more than the lexer. */
-import { lastOfAttribute } from "./mask.js";
+import { lastOfAttribute } from "./quirks.js";
 import { after, itemsIn, nameOf, span, splitAtCommas, topLevel, words } from "./tokens.js";
 import type { Span, Statement, Token } from "./tree.js";
 

@@ -6,16 +6,25 @@
  */
 import type { Tokens } from "./lexer.js";
 import {
-  endsValue,
-  isLabel,
-  isMemberName,
-  isPostfixMark,
-  KEYWORDS,
-  startsString,
-  touchesPrevious,
-  words,
-} from "./tokens.js";
-import type { Token } from "./tree.js";
+  ACCESSORS,
+  continuesLine,
+  holdsBraces,
+  isAccessor,
+  isDiagnostic,
+  isEffect,
+  isFollowedByWord,
+  isFunctionType,
+  isSignature,
+  isSoftKeywordAsName,
+  lastOfAttribute,
+  lastOfConstraints,
+  lastOfHiddenPrefix,
+  lastOfPatterns,
+  OTHER_ACCESSORS,
+  SOFT_KEYWORDS,
+} from "./quirks.js";
+import { endsValue, isLabel, isMemberName, KEYWORDS, startsString, touchesPrevious } from "./tokens.js";
+import type { Range, Token } from "./tree.js";
 
 /** The text that the grammar is given in place of the file's own. */
 export interface Masked {
@@ -27,77 +36,6 @@ export interface Masked {
 
 const LINE_FEED = 10;
 const SPACE = 32;
-
-/** Words that the grammar takes for keywords even where they are names. */
-const SOFT_KEYWORDS = words(`
-  final open lazy package optional required dynamic override convenience mutating nonmutating weak unowned
-  prefix postfix infix indirect actor each some any macro distributed yield`);
-/** Words that only qualify the word after them. */
-const QUALIFIERS = words(`
-  consume copy sending unsafe isolated nonisolated borrowing consuming discard __owned __shared __consuming`);
-const ACCESSORS = words("get set willSet didSet");
-const NOT_QUALIFIED = words("in as is else where");
-
-/** The last token of `@name`, `@Module.name`, `@name<T>` or `@name(arguments)`. */
-export function lastOfAttribute(attribute: Token): Token {
-  let last = attribute;
-  while (touchesPrevious(last.next) && [".", "<", "("].includes(last.next.text)) {
-    if (last.next.text === "(" && isFunctionType(last.next.partner)) break;
-    last = last.next.text === "." ? last.next.next : last.next.partner;
-  }
-  return last;
-}
-
-/** Where the grammar is not shown the prefix that starts at `token`, that prefix's last token. */
-export function lastOfHiddenPrefix(token: Token): Token | undefined {
-  if (token.kind === "attribute") return lastOfAttribute(token);
-  if (token.kind !== "word" || isMemberName(token)) return undefined;
-  if (token.text === "await") return token.next.text === ":" ? undefined : token;
-  if (token.text === "try" && token.next.text !== "{") return isPostfixMark(token.next) ? token.next : token;
-  if (token.text === "nonisolated" && token.next.text === "(") return token.next.partner;
-  if (token.text === "nonisolated" && token.next.kind === "attribute") return token;
-  return QUALIFIERS.has(token.text) && isFollowedByWord(token) ? token : undefined;
-}
-
-function isFollowedByWord({ next }: Token): boolean {
-  return next.kind === "word" && !next.startsLine && !NOT_QUALIFIED.has(next.text);
-}
-
-function isSoftKeywordAsName(token: Token): boolean {
-  if (!SOFT_KEYWORDS.has(token.text)) return false;
-  const { next, previous } = token;
-  if (["let", "var", "func"].includes(previous.text)) return true;
-  return (
-    !isFollowedByWord(token) && next.kind !== "attribute" && !(next.text === "(" && !touchesPrevious(next))
-  );
-}
-
-function isEffect({ text, next, previous }: Token): boolean {
-  if (text !== "async") return text === "throws" || text === "rethrows";
-  if ((next.text === "let" || next.text === "var") && !next.startsLine) return false;
-  return previous.text === ")" || previous.text === "get" || ["in", "throws", "->"].includes(next.text);
-}
-
-function isSignature(open: Token): boolean {
-  let name = open.previous.text === ">" ? open.previous.partner.previous : open.previous;
-  if (name.kind === "operator" && name.previous.text === "init") name = name.previous;
-  return name.previous.text === "func" || (["init", "subscript"].includes(name.text) && !isMemberName(name));
-}
-
-function isFunctionType({ next }: Token): boolean {
-  return ["->", "throws", "async"].includes(next.text);
-}
-
-function isDiagnostic({ text, next }: Token): boolean {
-  return ["#error", "#warning", "#sourceLocation"].includes(text) && next.text === "(";
-}
-
-function holdsBraces(open: Token): boolean {
-  for (let token = open; token !== open.partner; token = token.next) {
-    if (token.text === "{") return true;
-  }
-  return false;
-}
 
 class Mask {
   private readonly output: Buffer;
@@ -123,7 +61,7 @@ class Mask {
 
   /** Writes what stands for `token`, and returns the last token that this covers. */
   add(token: Token): Token {
-    this.owesLineBreak ||= token.startsLine && !touchesPrevious(token);
+    this.owesLineBreak ||= token.startsLine && !touchesPrevious(token) && !continuesLine(token);
     switch (token.kind) {
       case "directive":
         return token;
@@ -142,6 +80,8 @@ class Mask {
         return this.operator(token);
       default:
         if (token.text === "." && this.joinsName(token)) return this.name(token, token);
+        // The grammar refuses a space before a semicolon.
+        if (token.text === ";") this.end = token.start;
         // The grammar refuses the trailing commas of Swift 6.1.
         return token.text === "," && token.next.kind === "close" ? token : this.copy(token);
     }
@@ -151,7 +91,13 @@ class Mask {
     const { text, next } = token;
     if (isMemberName(token) || text === "self" || isLabel(token)) return this.name(token, token);
     if (isEffect(token)) return text === "throws" && next.text === "(" ? next.partner : token;
-    if (KEYWORDS.has(text)) return this.copy(token);
+    if (OTHER_ACCESSORS.has(text) && next.text === "{") return this.write("get", token);
+    const constraints = text === "where" ? lastOfConstraints(token) : undefined;
+    if (constraints) return constraints;
+    if (KEYWORDS.has(text)) {
+      const last = lastOfPatterns(this.copy(token));
+      return last && !touchesPrevious(next) ? this.name(next, last) : token;
+    }
     if (ACCESSORS.has(text) && isAccessor(token))
       return this.copy(token).next.text === "(" ? next.partner : token;
     if (text === "async" ? isFollowedByWord(token) : SOFT_KEYWORDS.has(text) && !isSoftKeywordAsName(token)) {
@@ -161,27 +107,31 @@ class Mask {
   }
 
   private operator(token: Token): Token {
+    if (token.previous.text === "func" && token.next.text === "(") return this.name(token, token);
     if (token.text === "/" && !endsValue(token.previous) && touchesPrevious(token.next)) return token;
-    if (token.text.charCodeAt(0) < 128) return this.copy(token);
-    this.write("+", token.start, token.start + 1);
-    return token;
+    return token.text.charCodeAt(0) < 128 ? this.copy(token) : this.write("+", token);
   }
 
   private group(open: Token): Token {
     const close = open.partner;
-    const joinsName = this.joinsName(open);
     if (startsString(open)) return this.name(open, close);
-    if (open.text === "<") return joinsName ? this.name(open, close) : close;
+    if (open.text === "<") return this.joinsName(open) ? this.name(open, close) : close;
     if (open.text === "{") return this.copy(open);
     const isParameters = open.text === "(" && isSignature(open);
     if (!isParameters && holdsBraces(open)) return this.copy(open);
-    if (!isParameters && joinsName) return this.name(open, close);
+    const isSpacedCall = open.next === close && open.text === "(" && this.endsInName && !this.owesLineBreak;
+    if (isSpacedCall && !isParameters && !isFunctionType(close)) this.end = open.start;
+    if (
+      !isParameters &&
+      (this.joinsName(open) || (close.next.next.text === "self" && close.next.text === "."))
+    )
+      return this.name(open, close);
     if (open.text === "(" && !isParameters && !(endsValue(open.previous) && touchesPrevious(open))) {
       // `()` makes the grammar report a missing `!`.
       return open.next === close && !isFunctionType(close) ? this.name(open, close) : this.copy(open);
     }
     this.copy(open);
-    if (open.text === "[" && open.end < close.start) this.write("x", open.end, close.start);
+    if (open.text === "[" && open.end < close.start) this.write("x", { start: open.end, end: close.start });
     return this.copy(close);
   }
 
@@ -190,21 +140,22 @@ class Mask {
   }
 
   private copy(token: Token): Token {
-    this.write(token.text, token.start, token.end);
-    return token;
+    return this.write(token.text, token);
   }
 
   private name(first: Token, last: Token): Token {
     if (this.joinsName(first)) this.ends[this.length - 1] = this.end = last.end;
-    else this.write("x", first.start, last.end);
+    else this.write("x", { start: first.start, end: last.end });
     this.endsInName = true;
     return last;
   }
 
-  private write(text: string, start: number, end: number): void {
+  private write<Code extends Range>(text: string, code: Code): Code {
+    const { start, end } = code;
     if (start > this.end) this.put(this.owesLineBreak ? LINE_FEED : SPACE, start, this.end);
     for (let index = 0; index < text.length; index++) this.put(text.charCodeAt(index), start, end);
     this.owesLineBreak = this.endsInName = false;
+    return code;
   }
 
   private put(code: number, start: number, end: number): void {
@@ -212,15 +163,6 @@ class Mask {
     this.starts[this.length] = start;
     this.ends[this.length++] = this.end = end;
   }
-}
-
-function isAccessor({ next, previous, group }: Token): boolean {
-  if (group?.text === "(") return previous === group && next === group.partner;
-  const following = next.text === "(" ? next.partner.next : next;
-  const canStart =
-    ["{", "}", "get", "set", "mutating", "nonmutating"].includes(previous.text) ||
-    previous.kind === "attribute";
-  return canStart && ["{", "}", "get", "set", "async", "throws", "nonmutating"].includes(following.text);
 }
 
 export function mask({ first, last }: Tokens): Masked {

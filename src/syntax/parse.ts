@@ -1,7 +1,8 @@
 /** Turns text into a `SourceFile`: tokens from the lexer, hung on the grammar's outline. */
 import { tokenize, type Tokens } from "./lexer.js";
-import { lastOfHiddenPrefix, mask } from "./mask.js";
+import { mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
+import { lastOfHiddenPrefix } from "./quirks.js";
 import type { Block, SourceFile, Statement, Token } from "./tree.js";
 
 type Growing<Node> = { -readonly [Key in keyof Node]: Node[Key] };

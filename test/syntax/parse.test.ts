@@ -80,6 +80,30 @@ describe("statements", () => {
     ["final as a name", "let final = a\nfinal.b()", "variable expression"],
     ["an empty tuple", "let a = ()", "variable"],
     ["a trailing comma", "a({ b }, c,)", "expressionλ{expression}"],
+    ["a space before a semicolon", "func f() { a() ; b() }", "function{expression expression}"],
+    ["a space before a call", "let a = B ().c", "variable"],
+    ["a function type as a value", "let a = (() -> Void).self", "variable"],
+    ["several patterns in a catch", "do { a } catch is B, is C { d }", "do{expression}{expression}"],
+    ["patterns over lines", "switch a {\ncase .b where c,\n .d where e: f\n}", "switch{expression}"],
+    ["unowned(unsafe)", "class A { unowned(unsafe) var b: C }", "type{variable}"],
+    [
+      "_read and _modify",
+      "var a: B { _read { yield 1 } _modify { yield &c } }",
+      "variable{}{expression}{expression}",
+    ],
+    [
+      "an init accessor",
+      "var a: B { @c(d: e) init { e = 1 } get { e } }",
+      "variable{}{expression}{expression}",
+    ],
+    ["an operator's function", "func /(a: B, c: B) -> B { a }", "function{expression}"],
+    ["a function named async", "a()\nasync(b: c) { d }", "expression expressionλ{expression}"],
+    [
+      "constraints on an initializer",
+      "struct A { init<B>(b: B)\n where B: C, B.D == (E, F)\n {} }",
+      "type{function{}}",
+    ],
+    ["an operator that starts a line", "let a =\n b\n | c", "variable"],
   ])("with %s, which the grammar lacks", (_, text, shape) => {
     expect(shapeOf(parse("", text).root)).toBe(shape);
   });

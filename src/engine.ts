@@ -14,13 +14,14 @@ import { makePlan } from "./plan/plan.js";
 import { blocker, type Blocker } from "./plan/reasons.js";
 import { Twins } from "./plan/twins.js";
 import { guardUnreadable } from "./plan/unreadable.js";
+import { fileFinding } from "./project/problems.js";
 import { blockersOf } from "./rewrite/blockers.js";
 import { changesOf } from "./rewrite/changes.js";
 import { applyPlan, draft } from "./rewrite/context.js";
 import { withoutEntryPoints } from "./rewrite/entry-points.js";
 import { resultsOf } from "./rewrite/results.js";
 import { LineIndex } from "./syntax/lines.js";
-import type { Sources, Workspace } from "./workspace.js";
+import type { Sources, Target, Workspace } from "./workspace.js";
 
 export interface GroupOutcome {
   readonly changes: readonly FileChange[];
@@ -49,6 +50,11 @@ function errorFinding({ path, text, problem, offset }: BrokenFile): Finding {
     message: problem,
     advice: "The file is left as it is.",
   };
+}
+
+function tooDeepFinding({ name, folder }: Target): Finding {
+  const message = `the calls or values of ${name} form a chain that is thousands long, which is past the limit`;
+  return fileFinding("error", "unreadable-file", folder, message, "The target is left as it is.");
 }
 
 /** With an entry point that must stay, SwiftPM on Linux would run no moved test, and say nothing. */
@@ -127,11 +133,16 @@ export function planGroup(
     libraries,
     onFile: () => reach(done + SHARES.parsed / fileCount),
   });
-  const analysis = analyse(index, workspace, options);
-  reach(SHARES.analysed);
-  const outcome = migrateGroup(analysis, planning, reach);
-  reach(SHARES.done);
-  return outcome;
+  try {
+    const analysis = analyse(index, workspace, options);
+    reach(SHARES.analysed);
+    return migrateGroup(analysis, planning, reach);
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
+    return { changes: [], tests: [], findings: group.flat().map(tooDeepFinding) };
+  } finally {
+    reach(SHARES.done);
+  }
 }
 
 /** Makes one outcome of all a workspace's groups, with the changes that concern them all. */

@@ -58,7 +58,9 @@ export function indentationAt(text: string, offset: number): string {
 }
 
 export function isFirstOnLine(text: string, offset: number): boolean {
-  return text.slice(lineStart(text, offset), offset).trim() === "";
+  let at = offset - 1;
+  while (at >= 0 && text[at] !== "\n" && text.charAt(at).trim() === "") at--;
+  return at < 0 || text[at] === "\n";
 }
 
 export function textOf(file: SourceFile, range: Range): string {

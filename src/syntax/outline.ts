@@ -4,7 +4,7 @@
  */
 import { countWhile } from "./lines.js";
 import type { Masked } from "./mask.js";
-import { parseShape, partsOf, type Part, type Place } from "./shapes.js";
+import { partsOf, type Place } from "./shapes.js";
 import { SwiftSyntaxError, type Range, type StatementKind } from "./tree.js";
 
 /** Its offsets are those of the file's own text. */
@@ -20,6 +20,9 @@ const STATEMENT_END =
   /(?<=\bx[?!]?|[)\]}][?!]?|\b(?:nil|true|false))\n(?=[a-z_([])(?!(?:else|catch|where|while|in|as|is)\b)/y;
 /** What makes sense only within its braces: accessors, and the cases of a `switch`. */
 const BOUND_TO_BRACES = /\{\s?(?:(?:non)?mutating\s)?(?:get|set|willSet|didSet|case|default)\b/y;
+
+/** The masked size of a file of some 500 KB. The grammar is slow to get past the errors of a larger one. */
+const WHOLE_LIMIT = 100_000;
 
 /** The inside of a pair of braces that was left out of a shape. */
 interface Hole extends Range {
@@ -60,14 +63,7 @@ class Outliner {
   }
 
   whole(): void {
-    const { text, starts } = this.masked;
-    try {
-      this.addParts(parseShape(text.trimEnd(), "file"), 0, []);
-    } catch (error) {
-      throw error instanceof SwiftSyntaxError
-        ? new SwiftSyntaxError(error.message, starts[Math.min(error.offset, text.length - 1)] ?? 0)
-        : error;
-    }
+    this.addShape(this.masked.text.trimEnd(), "file", 0, []);
   }
 
   /** Outlines the piece that starts at `from`, and returns its end. */
@@ -87,17 +83,24 @@ class Outliner {
         at = copied = closer;
       } else if (closer > bracketsEnd) {
         bracketsEnd = closer;
+      } else if (text[at] === ";" && at > bracketsEnd && at > start) {
+        break;
       } else if (text[at] === "\n" && at > bracketsEnd) {
         if (at + 1 === limit || matchesAt(STATEMENT_END, text, at)) break;
       }
     }
-    if (at > start) this.addParts(partsOf(shape + text.slice(copied, at), place), start, holes);
+    if (at > start) this.addShape(shape + text.slice(copied, at), place, start, holes);
     return at;
   }
 
-  /** `parts` are those of a shape that starts at `origin` in the masked text. */
-  private addParts(parts: readonly Part[], origin: number, holes: readonly Hole[]): void {
+  /** `shape` starts at `origin` in the masked text. */
+  private addShape(shape: string, place: Place, origin: number, holes: readonly Hole[]): void {
     const { starts, ends } = this.masked;
+    const parts = partsOf(shape, place);
+    if (parts instanceof SwiftSyntaxError) {
+      const offset = Math.max(0, Math.min(parts.offset, shape.length - 1));
+      throw new SwiftSyntaxError(parts.message, starts[maskedOffset(offset, origin, holes)] ?? 0);
+    }
     let nextHole = 0;
     for (const { start, end, statement, opens } of parts) {
       const first = starts[maskedOffset(start, origin, holes)] ?? 0;
@@ -127,7 +130,7 @@ export function outline(masked: Masked): Outline {
     outliner.inPieces(0, masked.text.length, "file");
     return outliner.outline;
   } catch (error) {
-    if (!(error instanceof SwiftSyntaxError)) throw error;
+    if (!(error instanceof SwiftSyntaxError) || masked.text.length > WHOLE_LIMIT) throw error;
     // A piece may only have been cut from what it needs, so the whole text has the last word.
     const outliner = new Outliner(masked);
     outliner.whole();

@@ -125,6 +125,6 @@ export function isAccessor({ next, previous, group }: Token): boolean {
   const canStart =
     ["{", "}", "get", "set", "mutating", "nonmutating"].includes(previous.text) ||
     previous.kind === "attribute" ||
-    previous.partner.previous.kind === "attribute";
+    (previous.text === ")" && previous.partner.previous.kind === "attribute");
   return canStart && ["{", "}", "get", "set", "async", "throws", "nonmutating"].includes(following.text);
 }

@@ -64,11 +64,14 @@ const PLACES = new Map<string, Place>([
 ] satisfies [GrammarKind, Place][]);
 const LABEL: GrammarKind = "statement_label";
 const SWITCH_CASE: GrammarKind = "switch_entry";
+/** Each `else if` goes one level deeper, and each call in a chain with closures two. */
+const DEPTH_LIMIT = 2000;
 const CHUNK = 4096;
 
 /** Goes only into the nodes that can hold statements, since each step is a call to native code. */
 class Walk {
   readonly parts: Part[] = [];
+  isTooDeep = false;
   private nextBrace = -1;
 
   constructor(
@@ -78,14 +81,15 @@ class Walk {
     private readonly skipped: number,
   ) {}
 
-  children(parent: string): void {
-    if (!this.cursor.gotoFirstChild()) return;
-    do this.node(parent);
+  children(parent: string, depth: number): void {
+    this.isTooDeep ||= depth > DEPTH_LIMIT;
+    if (this.isTooDeep || !this.cursor.gotoFirstChild()) return;
+    do this.node(parent, depth);
     while (this.cursor.gotoNextSibling());
     this.cursor.gotoParent();
   }
 
-  private node(parent: string): void {
+  private node(parent: string, depth: number): void {
     const { cursor } = this;
     const start = cursor.startIndex;
     if (!cursor.nodeIsNamed) {
@@ -94,7 +98,8 @@ class Walk {
     }
     const { nodeType: type, endIndex: end } = cursor;
     if (LISTS.has(parent) && type !== LABEL) this.add(start, end, KINDS.get(type) ?? "expression", undefined);
-    if (LISTS.has(type) || type === SWITCH_CASE || this.braceFrom(start) < end) this.children(type);
+    if (LISTS.has(type) || type === SWITCH_CASE || this.braceFrom(start) < end)
+      this.children(type, depth + 1);
   }
 
   private add(start: number, end: number, statement: Part["statement"], opens: Part["opens"]): void {
@@ -117,31 +122,35 @@ function firstError(root: Parser.SyntaxNode): number {
   return node.startIndex;
 }
 
-/** In order of their start, outer ones first. Throws a `SwiftSyntaxError` with an offset into `shape`. */
-export function parseShape(shape: string, place: Place): Part[] {
+function parseShape(shape: string, place: Place): Part[] | SwiftSyntaxError {
   const opening = OPENINGS[place];
   const text = opening === "" ? `${shape}\n` : `${opening}${shape}\n}\n`;
   const { rootNode } = swiftParser().parse((offset) => text.slice(offset, offset + CHUNK));
   if (rootNode.hasError) {
-    throw new SwiftSyntaxError(
+    return new SwiftSyntaxError(
       "this is not Swift that the parser knows",
       firstError(rootNode) - opening.length,
     );
   }
   const walk = new Walk(rootNode.walk(), text, opening.length);
-  walk.children(rootNode.type);
-  return walk.parts;
+  walk.children(rootNode.type, 0);
+  return walk.isTooDeep
+    ? new SwiftSyntaxError(`this statement chains more parts than the limit of about ${DEPTH_LIMIT / 2}`, 0)
+    : walk.parts;
 }
 
-/** Twenty megabytes of real code hold a few thousand shapes. */
-const MEMORY_LIMIT = 20_000;
-const remembered = new Map<Place, Map<string, readonly Part[]>>();
+/** Twenty megabytes of real code hold a few thousand shapes, and those that recur are short. */
+const MOST_SHAPES = 20_000;
+const LONGEST_SHAPE = 2000;
+const remembered = new Map<Place, Map<string, readonly Part[] | SwiftSyntaxError>>();
 
-/** As `parseShape`, but each shape is parsed only once. */
-export function partsOf(shape: string, place: Place): readonly Part[] {
+/** In order of their start, outer ones first. An error's offset is into `shape`. */
+export function partsOf(shape: string, place: Place): readonly Part[] | SwiftSyntaxError {
   let shapes = remembered.get(place);
-  if (!shapes || shapes.size > MEMORY_LIMIT) remembered.set(place, (shapes = new Map()));
+  if (!shapes || shapes.size > MOST_SHAPES) remembered.set(place, (shapes = new Map()));
   let parts = shapes.get(shape);
-  if (!parts) shapes.set(shape, (parts = parseShape(shape, place)));
+  if (parts) return parts;
+  parts = parseShape(shape, place);
+  if (shape.length <= LONGEST_SHAPE) shapes.set(shape, parts);
   return parts;
 }

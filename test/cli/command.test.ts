@@ -117,6 +117,7 @@ describe("a bad file is named and left whole, and the rest goes on", () => {
     ["Latin-1", Buffer.from(`// café\n${suite("A")}`, "latin1")],
     ["UTF-16", Buffer.from(`\uFEFF${suite("A")}`, "utf16le")],
     ["nest", suite("A", "(".repeat(5000) + ")".repeat(5000))],
+    ["chains", suite("A", `a${".b { c }".repeat(5000)}`)],
     ["larger than the limit", Buffer.alloc(26 * 1024 * 1024, " ")],
   ])("%s", (cause, content) => {
     const box = new Sandbox({ ...TWO, [BAD]: content });
@@ -127,6 +128,20 @@ describe("a bad file is named and left whole, and the rest goes on", () => {
     ]);
     expect(readFileSync(box.path(BAD)).equals(Buffer.from(content))).toBe(true);
     expect(box.read(CART)).toContain("@Test");
+  });
+
+  it("in a target whose calls chain too deep to follow", () => {
+    const chain = Array.from(
+      { length: 20_000 },
+      (_, n) => `func check${n + 1}() { check${n}() }\n`,
+    ).reverse();
+    const deep = `${suite("A", "check20000()")}${chain.join("")}func check0() { XCTFail() }\n`;
+    const box = new Sandbox({ ...SHOP, "Other/DeepTests/A.swift": deep });
+    expect(box.run([])).toMatchObject({ status: 2, stderr: expect.stringContaining("form a chain") });
+    expect([box.read("Other/DeepTests/A.swift") === deep, box.read(CART)]).toEqual([
+      true,
+      expect.stringContaining("@Test"),
+    ]);
   });
 
   it("read-only, which a check does not mind", () => {

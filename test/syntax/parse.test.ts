@@ -81,6 +81,7 @@ describe("statements", () => {
     ["an empty tuple", "let a = ()", "variable"],
     ["a trailing comma", "a({ b }, c,)", "expressionλ{expression}"],
     ["a space before a semicolon", "func f() { a() ; b() }", "function{expression expression}"],
+    ["a test named get", "@Test func get() { a }", "function{expression}"],
     ["a space before a call", "let a = B ().c", "variable"],
     ["a function type as a value", "let a = (() -> Void).self", "variable"],
     ["several patterns in a catch", "do { a } catch is B, is C { d }", "do{expression}{expression}"],

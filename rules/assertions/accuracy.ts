@@ -1,4 +1,5 @@
 import type { Piece } from "../../src/edit/edits.js";
+import { useFunction } from "../../src/rewrite/support/naming.js";
 import { IS_CLOSE } from "../../src/rewrite/support/assertions.js";
 import { labelled } from "../../src/syntax/calls.js";
 import { isNumberLiteral, isPath, Precedence, precedenceOf } from "../../src/syntax/expressions.js";
@@ -50,9 +51,9 @@ export const accuracy = callRule({
       const difference: Piece[] = right.first.text === "-" ? [...a, " + ", right.last] : [...a, " - ", ...b];
       return writeCheck(assertion, operands, ["abs(", ...difference, ") <= ", ...limit]);
     }
-    draft.support.add(IS_CLOSE);
+    const name = useFunction(IS_CLOSE, "isClose", draft);
     writeCheck(assertion, operands, [
-      isEqual ? "isClose(" : "!isClose(",
+      `${isEqual ? "" : "!"}${name}(`,
       ...a,
       ", ",
       ...b,

@@ -1,5 +1,6 @@
 import { labelled } from "../../src/syntax/calls.js";
 import { comparisonOverload } from "../../src/rewrite/support/assertions.js";
+import { useFunction } from "../../src/rewrite/support/naming.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { argumentList } from "./arguments.js";
 import { inTest } from "../example.js";
@@ -23,13 +24,10 @@ export const COMPARISONS: Readonly<Record<string, string>> = {
 /** A generic function types its operands as XCTest did. It cannot stop the test, or await. */
 function writeAsFunction(assertion: Assertion, operator: string): boolean {
   const { call, draft, operands, message, location, hasOuterTry } = assertion;
-  const name = call.name.text.replace("XCTAssert", "expect");
-  const part = comparisonOverload(name, operator, false);
-  const isOurs = (): boolean => draft.module.files.some(({ source }) => source.text.includes(part.marker));
-  const isTaken = draft.known.declares(name) && !isOurs();
-  if (isTaken || hasOuterTry || name.endsWith("Identical") || draft.unmarked.size > 0 || halts(assertion))
+  if (hasOuterTry || call.name.text.endsWith("Identical") || draft.unmarked.size > 0 || halts(assertion))
     return false;
-  draft.support.add(part);
+  const wanted = call.name.text.replace("XCTAssert", "expect");
+  const name = useFunction(comparisonOverload(wanted, operator, false), wanted, draft);
   const values = [...operands, ...(message ? [message] : [])].map((from) => ({ pieces: [from], from }));
   const at = { pieces: locationArgument(location, draft), from: location.file ?? location.line };
   place(assertion, [[name, ...argumentList(draft.file, call, [...values, at])]], true);

@@ -1,6 +1,7 @@
 import { replace } from "../../src/edit/edits.js";
 import { operandCount } from "../../src/model/xctest.js";
 import { EXPECT_NO_ERROR } from "../../src/rewrite/support/assertions.js";
+import { useFunction } from "../../src/rewrite/support/naming.js";
 import { finalCall } from "../../src/syntax/calls.js";
 import { isPlainTry, Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
 import { commentsIn, indentationAt } from "../../src/syntax/lines.js";
@@ -52,9 +53,9 @@ export const noThrow = callRule({
     const rest = trailingArguments(assertion).map(({ pieces }) => ({ pieces }));
     const inline = { ...call, open: undefined };
     if (!fitsMacro(assertion, operand)) {
-      draft.support.add(EXPECT_NO_ERROR);
+      const name = useFunction(EXPECT_NO_ERROR, "expectNoError", draft);
       const args = rest.some(({ pieces }) => pieces) ? argumentList(file, inline, rest) : [];
-      return place(assertion, [["expectNoError", ...args, " ", ...performing(assertion, operand, 16)]], true);
+      return place(assertion, [[name, ...args, " ", ...performing(assertion, operand, 16)]], true);
     }
     if (
       isPlainTry(operand.first) &&

@@ -2,6 +2,7 @@ import { insertAfter, insertBefore, replace, type Piece } from "../../src/edit/e
 import { appendLine, separatorAt, unfold } from "../../src/edit/layout.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { EXPECT_ERROR } from "../../src/rewrite/support/assertions.js";
+import { useFunction } from "../../src/rewrite/support/naming.js";
 import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { closureOf, signatureOf } from "../../src/syntax/calls.js";
 import { isFirstOnLine, isOneLine } from "../../src/syntax/lines.js";
@@ -120,7 +121,7 @@ export const throwsError = callRule({
     }
     const args = rest.some(({ pieces }) => pieces) ? argumentList(draft.file, inline, rest) : [];
     if (!handler || !fits || !fitsMacro(assertion, handler)) {
-      draft.support.add(EXPECT_ERROR);
+      const callee = useFunction(EXPECT_ERROR, "expectError", draft);
       const checks: Piece[] = !handler
         ? []
         : closure
@@ -128,7 +129,7 @@ export const throwsError = callRule({
           : [" handler: { ", handler, "($0) }"];
       return place(
         assertion,
-        [["expectError", ...args, " ", ...performing(assertion, operand, 32), ...checks]],
+        [[callee, ...args, " ", ...performing(assertion, operand, 32), ...checks]],
         true,
       );
     }

@@ -19,6 +19,7 @@ import { contains, findToken, isKeyword, itemsIn, span, words } from "../../src/
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 import { argumentList } from "../assertions/arguments.js";
 import { isInAssertion } from "../assertions/closure-effects.js";
+import { unshadowed } from "./shadowing.js";
 import { settingsOf, type Settings } from "./settings.js";
 
 const JUMPS = words("return break continue throw");
@@ -57,7 +58,21 @@ function fitsClosure(statements: readonly Statement[], body: Span, draft: Draft)
   const callable = callableAround(body.first.previous);
   const escapes = (token: Token): boolean =>
     JUMPS.has(token.text) && isKeyword(token, token.text) && callableAround(token) === callable;
+  // A closure cannot give a local its first value.
+  const initializes = (token: Token): boolean => {
+    const declaration = token.next.text === "=" ? draft.locals?.bindingOf(token)?.token.statement : undefined;
+    const variable =
+      declaration?.kind === "variable" && !contains(body, declaration)
+        ? variableAt(declaration.first)
+        : undefined;
+    return (
+      !!variable &&
+      !variable.equals &&
+      (variable.keyword.text === "let" || !/[?!]/.test(variable.type?.last.text ?? ""))
+    );
+  };
   return (
+    !findToken(body, initializes) &&
     statements.every(({ kind }) => ["expression", "for", "if", "while", "switch", "do"].includes(kind)) &&
     !findToken(body, (token) => token.kind === "directive" || escapes(token) || draft.unmarked.has(token)) &&
     !draft.unit.symbols.some(
@@ -191,7 +206,7 @@ export function wrapScope(
   );
   const afterwards = closing.flatMap((comment) => [outer, comment]);
   const prefix = `${scope.throws ? "try " : ""}await confirmation`;
-  const signature = ` { ${uses.length > 0 ? local.text : "_"} in${opening}`;
+  const signature = ` { ${uses.length > 0 ? unshadowed(local.text) : "_"} in${opening}`;
   draft.edit(
     replace(
       { start: start.start, end: end.end },

@@ -15,6 +15,7 @@ import { inTest } from "../example.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { xctestLocation } from "../../src/plan/source-locations.js";
 import type { BodyRule } from "../rule.js";
+import { unshadowConfirmation, unshadowed } from "./shadowing.js";
 import { stateProperty } from "./state.js";
 
 const TYPES = new Map([
@@ -27,7 +28,7 @@ function eventsOf({ call, kind, creations }: Wait, draft: Draft): Piece[] {
   const list = labelled(call, "for") ?? labelled(call, "of");
   if (kind !== "all" && list) return [list.value];
   if (!draft.analysis.registering.has(draft.unit))
-    return [`[${creations.map(({ local }) => local?.text).join(", ")}]`];
+    return [`[${creations.map(({ local }) => unshadowed(local?.text ?? "")).join(", ")}]`];
   draft.support.add(CONFIRMATION_LIST);
   return [stateProperty("confirmations", call.name, draft), ".pending()"];
 }
@@ -93,6 +94,7 @@ export const wait: BodyRule = {
     { after: " async" },
   ),
   rewrite(draft) {
+    unshadowConfirmation(draft);
     for (const one of expectationsOf(draft.unit).waits) {
       if (draft.symbols.has(one.call.name) || draft.symbols.has(chainStart(one.call.name)))
         rewriteWait(one, draft);

@@ -1,7 +1,7 @@
 /** Turns `var cart: Cart!`, set once in `setUp`, into `let cart: Cart`, where that is sure to build. */
 import { remove, replace } from "../../src/edit/edits.js";
 import { isOptionalType, typeOf, type Scope } from "../../src/model/inference.js";
-import { afterChain, isAssignment, useMutates } from "../../src/model/mutation.js";
+import { afterChain, isAssignment, isInAssignedTuple, useMutates } from "../../src/model/mutation.js";
 import { isStored, type Reference, type Unit } from "../../src/model/units.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { callAround, chainStart, finalCall } from "../../src/syntax/calls.js";
@@ -42,10 +42,14 @@ export function changes({ token, from }: Reference, property: Unit): boolean {
   const { type, equals } = property.variable ?? {};
   const typeName = type ? baseName(type) : equals?.next.text;
   const isReference =
-    ["class", "actor"].includes(known.type(typeName ?? "")?.keyword ?? "") && type?.first.text !== "[";
+    ["class", "actor"].includes(known.type(typeName ?? "")?.keyword ?? "") &&
+    type?.first.text !== "[" &&
+    token.text === property.name;
   if (!isReference) return useMutates(token, chainStart(token), known) !== "no";
   return (
-    isAssignment(token.next) || (chainStart(token).previous.text === "&" && afterChain(token) === token.next)
+    isAssignment(token.next) ||
+    isInAssignedTuple(chainStart(token)) ||
+    (chainStart(token).previous.text === "&" && afterChain(token) === token.next)
   );
 }
 

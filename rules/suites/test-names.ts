@@ -51,6 +51,8 @@ function seesOwnName(test: Unit): boolean {
       matchesSymbol(snapshots, token.text) ||
       (token.text.length > 7 && /[sS]napshot/.test(token.text) && !known.declares(token.text));
     const call = isSnapshot || known.seeingCallerName.has(token.text) ? callAt(token) : undefined;
+    // A library that takes `function:` only logs it.
+    const isOwn = !!call && known.own.functions.has(token.text);
     return (
       !!call &&
       token !== test.function?.name &&
@@ -59,7 +61,7 @@ function seesOwnName(test: Unit): boolean {
           .callees(call)
           .some(
             ({ seesCallerName, parameters }) =>
-              seesCallerName && !parameters.some(({ label }) => label === "function"),
+              seesCallerName && (isOwn || !parameters.some(({ label }) => label === "function")),
           ))
     );
   });

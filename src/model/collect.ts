@@ -10,7 +10,7 @@ import {
   type Head,
 } from "../syntax/declarations.js";
 import { Locals } from "../syntax/scopes.js";
-import { nameOf, span, spelling } from "../syntax/tokens.js";
+import { after, nameOf, span, spelling } from "../syntax/tokens.js";
 import type { SourceFile, Statement } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import type { Module, ModuleFile, NamedType, TypeBlock, Unit } from "./units.js";
@@ -59,6 +59,14 @@ function isPrivate(head: Head): boolean {
   return !!modifier(head, "private", "fileprivate");
 }
 
+/** The `b` of `var a = 1, b = 2`. */
+function furtherNames(declaration: Statement): string[] {
+  const names: string[] = [];
+  for (let token = declaration.first; token.start < declaration.end; token = after(token))
+    if (token.text === "," && token.next.kind === "word") names.push(nameOf(token.next));
+  return names;
+}
+
 function addUnit(statement: Statement, file: ModuleFile, block: TypeBlock | undefined): Unit {
   const { kind, first } = statement;
   const type = kind === "type" ? typeDeclarationAt(first) : undefined;
@@ -90,7 +98,8 @@ function addUnit(statement: Statement, file: ModuleFile, block: TypeBlock | unde
   file.units.push(unit);
   file.module.units.push(unit);
   block?.members.push(unit);
-  if (view || variable || isNamed) (block?.type.members ?? file.module.globals).add(unit.name, unit);
+  const names = variable ? [unit.name, ...furtherNames(statement)] : view || isNamed ? [unit.name] : [];
+  for (const name of names) (block?.type.members ?? file.module.globals).add(name, unit);
   return unit;
 }
 

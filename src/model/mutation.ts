@@ -52,11 +52,17 @@ export function isAssignment(token: Token): boolean {
   return token.kind === "operator" && precedenceOfOperator(token) === Precedence.assignment;
 }
 
+/** `(first, second) = pair`. */
+export function isInAssignedTuple({ group, statement }: Token): boolean {
+  return group?.text === "(" && statement?.first === group && group.partner.next.text === "=";
+}
+
 /** Whether this use changes the variable, supposing that it holds a value and not a reference. */
 export function useMutates(name: Token, chainStart: Token, known: Known): Mutation {
   const end = afterChain(name);
   if (chainStart.previous.text === "&" && touchesPrevious(chainStart)) return "yes";
   if (isAssignment(end) && !["let", "var"].includes(chainStart.previous.text)) return "yes";
+  if (isInAssignedTuple(chainStart)) return "yes";
   for (let token = name.next; token.start < end.start; token = after(token)) {
     const call = token.kind === "word" ? callAt(token) : undefined;
     if (token.kind === "word" && !call && getterMutates(token, known)) return "yes";

@@ -80,9 +80,11 @@ class Resolver {
   private readonly declared = new Set<string>();
 
   constructor(private readonly module: Module) {
-    for (const { types, units } of [module, ...module.supports]) {
+    for (const { types, units, globals } of [module, ...module.supports]) {
+      for (const [name] of globals.entries()) this.declared.add(name);
       for (const { name } of units) this.declared.add(name);
       for (const type of types.values()) {
+        for (const [name] of type.members.entries()) this.declared.add(name);
         const implicit = new Set(type.implicit);
         for (const [name, members] of type.role === "suite" ? [] : type.members.entries()) {
           for (const member of members)
@@ -94,14 +96,19 @@ class Resolver {
   }
 
   resolve(unit: Unit): void {
-    if (unit.role === "manifest") return;
+    if (unit.role === "manifest" || unit.span.first.next.text === "operator") return;
     const own =
       unit.function?.name ??
       unit.variable?.name ??
       (unit.heads && !unit.heads.isExtension ? unit.heads.view.name.first : undefined);
     const skipped = new Set(unit.function?.parameters.flatMap(({ first }) => [first, first.next]));
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
-      if (token === own || (skipped.size > 0 && skipped.has(token))) continue;
+      if (
+        token === own ||
+        (unit.variable && token.previous.text === "," && token.group === unit.span.first.group) ||
+        (skipped.size > 0 && skipped.has(token))
+      )
+        continue;
       if (token.kind === "word") this.word(token, unit);
       else if (token.kind === "attribute") this.typeName(token, token.text.slice(1), unit);
       else if (token.kind === "operator" && this.declared.has(token.text)) this.operator(token, unit);

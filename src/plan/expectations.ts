@@ -89,11 +89,18 @@ export function surelyFollows(from: Token, to: Token): boolean {
   return blocksAround(to).every((inner) => contains(inner, block) || inner.first.previous.text === "do");
 }
 
+/** Whether the local's name still stands for its first value at the wait, and not for an optional of it. */
+function alwaysHolds(local: Token, { locals }: Unit): boolean {
+  const variable = local.statement && variableAt(local.statement.first);
+  return variable?.type?.last.text !== "?" && !locals?.usesOf(local).some(({ next }) => next.text === "=");
+}
+
 function isFor({ call, kind }: Wait, { call: made, isTracked, local }: Creation, unit: Unit): boolean {
   if (kind === "all")
     return (
       isTracked &&
       !!local &&
+      alwaysHolds(local, unit) &&
       surelyFollows(made.name, call.name) &&
       callableAround(made.name) === callableAround(call.name)
     );

@@ -9,7 +9,8 @@ import type { Span } from "../../src/syntax/tree.js";
 
 /** Nothing for an empty message, which Swift Testing would print as a blank line. */
 export function commentFor(message: Span | undefined, draft: Draft): Piece[] | undefined {
-  if (!message || (message.first === message.last && message.first.text === '""')) return undefined;
+  if (!message || (message.first === message.last && ['""', "nil"].includes(message.first.text)))
+    return undefined;
   if (isStringLiteral(message)) return [message];
   const isPlain =
     isOneLine(draft.file, message) &&

@@ -167,7 +167,9 @@ function callBreaks(call: Call, scope: Scope): boolean {
   if (
     TAKES_FUNCTION.has(call.name.text) ||
     call.name.next.text === "<" ||
-    scope.known.callees(call).some(({ throws }) => throws === "rethrows")
+    scope.known
+      .callees(call)
+      .some(({ throws, takesAutoclosure }) => throws === "rethrows" || takesAutoclosure)
   )
     return true;
   return call.args.some(

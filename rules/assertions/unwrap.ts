@@ -158,18 +158,17 @@ export const unwrap = callRule({
     if (name.previous.text === "?" && name.previous.previous.text === "try" && call.last.next.text !== ".")
       return recordThenUnwrap(assertion, operand);
 
+    // Calling a macro's result at once crashes the compiler of Swift 6.0.
+    if (call.last.next.text === "(" && !call.last.next.startsLine)
+      return draft.keep("macro-limit", "calls the result of XCTUnwrap", name);
+
     const isNested =
       hasPatternInClosure(operand) ||
       draft.unit.symbols.some((token) => token.text === "XCTUnwrap" && contains(operand, token));
     const value = isNested ? hoist(assertion, operand) : requiredValue(operand, draft);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);
-    draft.edit(
-      replace(
-        whole,
-        "#require",
-        ...argumentList(draft.file, call, [{ pieces: value }, ...trailingArguments(assertion)]),
-      ),
-    );
+    const args = argumentList(draft.file, call, [{ pieces: value }, ...trailingArguments(assertion)]);
+    draft.edit(replace(whole, "#require", ...args));
   },
 });

@@ -1,6 +1,7 @@
 import { replace } from "../../src/edit/edits.js";
 import { indentUnit, innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
 import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import { hasFixedSignature, isFlat } from "../../src/plan/effects.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
 import { blocker } from "../../src/plan/reasons.js";
@@ -278,6 +279,8 @@ struct TillTests {
           test,
           blocker("lifecycle", "is called by another test, so its tear-down would run twice", keyword),
         ];
+      const hazard = isAsync && !context.draftOf(test).isAsync && asyncHazardIn(test);
+      if (hazard) yield [test, hazard];
       if (isAsync && hasFixedSignature(test) && !(test.function?.async && test.function.throws)) {
         yield [test, blocker("lifecycle", "is overridden, and would have to await its tear-down", keyword)];
       }

@@ -57,10 +57,11 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
           : finishedEdits(context.draftOf(unit)),
     ),
     ...removed.edits,
-    ...removeMembers(source, [
-      ...block.members.filter(gone).map(({ statement }) => statement),
-      ...removed.bare,
-    ]),
+    ...removeMembers(
+      source,
+      [...block.members.filter(gone).map(({ statement }) => statement), ...removed.bare],
+      context.plan.stayingSuites.has(suite),
+    ),
   ];
   if (block.isExtension) {
     const name = draft.isNested ? `${SERIALIZED_PARENT}.${draft.name}` : draft.name;
@@ -147,6 +148,7 @@ export function suiteBlockEdits(
         ...removeMembers(
           source,
           leaving.map(({ statement }) => statement),
+          true,
         ),
         ...originals,
         ...(block.isExtension

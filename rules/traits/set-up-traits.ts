@@ -10,7 +10,8 @@ function hooksIn(types: readonly NamedType[]): Unit[] {
   return types.flatMap(({ implicit }) => implicit.filter(isHook));
 }
 
-function addStaticCopies({ suite, context, newProperties }: SuiteDraft): void {
+function addStaticMembers({ suite, context, members, newProperties, newLifecycle }: SuiteDraft): void {
+  for (const unit of members) newLifecycle.push(...context.draftOf(unit).staticFunctions);
   const users = [suite, ...suite.subclasses]
     .flatMap(membersOf)
     .filter((unit) => context.plan.moving.has(unit));
@@ -56,7 +57,7 @@ struct CartTests {
   },
   rewrite(draft) {
     const { suite, context, tests } = draft;
-    addStaticCopies(draft);
+    addStaticMembers(draft);
     if (
       !lineageOf(suite)
         .flatMap(membersOf)
@@ -65,9 +66,9 @@ struct CartTests {
       return;
     for (const hook of hooksIn(lineageOf(suite))) {
       const owner = hook.block?.type ?? suite;
-      const { traits, staticCopies } = context.draftOf(hook);
+      const { traits, staticCopies, staticFunctions } = context.draftOf(hook);
       const readsMembers =
-        staticCopies.size > 0 ||
+        staticCopies.size + staticFunctions.length > 0 ||
         hook.references.some(({ targets }) =>
           targets.some((unit) => unit.isStatic && unit.block?.type === owner),
         );

@@ -4,7 +4,7 @@ import { overridesOf } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { chainStart } from "../../src/syntax/calls.js";
 import { modifier } from "../../src/syntax/declarations.js";
-import { isAwait, Precedence, precedenceOf } from "../../src/syntax/expressions.js";
+import { Precedence, precedenceOf } from "../../src/syntax/expressions.js";
 import { commentsIn } from "../../src/syntax/lines.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import {
@@ -17,10 +17,10 @@ import {
   splitAtCommas,
 } from "../../src/syntax/tokens.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
-import { commentFor } from "../assertions/comment.js";
 import { inTest } from "../example.js";
 import type { BodyRule } from "../rule.js";
 import { skipsIn, type Skip } from "./skips.js";
+import { conditionArguments, traitComment } from "./trait-values.js";
 
 /** A skip with the `if` or `guard` that holds nothing else. */
 interface Gate {
@@ -118,17 +118,15 @@ function written(pieces: readonly Piece[] | undefined, draft: Draft): string | u
 }
 
 function traitFor({ skip, clauses, skipsWhen }: Gate, draft: Draft): string {
-  const comment = written(commentFor(skip.message, draft), draft);
+  const { message } = skip;
+  const comment = message && traitComment(message, written([message], draft) ?? "", draft);
   const name = skipsWhen ? ".disabled" : ".enabled";
   const grouped = clauses.map((clause) =>
     clauses.length > 1 && precedenceOf(clause) < Precedence.and
       ? written(["(", clause, ")"], draft)
       : written([clause], draft),
   );
-  const condition = grouped.join(" && ");
-  if (clauses.some((clause) => findToken(clause, isAwait)))
-    return `${name}${comment ? `(${comment})` : ""} { ${condition} }`;
-  return `${name}(${[condition && `if: ${condition}`, comment].filter(Boolean).join(", ")})`;
+  return `${name}(${conditionArguments(clauses, grouped.join(" && "), comment, skipsWhen, draft)})`;
 }
 
 /** Swift Testing skips a test that is not available. */

@@ -16,7 +16,7 @@ import { after, findToken, itemsIn, nameOf, spelling, words } from "../syntax/to
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import type { ParameterShape } from "./signatures.js";
-import { namesMainQueue, threadUseAt, type ThreadUse } from "./threads.js";
+import { namesMainQueue, startsTimer, threadUseAt, type ThreadUse } from "./threads.js";
 
 export interface TypeFact {
   /** `class`, `struct`, `enum`, `actor`, `protocol`, `typealias` or `extension`. */
@@ -48,6 +48,7 @@ export interface FunctionFact extends MemberFact {
   readonly seesCallerName: boolean;
   /** It may call a closure after it has returned: one is `@escaping` or optional. */
   readonly takesEscaping: boolean;
+  readonly takesAutoclosure: boolean;
   readonly returns: string | undefined;
   /** Its result's type is one of its generic parameters, which the call's context may have to supply. */
   readonly returnsGeneric: boolean;
@@ -161,7 +162,7 @@ export class Digest {
       if (token.kind !== "word") continue;
       if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
       if (threadUseAt(token)) threadTokens.push(token);
-      this.usesMainQueue ||= namesMainQueue(token);
+      this.usesMainQueue ||= namesMainQueue(token) || startsTimer(token);
       this.hasNilLiteral ||= token.text === "ExpressibleByNilLiteral" && !token.group;
     }
     declarationsIn(first, (declaration) => {
@@ -207,6 +208,9 @@ export class Digest {
       isSyncOnly: view.attributes.some((one) => findToken(one, ({ text }) => text === "noasync")),
       threadUses,
       seesCallerName,
+      takesAutoclosure: view.parameters.some(({ type }) =>
+        findToken(type, ({ text }) => text === "@autoclosure"),
+      ),
       takesEscaping: view.parameters.some(
         ({ type }) => type.last.text === "?" || findToken(type, ({ text }) => text === "@escaping"),
       ),

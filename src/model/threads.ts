@@ -15,7 +15,7 @@ export function spinsRunLoop(token: Token): boolean {
 }
 
 /** What a function's own code needs of its caller's thread. */
-export type ThreadUse = "spins-run-loop" | "demands-main" | "checks-main" | "sends-signal";
+export type ThreadUse = "spins-run-loop" | "demands-main" | "checks-main" | "sends-signal" | "starts-timer";
 
 function isDemand(check: Token): boolean {
   const first = chainStart(check);
@@ -36,8 +36,14 @@ export function sendsSignal({ text, previous, next, group }: Token): boolean {
   return stops && /process$/i.test(previous.previous.text);
 }
 
+/** A timer fires only while its thread's run loop spins, as it did during one of XCTest's waits. */
+export function startsTimer({ text, next }: Token): boolean {
+  return text === "scheduledTimer" || (text === "afterDelay" && next.text === ":");
+}
+
 export function threadUseAt(token: Token): ThreadUse | undefined {
   if (spinsRunLoop(token)) return "spins-run-loop";
+  if (startsTimer(token)) return "starts-timer";
   if (sendsSignal(token)) return "sends-signal";
   if (!checksMainThread(token)) return undefined;
   return isDemand(token) ? "demands-main" : "checks-main";

@@ -20,9 +20,13 @@ function hazardAt(token: Token, unit: Unit): string | undefined {
   const blocks = "which is not allowed in an async function";
   if (token.previous.previous.text === "Thread" && THREAD_MEMBERS.has(token.text))
     return `uses Thread.${token.text}, ${blocks}`;
-  if (/^(?:become|resign)Current$/.test(token.text) || (token.text === "current" && /^(?:Progress|RunLoop)$/.test(token.previous.previous.text))) {
+  if (
+    /^(?:become|resign)Current$/.test(token.text) ||
+    (token.text === "current" && /^(?:Progress|RunLoop)$/.test(token.previous.previous.text))
+  ) {
     return `uses ${token.text}, ${blocks}`;
   }
+  if (token.text === "assumeIsolated") return `calls ${token.text}, ${blocks}`;
   if (token.text === "enumerator" && token.statement?.kind === "for")
     return `loops over an NSEnumerator, ${blocks}`;
   const call = token.next.kind === "open" ? callAt(token) : undefined;
@@ -50,7 +54,11 @@ function hazardAt(token: Token, unit: Unit): string | undefined {
 }
 
 /** `scope` is what becomes async. `synchronous` is the code in it that will stand in a synchronous closure. */
-export function asyncHazardIn(unit: Unit, scope = bodyOf(unit.statement), synchronous: readonly Range[] = []): Blocker | undefined {
+export function asyncHazardIn(
+  unit: Unit,
+  scope = bodyOf(unit.statement),
+  synchronous: readonly Range[] = [],
+): Blocker | undefined {
   const at = findToken(
     unit.span,
     (token) =>

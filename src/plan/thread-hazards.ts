@@ -1,11 +1,18 @@
 /** Code that leans on XCTest's main thread in a way that `@MainActor` cannot replace. */
 import { calleesOf } from "../model/inference.js";
-import { checksMainThread, sendsSignal, spinsRunLoop, type ThreadUse } from "../model/threads.js";
+import {
+  checksMainThread,
+  sendsSignal,
+  spinsRunLoop,
+  startsTimer,
+  type ThreadUse,
+} from "../model/threads.js";
 import type { Unit } from "../model/units.js";
 import { callAt } from "../syntax/calls.js";
 import { findToken } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Workspace } from "../workspace.js";
+import { expectationsOf } from "./expectations.js";
 import { blocker, type Blocker } from "./reasons.js";
 
 const APPLE_MODULES = ["UIKit", "AppKit", "SwiftUI"];
@@ -49,6 +56,13 @@ function mainThreadHazardIn(unit: Unit): Blocker | undefined {
   return call && blocker("main-thread", `calls ${call.text}, which checks for the main thread`, call);
 }
 
+function timerHazardIn(unit: Unit, isAppleOnly: boolean): Blocker | undefined {
+  if (expectationsOf(unit).waits.length === 0) return undefined;
+  const at =
+    findToken(unit.span, startsTimer) ?? (isAppleOnly ? undefined : libraryCallThat("starts-timer", unit));
+  return at && blocker("run-loop", "waits for a timer, which needs a spinning run loop", at);
+}
+
 function signalHazardIn(unit: Unit): Blocker | undefined {
   const at =
     findToken(unit.span, (token) => token.kind === "word" && sendsSignal(token)) ??
@@ -60,6 +74,8 @@ export function threadHazardIn(unit: Unit, workspace: Workspace): Blocker | unde
   // On Apple's platforms the main actor is the main thread, and the check is evidence for `@MainActor`.
   const isAppleOnly = workspace.kind === "xcode" || APPLE_MODULES.some((name) => unit.file.imports.has(name));
   return (
-    runLoopHazardIn(unit) ?? (isAppleOnly ? undefined : (mainThreadHazardIn(unit) ?? signalHazardIn(unit)))
+    runLoopHazardIn(unit) ??
+    timerHazardIn(unit, isAppleOnly) ??
+    (isAppleOnly ? undefined : (mainThreadHazardIn(unit) ?? signalHazardIn(unit)))
   );
 }

@@ -56,7 +56,11 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
     isObsolete: (helper) =>
       helper.file.isWritable &&
       !!twins.existingTwinOf(helper) &&
-      (!plan.staying.has(helper) || plan.unused.has(helper)),
+      (!plan.staying.has(helper) ||
+        (plan.unused.has(helper) &&
+          analysis.graph
+            .referencesTo(helper)
+            .every(({ from }) => !plan.staying.has(from) || twins.existingTwinOf(from)))),
     nameOf(suite) {
       if (!plan.stayingSuites.has(suite) && !hasTwinAlready(suite)) return suite.name;
       let name = suite.name + HALF_SUFFIX;

@@ -22,6 +22,8 @@ export class Draft implements Scope {
   readonly attributes: string[] = [];
   /** Instance properties that its traits read, and that so need a static copy. */
   readonly staticCopies = new LazySet<Unit>();
+  /** New members of its suite, for its traits to call. */
+  readonly staticFunctions: string[] = [];
   /** The names of calls that now need `try` or `await`, until a rule writes it. */
   readonly unmarked = new Map<Token, Set<"try" | "await">>();
   /** By their first tokens, expressions that take the place of the whole statement around them. */

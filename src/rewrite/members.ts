@@ -5,6 +5,7 @@ import {
   innerIndentation,
   prependLine,
   removeDeclarations,
+  removeStatements,
   unfold,
   withComments,
 } from "../edit/layout.js";
@@ -12,7 +13,7 @@ import type { TypeBlock, Unit } from "../model/units.js";
 import { branchesAt } from "../syntax/directives.js";
 import { commentsIn, indentationAt, textOf } from "../syntax/lines.js";
 import { span } from "../syntax/tokens.js";
-import type { SourceFile, Span, Token } from "../syntax/tree.js";
+import type { Range, SourceFile, Span, Token } from "../syntax/tree.js";
 
 /** What Xcode's template puts in each new test class. */
 const TEMPLATE_COMMENT =
@@ -37,8 +38,31 @@ function emptiedCondition(open: Token, declarations: ReadonlyMap<Token, Span>): 
   return undefined;
 }
 
-/** Removes declarations with their comments, and each `#if` that this leaves empty. */
-export function removeMembers(file: SourceFile, declarations: readonly Span[]): Edit[] {
+/** The `// MARK:` above `first`, if all of its section is among `declarations`. */
+function emptiedMark(
+  file: SourceFile,
+  first: Span,
+  declarations: ReadonlyMap<Token, Span>,
+): Range | undefined {
+  const markBefore = ({ previous, start }: Token): Range | undefined =>
+    commentsIn(file, { start: previous.end, end: start }).find((comment) =>
+      textOf(file, comment).startsWith("// MARK:"),
+    );
+  const mark = markBefore(first.first);
+  if (!mark || commentsIn(file, { start: mark.end, end: withComments(file, first).start }).length > 0)
+    return undefined;
+  for (let member: Span | undefined = first; member; member = declarations.get(member.last.next)) {
+    const { next } = member.last;
+    if (next.text === "}" || markBefore(next)) return mark;
+  }
+  return undefined;
+}
+
+/**
+ * Removes declarations with their comments, and each `#if` that this leaves empty. From one half of a class that is
+ * split, each `// MARK:` goes too that only the other half needs.
+ */
+export function removeMembers(file: SourceFile, declarations: readonly Span[], isHalf = false): Edit[] {
   const byFirst = new Map(declarations.map((declaration) => [declaration.first, declaration]));
   const removed: Span[] = [];
   for (const declaration of declarations.toSorted((a, b) => a.start - b.start)) {
@@ -48,7 +72,11 @@ export function removeMembers(file: SourceFile, declarations: readonly Span[]): 
       widest = emptiedCondition(open, byFirst) ?? widest;
     removed.push(widest);
   }
-  return removeDeclarations(file, removed);
+  if (!isHalf) return removeDeclarations(file, removed);
+  return removeStatements(file, removed, (declaration) => {
+    const range = withComments(file, declaration);
+    return { start: emptiedMark(file, declaration, byFirst)?.start ?? range.start, end: range.end };
+  });
 }
 
 /** Removes a declaration that has no copy. Its owner's comments stay, where it stood. */

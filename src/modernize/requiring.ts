@@ -1,5 +1,10 @@
 /** Which expressions `#require` takes without an error or a warning. */
-import { comparesWrongly, expandsWrongly, hasLiteralArithmetic } from "../../rules/assertions/pitfalls.js";
+import {
+  comparesWrongly,
+  expandsWrongly,
+  hasLiteralArithmetic,
+  mayBeImplicitlyUnwrapped,
+} from "../../rules/assertions/pitfalls.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
 import { methodMutates } from "../model/mutation.js";
 import { callAt, chainStart, finalCall, type Call } from "../syntax/calls.js";
@@ -77,7 +82,10 @@ export function canRequireValue(value: Span, routine: Routine): boolean {
 /** Whether `try #require(condition)` means what the condition does. The macro types each operand on its own. */
 export function canRequireCondition(condition: Span, routine: Routine): boolean {
   const sides = sidesOf(condition, "==", "!=", "<", "<=", ">", ">=");
-  const isMisread = expandsWrongly(condition, routine) || (sides && comparesWrongly(...sides, routine));
+  const isMisread =
+    mayBeImplicitlyUnwrapped(condition, routine) ||
+    expandsWrongly(condition, routine) ||
+    (sides && comparesWrongly(...sides, routine));
   return !isMisread && survivesExpansion(condition, routine);
 }
 

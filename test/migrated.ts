@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { migrate, type MigrateOptions, type Migration } from "../src/index.js";
 import { NO_COLOURS } from "../src/report/colours.js";
 import { findingsText } from "../src/report/text.js";
@@ -55,6 +56,8 @@ let package = Package(
 }
 
 export async function migrated(before: Texts, options: MigrateOptions = {}): Promise<Migrated> {
+  // A long campaign is one test, so it must yield by itself. See `setup.ts`.
+  await setImmediate();
   const root = realpathSync(mkdtempSync(join(tmpdir(), "migrated-")));
   try {
     writeTexts(root, before);

@@ -1,5 +1,5 @@
 /** Compiles and runs the idioms' fixtures before and after every rule, with the `swift` on PATH. */
-import { spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -17,16 +17,16 @@ const BUILD_TIMEOUT = 900_000;
 
 const fixtures = CASES.filter((fixture) => fixture.isIdiom && isBuilt(fixture));
 let root: string;
-let build: ReturnType<typeof swift>;
+let build: Awaited<ReturnType<typeof swift>>;
 
-function swift(...args: string[]): { status: number | null; output: string } {
-  const { status, stdout, stderr, error } = spawnSync("swift", args, {
-    cwd: root,
-    encoding: "utf8",
-    maxBuffer: 1 << 26,
+/** Not `spawnSync`: vitest fails a run whose worker is blocked for a minute. */
+function swift(...args: string[]): Promise<{ status: number | null; output: string }> {
+  return new Promise((resolve, reject) => {
+    const child = execFile("swift", args, { cwd: root, maxBuffer: 1 << 26 }, (error, stdout, stderr) => {
+      if (typeof error?.code === "string") reject(error);
+      else resolve({ status: child.exitCode, output: stdout + stderr });
+    });
   });
-  if (error) throw error;
-  return { status, output: stdout + stderr };
 }
 
 function write(path: string, text: string): void {
@@ -41,8 +41,8 @@ function inNamespace(example: string, name: string): string {
 }
 
 /** The tests that fail, as `file test`. A merged case goes by the name of the test that it was. */
-function failuresIn(target: string): string[] {
-  const { output } = swift("test", "--skip-build", "--filter", `^${target}\\.`);
+async function failuresIn(target: string): Promise<string[]> {
+  const { output } = await swift("test", "--skip-build", "--filter", `^${target}\\.`);
   expect(output).toMatch(/Test run with \d+ tests/);
   const issues = output.matchAll(
     /Test (?:"(.+?)"|(\w+)\(.*?\)) recorded an issue (?:with 1 argument testCase → (.+?) |with .*? )?at (\S+)\.swift:/g,
@@ -52,7 +52,7 @@ function failuresIn(target: string): string[] {
   ].sort();
 }
 
-beforeAll(() => {
+beforeAll(async () => {
   root = mkdtempSync(join(tmpdir(), "idioms-"));
   write("Package.swift", MANIFEST);
   for (const { folder: rule, name, input = "" } of fixtures) {
@@ -61,7 +61,7 @@ beforeAll(() => {
   }
   for (const { id, example } of IDIOMS)
     write(`Tests/Examples/${id}.swift`, inNamespace(example.after, id.replaceAll("-", "_")));
-  build = swift("build", "--build-tests");
+  build = await swift("build", "--build-tests");
 }, BUILD_TIMEOUT);
 
 afterAll(() => rmSync(root, { recursive: true, force: true }));
@@ -71,13 +71,13 @@ it("builds with no warnings", () => {
   expect(build.status).toBe(0);
 });
 
-it("fails the same tests before and after", () => {
-  const before = failuresIn("Before");
+it("fails the same tests before and after", async () => {
+  const before = await failuresIn("Before");
   const meantToFail = fixtures.flatMap(({ input }) => input?.match(/func \w+Fails\(/g) ?? []);
   expect(before).toHaveLength(meantToFail.length);
-  expect(failuresIn("After")).toEqual(before);
+  expect(await failuresIn("After")).toEqual(before);
 });
 
-it("passes the examples", () => {
-  expect(failuresIn("Examples")).toEqual([]);
+it("passes the examples", async () => {
+  expect(await failuresIn("Examples")).toEqual([]);
 });

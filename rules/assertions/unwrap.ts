@@ -61,7 +61,7 @@ function throwingOf(token: Token, scope: Scope): Throwing {
 }
 
 /** What `#require` is given. The `try` before `XCTUnwrap` covered its operand, but the macro's does not. */
-export function requiredValue(operand: Span, scope: Scope): Piece[] {
+function requiredValue(operand: Span, scope: Scope): Piece[] {
   const hasTry = outsideBraces(operand, isPlainTry).length > 0;
   const answers = hasTry ? [] : outsideBraces(operand, () => true).map((token) => throwingOf(token, scope));
   const lead = answers.includes("yes") || (hasTry && !isPlainTry(operand.first)) ? "try " : "";

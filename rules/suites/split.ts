@@ -17,7 +17,7 @@ import { callText, effectsText, isHook } from "../lifecycle/hooks.js";
 import type { RuleDescription } from "../rule.js";
 
 /** Whether the XCTest half must go on holding a member of a class that is split. */
-export function staysBehind(unit: Unit, { suite, context }: SuiteDraft): boolean {
+function staysBehind(unit: Unit, { suite, context }: SuiteDraft): boolean {
   const { moving, staying, stayingSuites } = context.plan;
   if (!stayingSuites.has(suite) || context.plan.moved.has(unit)) return false;
   return staying.has(unit) || !moving.has(unit) || isUsedFromOutside(unit, suite, context.analysis);

@@ -21,7 +21,7 @@ function withoutPrefix(name: string): string {
 }
 
 /** `testURLParsing` gives `urlParsing`. A last `s` makes a plural, unless it is that of "Is" or "As". */
-export function strippedName(name: string): string {
+function strippedName(name: string): string {
   return withoutPrefix(name).replace(
     /^NaN|^\p{Lu}+(?<![IA]|^.)s(?!\p{Ll})|^(?:API|URI)s(?!\p{Ll})|^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u,
     (head) => head.toLowerCase(),
@@ -29,7 +29,7 @@ export function strippedName(name: string): string {
 }
 
 /** `testParsesURLsFromJSON` gives "Parses URLs from JSON". */
-export function readableName(name: string): string {
+function readableName(name: string): string {
   const parts =
     withoutPrefix(name).match(
       /(?:(?<!\p{L})(?:i|mac|tv|watch)OS|(?:\p{Lu}{2,}(?<![IA])|API|URI)s(?!\p{Ll})|\p{Lu}+(?!\p{Ll}))\d*|\p{Lu}?\p{Ll}+|\d+|[^_\p{Lu}\p{Ll}\d]+/gu,

@@ -19,7 +19,7 @@ import type { Module, ModuleFile, NamedType, TypeBlock, Unit } from "./units.js"
 const TEST_CASE_NAMES = ["XCTestCase", "XCTest", "XCTest.XCTestCase"];
 export const TEST_CASE = "XCTestCase";
 
-export function privateKey(path: string, file: ModuleFile): string {
+function privateKey(path: string, file: ModuleFile): string {
   return `${path} ${file.source.path}`;
 }
 

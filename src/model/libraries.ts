@@ -220,6 +220,11 @@ export const KNOWN_LIBRARIES: readonly KnownLibrary[] = [
     advice: "It works only in an XCTestCase. swift-snapshot-testing works under both libraries.",
   },
   {
+    modules: ["NetworkProtectionTestUtils", "PersistenceTestingUtils", "SubscriptionTestingUtilities"],
+    packageIdentity: "browserserviceskit",
+    symbols: [],
+  },
+  {
     modules: ["NIOTestUtils"],
     packageIdentity: "swift-nio",
     symbols: [],

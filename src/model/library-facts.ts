@@ -31,14 +31,6 @@ export class Libraries {
     }
   }
 
-  get all(): Target[] {
-    return [...this.targets.values()];
-  }
-
-  has(module: string): boolean {
-    return this.targets.has(module);
-  }
-
   /** Of a module that `visibleThrough` has given. */
   wordingsOf(module: string): readonly Wording[] {
     return this.wordings.get(module) ?? [];

@@ -19,7 +19,7 @@ import {
 } from "./units.js";
 
 /** Protocols whose requirements no test writes by hand, so that conforming hides no calls. */
-export const MARKER_PROTOCOLS = words("Sendable AnyObject");
+const MARKER_PROTOCOLS = words("Sendable AnyObject");
 const LIBRARY_BASE_CLASSES = new Set(KNOWN_LIBRARIES.flatMap(({ baseClasses }) => baseClasses ?? []));
 const MANIFEST_NAME = /^_*all\w*Tests(?:__\w+)?$/;
 

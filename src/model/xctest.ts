@@ -3,7 +3,7 @@ import type { Call } from "../syntax/calls.js";
 import { words } from "../syntax/tokens.js";
 
 /** What a subclass inherits and may name without a receiver, `NSObject`'s members among them. */
-export const TEST_CASE_MEMBERS = words(`
+const TEST_CASE_MEMBERS = words(`
   expectation wait waitForExpectations fulfillment keyValueObservingExpectation measure measureMetrics
   startMeasuring stopMeasuring addTeardownBlock continueAfterFailure executionTimeAllowance add record
   recordFailure name testRun testRunClass testCaseCount invokeTest invocation run perform defaultTestSuite

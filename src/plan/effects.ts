@@ -77,7 +77,7 @@ export function isFlat(suite: NamedType): boolean {
 }
 
 /** The `continueAfterFailure` of `continueAfterFailure = false`. */
-export function haltingSwitch(unit: Unit): Token | undefined {
+function haltingSwitch(unit: Unit): Token | undefined {
   return unit.symbols.find(
     ({ text, next }) => text === "continueAfterFailure" && next.text === "=" && next.next.text === "false",
   );

@@ -10,7 +10,7 @@ const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 const DECLARED = /\b(?:func|class|struct|enum|actor|protocol)\s+`?([\p{L}_][\p{L}\p{N}_]*)/gu;
 const DECLARES = words("class struct enum actor protocol var let");
 
-export function wordsIn({ text }: BrokenFile): Set<string> {
+function wordsIn({ text }: BrokenFile): Set<string> {
   return new Set(text.replaceAll("\0", "").match(WORD));
 }
 

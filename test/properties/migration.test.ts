@@ -37,6 +37,11 @@ it("any output parses, and no rewrite is cancelled", () =>
     for (const [path, text] of Object.entries(files)) expect(() => parse(path, text)).not.toThrow();
   }));
 
+it("a second run changes nothing", () =>
+  forAnyFile(async ({ files, chosen }) => {
+    expect((await migrated(files, chosen)).files).toEqual(files);
+  }));
+
 it("no comment is lost", () =>
   forAnyFile(({ before, after }) => {
     const numbers = (text: string): string[] =>

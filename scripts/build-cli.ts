@@ -1,7 +1,7 @@
 /** Bundles the command into one file, which starts much sooner than its many modules would. */
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
@@ -33,14 +33,19 @@ function licencesOf(inputs: readonly string[]): string {
     .join("\n\n");
 }
 
-/** Commander loads `child_process` for subcommands, which we have none of, and that slows every start. */
-const withoutSubcommands: Plugin = {
-  name: "without-subcommands",
+/** Leaves out two of Node's modules that are slow to load and that a small run has no use for. */
+const leanStart: Plugin = {
+  name: "lean-start",
   setup(builder) {
-    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      importer.includes("commander") ? { path, namespace: "unused" } : undefined,
+    const standIns: Record<string, string> = {
+      // Commander wants it for subcommands, which we have none of.
+      "node:child_process": "module.exports = {};",
+      "node:crypto": 'export const createHash = (name) => require("crypto").createHash(name);',
+    };
+    builder.onResolve({ filter: /^node:(?:child_process|crypto)$/ }, ({ importer, path }) =>
+      importer.includes("commander") || path === "node:crypto" ? { path, namespace: "stand-in" } : undefined,
     );
-    builder.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
+    builder.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({ contents: standIns[path] }));
   },
 };
 
@@ -62,18 +67,23 @@ const OWN_CODE: BuildOptions = {
 const PRELUDE = `"use strict";
 const moduleUrl = require("node:url").pathToFileURL(__dirname + "/../src/cli/main.js").href;`;
 
+/** So that the launcher need not decode it. Strings, patterns and comments all take these escapes. */
+function asAscii(code: string): string {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 /** One function expression, which the launcher calls. */
 async function bundleCommand(): Promise<void> {
   const { metafile, outputFiles } = await build({
     ...OWN_CODE,
     entryPoints: ["src/cli/main.ts"],
-    plugins: [withoutSubcommands],
+    plugins: [leanStart],
     metafile: true,
     write: false,
   });
   const code = `(function (require, __dirname) {
 ${PRELUDE}
-${outputFiles[0]?.text}})
+${asAscii(outputFiles[0]?.text ?? "")}})
 `;
   writeFileSync("dist/bin/command.js", `// ${createHash("sha256").update(code).digest("hex")}\n${code}`);
   writeFileSync("dist/bin/LICENSES.txt", licencesOf(Object.keys(metafile.inputs)));
@@ -90,5 +100,6 @@ await build({
 });
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launcher.ts"], outfile: BIN });
 chmodSync(BIN, 0o755);
-// The first run leaves the code cache behind.
+// The first run leaves the code cache behind, with every function that it used.
+rmSync("dist/bin/command.cache", { force: true });
 spawnSync(process.execPath, [BIN, "--dry-run", "--no-config", "examples/Shop"], { stdio: "ignore" });

@@ -5,6 +5,9 @@ import { resolve } from "node:path";
 const CLI = resolve("dist/bin/xctest-migrate.cjs");
 const USAGE_HOOK = resolve("scripts/bench/usage.cjs");
 
+/** These two make Node itself start more slowly, which would flatter the ratios. */
+const ENVIRONMENT = { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined };
+
 export type Command = readonly [program: string, ...args: string[]];
 
 export interface Measurement {
@@ -25,6 +28,7 @@ export function watched([node, ...args]: Command): Command {
 function runOnce([program, ...args]: Command): Measurement {
   const start = performance.now();
   const { status, error, output } = spawnSync(program, args, {
+    env: ENVIRONMENT,
     stdio: ["ignore", "ignore", "ignore", "pipe"],
   });
   const seconds = (performance.now() - start) / 1000;

@@ -1,7 +1,12 @@
 /** Standard output or standard error. */
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { causeOf, codeOf, UsageError } from "../project/problems.js";
 import { coloursFor, type Colours } from "../report/colours.js";
+
+function mayBeTerminal(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  return stats.isCharacterDevice() && stats.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+}
 
 /** Writes at once and not through a stream, so that progress shows while planning holds the thread. */
 export class Channel {
@@ -11,8 +16,8 @@ export class Channel {
   isClosed = false;
 
   constructor(private readonly descriptor: 1 | 2) {
-    // Making the stream is slow, so a pipe or a file is ruled out first.
-    this.isTerminal = fstatSync(descriptor).isCharacterDevice() && this.stream().isTTY === true;
+    // Making the stream is slow, so all else is ruled out first.
+    this.isTerminal = mayBeTerminal(descriptor) && this.stream().isTTY === true;
     this.colours = coloursFor(this.isTerminal, process.env);
   }
 

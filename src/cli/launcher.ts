@@ -11,7 +11,7 @@ import { Script } from "node:vm";
 const BUNDLE = join(__dirname, "command.js");
 const CACHE = join(__dirname, "command.cache");
 
-const source = readFileSync(BUNDLE, "utf8");
+const source = readFileSync(BUNDLE, "latin1");
 /** The bundle's first line holds its digest. V8 itself compares only the length of the source. */
 const stamp = Buffer.from(source.slice(0, source.indexOf("\n")));
 

@@ -54,6 +54,9 @@ function linesOf(text: string, range: Range): Range | undefined {
   const opensAbove = start <= 1 || /(?:\{|\bin)$/.test(text.slice(above, start).trim());
   if (isBlankLine(text, end) && (blankAbove || opensAbove)) end = nextLineStart(text, end);
   else if (blankAbove && (end === text.length || below.startsWith("}"))) start = above;
+  // A file without a last newline gains none.
+  if (end === text.length && !text.endsWith("\n"))
+    start -= /\r?\n$/.exec(text.slice(Math.max(start - 2, 0), start))?.[0].length ?? 0;
   return { start, end };
 }
 

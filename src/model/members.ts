@@ -5,7 +5,7 @@ import type { Token } from "../syntax/tree.js";
 import { TEST_CASE } from "./collect.js";
 import { parameterShapes, type Digest } from "./digest.js";
 import { typeOf, unwrappedType } from "./inference.js";
-import { Multimap } from "./multimap.js";
+import { concatMap, Multimap } from "./multimap.js";
 import { findType, testCaseExtensions } from "./roles.js";
 import { labelKey, matchArguments } from "./signatures.js";
 import { declarationOf, ownerOf, type Module, type NamedType, type Unit } from "./units.js";
@@ -101,9 +101,11 @@ export class Members {
   }
 
   named(type: NamedType, name: string, call: Call | undefined, from: Unit): readonly Unit[] {
-    return this.searchOrder(type).flatMap((one) =>
-      fitting(one.members.get(name), call, from).filter((unit) => !isPlatformShim(unit)),
-    );
+    const members = concatMap(this.searchOrder(type), (one) => one.members.get(name));
+    // The copy has no spare room, which matters since every reference keeps its list.
+    return fitting(members, call, from)
+      .filter((unit) => !isPlatformShim(unit))
+      .slice();
   }
 
   private searchOrder(type: NamedType): NamedType[] {

@@ -1,5 +1,3 @@
-import { setImmediate } from "node:timers/promises";
-
 export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Lets `work`, which is short and synchronous, finish before Ctrl-C takes effect. */
@@ -13,8 +11,8 @@ export async function uninterrupted<Result>(work: () => Result): Promise<Result>
     return work();
   } finally {
     // Signals arrive between two turns of the event loop, and the first turn may already be past that point.
-    await setImmediate();
-    await setImmediate();
+    await new Promise(setImmediate);
+    await new Promise(setImmediate);
     for (const signal of fatal) process.off(signal, defer);
     if (received) process.kill(process.pid, received);
   }

@@ -4,14 +4,17 @@
  */
 import { insertAfter, insertBefore, remove } from "../../src/edit/edits.js";
 import { calleesOf } from "../../src/model/inference.js";
+import { wordsOf } from "../../src/model/units.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { callAround, signatureOf } from "../../src/syntax/calls.js";
 import { isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
 import { callableAround, isUnderCatch } from "../../src/syntax/scopes.js";
-import { findToken, span, tokensIn, topLevel, words } from "../../src/syntax/tokens.js";
+import { findToken, span, topLevel, words } from "../../src/syntax/tokens.js";
 import type { Block, Token } from "../../src/syntax/tree.js";
 import { isInAssertion } from "./closure-effects.js";
+
+const TRY = words("try");
 import { isShorthand, nameParameters } from "./performing.js";
 
 const NEVER_THROWS = words("zip enumerated reversed sorted stride");
@@ -69,8 +72,7 @@ function declareThrows(closure: Block, draft: Draft): void {
 }
 
 export function keepClosuresThrowing(draft: Draft): void {
-  const tries = tokensIn(
-    draft.unit.span,
+  const tries = wordsOf(draft.unit, TRY).filter(
     (token) => isPlainTry(token) && isInAssertion(token, draft) && !isUnderCatch(token),
   );
   for (const closure of new Set(tries.map(callableAround))) {

@@ -47,6 +47,7 @@ function seesOwnName(test: Unit): boolean {
   return !!findToken(test.span, (token) => {
     if (token.kind !== "word")
       return token.text === "#function" && token.previous.previous.text !== "description";
+    if (token.next.kind !== "open") return false;
     const isSnapshot =
       matchesSymbol(snapshots, token.text) ||
       (token.text.length > 7 && /[sS]napshot/.test(token.text) && !known.declares(token.text));

@@ -1,11 +1,17 @@
-/** Fits V8's optimizing compiler to a large run. Only the command does so, since the setting holds for the process. */
+/** Fits V8's compiler and collector to a large run. Only the command does so, since the setting holds for the process. */
 import { createRequire } from "node:module";
 import type * as V8 from "node:v8";
 
 /** A changed flag makes Node compile its own modules afresh, which a small run would notice. */
 const LARGE_BYTES = 100_000;
-/** Our time is spread over thousands of small functions. Inlining them freely takes longer than it saves. */
-const FLAGS = "--max-inlined-bytecode-size-cumulative=100";
+/** Our time is spread over thousands of small functions. Optimizing them eagerly takes longer than it saves. */
+const FLAGS = [
+  "--max-inlined-bytecode-size-cumulative=100",
+  "--no-turbo-inline-array-builtins",
+  "--no-parallel-scavenge",
+  // V8 complains of a flag that it does not know, and this one is Node 20's alone.
+  ...(process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=400000"] : []),
+].join(" ");
 
 let isTuned = false;
 

@@ -16,7 +16,7 @@ import { after, findToken, itemsIn, nameOf, spelling, words } from "../syntax/to
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import type { ParameterShape } from "./signatures.js";
-import { namesMainQueue, startsTimer, threadUseAt, type ThreadUse } from "./threads.js";
+import { namesMainQueue, startsTimer, THREAD_WORDS, threadUseAt, type ThreadUse } from "./threads.js";
 
 export interface TypeFact {
   /** `class`, `struct`, `enum`, `actor`, `protocol`, `typealias` or `extension`. */
@@ -161,9 +161,10 @@ export class Digest {
     for (let token = first; token.kind !== "edge"; token = token.next) {
       if (token.kind !== "word") continue;
       if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
+      this.hasNilLiteral ||= token.text === "ExpressibleByNilLiteral" && !token.group;
+      if (!THREAD_WORDS.has(token.text)) continue;
       if (threadUseAt(token)) threadTokens.push(token);
       this.usesMainQueue ||= namesMainQueue(token) || startsTimer(token);
-      this.hasNilLiteral ||= token.text === "ExpressibleByNilLiteral" && !token.group;
     }
     declarationsIn(first, (declaration) => {
       const { text } = declaration.head.keyword;

@@ -6,6 +6,13 @@ import type { Token } from "../syntax/tree.js";
 const BLOCKABLE_SIGNALS = words("SIGINT SIGTERM SIGHUP SIGQUIT SIGALRM SIGUSR1 SIGUSR2");
 const RUN_LOOP_CALLS = words("CFRunLoopRun CFRunLoopRunInMode dispatchMain");
 
+/** Every token that a question in this file says yes to is one of these. */
+export const THREAD_WORDS: ReadonlySet<string> = new Set([
+  ...BLOCKABLE_SIGNALS,
+  ...RUN_LOOP_CALLS,
+  ...words("run terminate interrupt scheduledTimer afterDelay isMainThread pthread_main_np main"),
+]);
+
 export function spinsRunLoop(token: Token): boolean {
   if (RUN_LOOP_CALLS.has(token.text)) return true;
   if (token.text !== "run" || token.next.text !== "(" || token.previous.text !== ".") return false;

@@ -3,6 +3,7 @@ import type { Call } from "../syntax/calls.js";
 import type { FunctionView, Head, TypeView, VariableView } from "../syntax/declarations.js";
 import type { Locals } from "../syntax/scopes.js";
 import type { Block, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
+import { wordsIn } from "../syntax/word-search.js";
 import type { Target } from "../workspace.js";
 import type { Known } from "./known.js";
 import { concatMap, type Multimap } from "./multimap.js";
@@ -161,6 +162,11 @@ export function familyOf(type: NamedType): NamedType[] {
   const family = new Set([type]);
   for (const member of family) for (const subclass of member.subclasses) family.add(subclass);
   return [...family];
+}
+
+/** The words and macros in `unit` that are among `names`. */
+export function wordsOf(unit: Unit, names: ReadonlySet<string>): readonly Token[] {
+  return wordsIn(unit.file.source, unit.span, names);
 }
 
 export function isStored(unit: Unit): boolean {

@@ -110,15 +110,11 @@ export class ForeignHelpers {
     const isRuledOut = !!testModule && this.options.xctestOnlyHelpers.includes(testModule);
     const foreign = new Set(unit.foreign);
     const at = findToken(unit.span, (token) => {
-      if (token.kind !== "word" || !(foreign.has(token) || isMemberName(token))) return false;
+      if (token.kind !== "word" || token.next.kind !== "open") return false;
+      if (!isMemberName(token) && !foreign.has(token)) return false;
+      if (STANDARD_CHECKS.has(token.text) || unit.file.module.known.declares(token.text)) return false;
       const call = callAt(token);
-      if (
-        !call ||
-        STANDARD_CHECKS.has(token.text) ||
-        unit.file.module.known.declares(token.text) ||
-        this.isSafe(token, unit.file)
-      )
-        return false;
+      if (!call || this.isSafe(token, unit.file)) return false;
       if (unit.symbols.includes(token) || isXCTestName(token.text)) return false;
       if (labelled(call, "file") && labelled(call, "line"))
         return !/^(?:fatalError|precondition)/.test(token.text);

@@ -1,11 +1,12 @@
 /** Evidence that a test leans on XCTest running it on the main thread. */
+import { cached } from "../model/caches.js";
 import { factsIn, type Graph, type Trace } from "../model/graph.js";
 import type { Known } from "../model/known.js";
 import { namesMainQueue } from "../model/threads.js";
-import { lineageOf, ownerOf, type Unit } from "../model/units.js";
+import { lineageOf, ownerOf, wordsOf, type Unit } from "../model/units.js";
 import type { RewriteOptions } from "../options.js";
 import { attribute } from "../syntax/declarations.js";
-import { findToken, words } from "../syntax/tokens.js";
+import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Effects } from "./effects.js";
 import { callNeedingMainThread } from "./thread-hazards.js";
@@ -13,7 +14,7 @@ import { callNeedingMainThread } from "./thread-hazards.js";
 const UI_TYPE =
   /^(?:(?:UI|NS|WK|MK|SK|SCN)\w*(?:View|Controller|Window|Button|Label|Cell|Bar|Field|Control|Switch|Slider|Recognizer|Application|Screen|Device|Storyboard|Nib|Responder|ButtonItem|NavigationItem|LayoutConstraint)|WK(?:WebViewConfiguration|WebsiteDataStore|UserScript|ProcessPool)|CA(?:Transaction|DisplayLink))$/;
 const NOT_UI = words("NSFetchedResultsController");
-const MAIN_ONLY_MEMBERS = words("viewContext mainContext assumeIsolated isMainThread");
+const MAIN_MEMBERS = words("main viewContext mainContext assumeIsolated isMainThread");
 
 function isMainActorType(name: string, known: Known): boolean {
   if (!/^[A-Z]/.test(name) || NOT_UI.has(name)) return false;
@@ -27,17 +28,11 @@ function isMainActorType(name: string, known: Known): boolean {
 /** What `unit` itself names that belongs on the main thread. */
 function evidenceIn(unit: Unit, types: Map<string, boolean>): string | undefined {
   const { known } = unit.file.module;
-  const isMainType = ({ text }: Token): boolean => {
-    const key = `${unit.file.module.name}.${text}`;
-    const answer = types.get(key) ?? isMainActorType(text, known);
-    types.set(key, answer);
-    return answer;
-  };
+  const isMainType = ({ text }: Token): boolean => cached(types, text, () => isMainActorType(text, known));
   const type = unit.foreign.find((token) => token.text.charCodeAt(0) <= 90 && isMainType(token));
   if (type) return `uses ${type.text}`;
-  const member = findToken(
-    unit.span,
-    (token) => token.previous.text === "." && (namesMainQueue(token) || MAIN_ONLY_MEMBERS.has(token.text)),
+  const member = wordsOf(unit, MAIN_MEMBERS).find(
+    (token) => token.previous.text === "." && (token.text !== "main" || namesMainQueue(token)),
   );
   if (member) return member.text === "main" ? "uses the main queue" : `uses ${member.text}`;
   const call = callNeedingMainThread(unit);
@@ -66,7 +61,7 @@ export class MainActorNeeds {
   private readonly needed = new Map<Unit, Trace<string>>();
 
   constructor(graph: Graph, effects: Effects, options: RewriteOptions) {
-    const types = new Map<string, boolean>();
+    const types = new Map<Known, Map<string, boolean>>();
     const find = (unit: Unit): string | undefined => {
       const request = options.isolationRequests.find(
         ({ need, suite, target }) =>
@@ -79,7 +74,13 @@ export class MainActorNeeds {
       const library = effects.becomesAsync.has(unit)
         ? unit.file.module.known.libraries.find(({ usesMainQueue }) => usesMainQueue)
         : undefined;
-      return evidenceIn(unit, types) ?? (library && `waits for ${library.module}, which uses the main queue`);
+      return (
+        evidenceIn(
+          unit,
+          cached(types, unit.file.module.known, () => new Map()),
+        ) ??
+        (library && `waits for ${library.module}, which uses the main queue`)
+      );
     };
     this.evidence = graph.spread(factsIn(graph.units, find));
 

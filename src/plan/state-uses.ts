@@ -1,7 +1,7 @@
 /** The static, global and process-wide state that one unit changes. */
 import { cached } from "../model/caches.js";
 import { afterChain, isAssignment, useMutates } from "../model/mutation.js";
-import { describe, isStored, type Unit } from "../model/units.js";
+import { describe, isStored, wordsOf, type Unit } from "../model/units.js";
 import { callAt, chainStart } from "../syntax/calls.js";
 import { withoutEffects } from "../syntax/expressions.js";
 import { findToken, isMemberName, words } from "../syntax/tokens.js";
@@ -41,13 +41,14 @@ const PROCESS_STATE = [
 const PROCESS_WRITERS = new Map(
   PROCESS_STATE.flatMap(([writers, state]) => [...writers].map((word) => [word, state] as const)),
 );
+const WRITER_NAMES = new Set(PROCESS_WRITERS.keys());
 const FIXED_PATHS: State = { kind: "process", name: "fixed paths", readers: new Set() };
 const NOTIFICATIONS: State = {
   kind: "process",
   name: "NotificationCenter.default",
   readers: words("forNotification addObserver"),
 };
-const FILE_WRITES = words("createFile createDirectory removeItem moveItem copyItem");
+const FILE_WRITES = words("createFile createDirectory removeItem moveItem copyItem write");
 const UNIQUE_NAMES =
   /^(?:UUID|NSUUID|globallyUniqueString|mkdtemp|mkstemp|random|itemReplacementDirectory|#function)$/;
 const SINGLETONS = words("shared default standard current instance sharedInstance");
@@ -103,11 +104,8 @@ function libraryState(root: Token, unit: Unit): State | undefined {
 const makesUniqueNames = new WeakMap<Block, boolean>();
 
 function writesFixedPath(unit: Unit): boolean {
-  const writes = findToken(
-    unit.span,
-    (token) =>
-      isMemberName(token) &&
-      (FILE_WRITES.has(token.text) || (token.text === "write" && /^to(?:File)?$/.test(token.next.next.text))),
+  const writes = wordsOf(unit, FILE_WRITES).find(
+    (token) => isMemberName(token) && (token.text !== "write" || /^to(?:File)?$/.test(token.next.next.text)),
   );
   // The path is often made elsewhere in the file, so any unique name there counts.
   return (
@@ -141,7 +139,7 @@ export function statesWrittenBy(unit: Unit): State[] {
     if (matchesSymbol(shared, token.text))
       states.push({ kind: "process", name: token.text, readers: new Set() });
   }
-  const member = findToken(unit.span, (token) => isMemberName(token) && PROCESS_WRITERS.has(token.text));
+  const member = wordsOf(unit, WRITER_NAMES).find(isMemberName);
   const state = member && PROCESS_WRITERS.get(member.text);
   return [...states, ...(state ? [state] : []), ...(writesFixedPath(unit) ? [FIXED_PATHS] : [])];
 }

@@ -1,11 +1,13 @@
 /** Where code already checks through Swift Testing. */
-import type { Unit } from "../model/units.js";
-import { findToken } from "../syntax/tokens.js";
+import { wordsOf, type Unit } from "../model/units.js";
+import { findToken, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
+const CHECK_WORDS = words("#expect #require Issue withKnownIssue");
+
 function isCheck({ kind, text, next, previous }: Token): boolean {
-  if (kind === "macro") return text === "#expect" || text === "#require";
   return (
+    kind === "macro" ||
     (text === "Issue" && next.next.text === "record") ||
     (text === "withKnownIssue" && previous.text !== "func")
   );
@@ -13,7 +15,7 @@ function isCheck({ kind, text, next, previous }: Token): boolean {
 
 export function testingCheckIn(unit: Unit): Token | undefined {
   return unit.file.imports.has("Testing") || unit.file.module.known.own.imports.has("Testing")
-    ? findToken(unit.span, isCheck)
+    ? wordsOf(unit, CHECK_WORDS).find(isCheck)
     : undefined;
 }
 

@@ -5,11 +5,11 @@ import {
   sendsSignal,
   spinsRunLoop,
   startsTimer,
+  THREAD_WORDS,
   type ThreadUse,
 } from "../model/threads.js";
-import type { Unit } from "../model/units.js";
+import { wordsOf, type Unit } from "../model/units.js";
 import { callAt } from "../syntax/calls.js";
-import { findToken } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Workspace } from "../workspace.js";
 import { expectationsOf } from "./expectations.js";
@@ -20,10 +20,8 @@ const APPLE_MODULES = ["UIKit", "AppKit", "SwiftUI"];
 /** The first call in `unit` to a function of the code under test that does this. */
 function libraryCallThat(use: ThreadUse, unit: Unit): Token | undefined {
   const { known } = unit.file.module;
-  if (known.threadBound.size === 0) return undefined;
-  return findToken(unit.span, (token) => {
-    const call =
-      known.threadBound.has(token.text) && !unit.locals?.bindingOf(token) ? callAt(token) : undefined;
+  return wordsOf(unit, known.threadBound).find((token) => {
+    const call = unit.locals?.bindingOf(token) ? undefined : callAt(token);
     if (!call || token === unit.function?.name || unit.symbols.includes(token)) return false;
     if (unit.references.some((reference) => reference.token === token && !reference.isLoose)) return false;
     const { facts, isCertain } = calleesOf(call, { known, locals: unit.locals });
@@ -41,14 +39,14 @@ export function callNeedingMainThread(unit: Unit): Token | undefined {
 }
 
 function runLoopHazardIn(unit: Unit): Blocker | undefined {
-  const own = findToken(unit.span, (token) => token.kind === "word" && spinsRunLoop(token));
+  const own = wordsOf(unit, THREAD_WORDS).find(spinsRunLoop);
   if (own) return blocker("run-loop", "spins a run loop", own);
   const call = libraryCallThat("spins-run-loop", unit);
   return call && blocker("run-loop", `calls ${call.text}, which spins a run loop`, call);
 }
 
 function mainThreadHazardIn(unit: Unit): Blocker | undefined {
-  const own = findToken(unit.span, (token) => token.kind === "word" && checksMainThread(token));
+  const own = wordsOf(unit, THREAD_WORDS).find(checksMainThread);
   if (own) return blocker("main-thread", "checks for the main thread", own);
   const { libraries } = unit.file.module.known;
   if (libraries.some(({ imports }) => APPLE_MODULES.some((name) => imports.has(name)))) return undefined;
@@ -59,14 +57,13 @@ function mainThreadHazardIn(unit: Unit): Blocker | undefined {
 function timerHazardIn(unit: Unit, isAppleOnly: boolean): Blocker | undefined {
   if (expectationsOf(unit).waits.length === 0) return undefined;
   const at =
-    findToken(unit.span, startsTimer) ?? (isAppleOnly ? undefined : libraryCallThat("starts-timer", unit));
+    wordsOf(unit, THREAD_WORDS).find(startsTimer) ??
+    (isAppleOnly ? undefined : libraryCallThat("starts-timer", unit));
   return at && blocker("run-loop", "waits for a timer, which needs a spinning run loop", at);
 }
 
 function signalHazardIn(unit: Unit): Blocker | undefined {
-  const at =
-    findToken(unit.span, (token) => token.kind === "word" && sendsSignal(token)) ??
-    libraryCallThat("sends-signal", unit);
+  const at = wordsOf(unit, THREAD_WORDS).find(sendsSignal) ?? libraryCallThat("sends-signal", unit);
   return at && blocker("signal", "sends a signal", at);
 }
 

@@ -55,7 +55,8 @@ function opensClosure(token: Token): boolean {
 
 /** The call whose function or macro is named by this token, if it is called. */
 export function callAt(name: Token): Call | undefined {
-  let next = name.next.text === "<" && name.next.kind === "open" ? after(name.next) : name.next;
+  if (name.next.kind !== "open") return undefined;
+  let next = name.next.text === "<" ? after(name.next) : name.next;
   const open = next.text === "(" && !next.startsLine ? next : undefined;
   const args = open ? itemsIn(open).map((item) => argumentOf(item)) : [];
   if (open) next = after(open);

@@ -26,7 +26,7 @@ import {
 import { endsValue, isLabel, isMemberName, KEYWORDS, startsString, touchesPrevious } from "./tokens.js";
 import type { Range, Token } from "./tree.js";
 
-/** The text that the grammar is given in place of the file's own. */
+/** The text that the grammar is given in place of the file's own. It is good until the next is made. */
 export interface Masked {
   readonly text: string;
   /** For each character of `text`, where the code that it stands for starts and ends in the file. */
@@ -36,6 +36,25 @@ export interface Masked {
 
 const LINE_FEED = 10;
 const SPACE = 32;
+
+interface Room {
+  readonly output: Buffer;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
+let room: Room | undefined;
+
+/** Fresh memory is slow to touch, so one file's is used for the next. */
+function roomFor(size: number): Room {
+  if (room && room.output.length >= size) return room;
+  const length = size + (size >> 1);
+  return (room = {
+    output: Buffer.allocUnsafeSlow(length),
+    starts: new Int32Array(length),
+    ends: new Int32Array(length),
+  });
+}
 
 class Mask {
   private readonly output: Buffer;
@@ -49,9 +68,7 @@ class Mask {
 
   /** No stand-in is longer than what it hides. */
   constructor(size: number) {
-    this.output = Buffer.allocUnsafe(size + 1);
-    this.starts = new Int32Array(size + 1);
-    this.ends = new Int32Array(size + 1);
+    ({ output: this.output, starts: this.starts, ends: this.ends } = roomFor(size + 1));
   }
 
   finish(): Masked {

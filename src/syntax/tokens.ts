@@ -62,12 +62,15 @@ export function splitAtCommas(range: Span | undefined): Span[] {
   if (!range) return [];
   const parts: Span[] = [];
   let first = range.first;
-  for (const token of topLevel(range)) {
+  for (let token = first; token.start < range.end; token = after(token)) {
     if (token.text !== ",") continue;
     if (token !== first) parts.push(span(first, token.previous));
     first = token.next;
   }
-  if (first.start < range.end) parts.push(span(first, range.last));
+  if (first.start >= range.end) return parts;
+  // An array that was pushed to has room for 16 more, and most lists have one item.
+  if (parts.length === 0) return [span(first, range.last)];
+  parts.push(span(first, range.last));
   return parts;
 }
 

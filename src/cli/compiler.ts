@@ -9,6 +9,7 @@ const FLAGS = [
   "--max-inlined-bytecode-size-cumulative=100",
   "--no-turbo-inline-array-builtins",
   "--no-parallel-scavenge",
+  "--semi-space-growth-factor=16",
   // V8 complains of a flag that it does not know, and this one is Node 20's alone.
   ...(process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=400000"] : []),
 ].join(" ");

@@ -1,5 +1,5 @@
 /** Turns a file's bytes into Swift source, or says why they are none. */
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { causeOf } from "./problems.js";
 
@@ -31,7 +31,7 @@ export function decode(bytes: Buffer): Decoded {
     const encoding = /^(?:\uFEFF\0|[^\0]\0[^\0]\0)/.test(text) ? "UTF-32" : "UTF-16";
     return { text, problem: `the file is in ${encoding}, and Swift reads only UTF-8` };
   }
-  const text = bytes.toString("utf8");
+  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
   if (bytes.includes(0)) return { text, problem: "the file is binary, not Swift source" };
   if (isUtf8(bytes)) return { text };
   const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;

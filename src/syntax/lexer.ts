@@ -1,5 +1,6 @@
 /** Splits Swift text into linked tokens and pairs its brackets. */
 import { spellingAt } from "./spellings.js";
+import { firstEdge, passingToken, type TokenMaker } from "./token-makers.js";
 import { SwiftSyntaxError, type Range, type Token, type TokenKind } from "./tree.js";
 
 /** Real files nest about 20 brackets deep. */
@@ -17,22 +18,6 @@ export interface Tokens {
 interface Quoting {
   readonly hashes: string;
   readonly quotes: '"' | '"""';
-}
-
-class LinkedToken implements Token {
-  previous: Token = this;
-  next: Token = this;
-  partner: Token = this;
-  statement: Token["statement"] = undefined;
-
-  constructor(
-    readonly kind: TokenKind,
-    readonly text: string,
-    readonly start: number,
-    readonly end: number,
-    readonly startsLine: boolean,
-    readonly group: Token | undefined,
-  ) {}
 }
 
 const NUMBER = /0x[\da-f_]+(?:(?:\.[\da-f_]+)?p[+-]?\d+)?|\d\w*(?:\.\d\w*)?(?:(?<=e)[+-]\d[\d_]*)?/iy;
@@ -73,7 +58,7 @@ function codesOf(text: string): Uint16Array {
 class Lexer {
   private position = 0;
   private startsLine = true;
-  private readonly first: Token = new LinkedToken("edge", "", 0, 0, true, undefined);
+  private readonly first = firstEdge();
   private last = this.first;
   private group: Token | undefined;
   private depth = 0;
@@ -84,7 +69,10 @@ class Lexer {
 
   private readonly codes: Uint16Array;
 
-  constructor(private readonly text: string) {
+  constructor(
+    private readonly text: string,
+    private readonly makeToken: TokenMaker,
+  ) {
     this.codes = codesOf(text);
   }
 
@@ -168,16 +156,15 @@ class Lexer {
 
   private emit(kind: TokenKind, end: number): Token {
     const { position } = this;
-    const token = new LinkedToken(
+    const token = this.makeToken(
       kind,
       spellingAt(this.text, this.codes, position, end),
       position,
       end,
       this.startsLine,
       this.group,
+      this.last,
     );
-    token.previous = this.last;
-    this.last.next = token;
     this.last = token;
     this.position = end;
     this.startsLine = false;
@@ -354,6 +341,6 @@ class Lexer {
 }
 
 /** Throws a `SwiftSyntaxError` for text whose brackets, strings or comments do not close. */
-export function tokenize(text: string): Tokens {
-  return new Lexer(text).run();
+export function tokenize(text: string, makeToken = passingToken): Tokens {
+  return new Lexer(text, makeToken).run();
 }

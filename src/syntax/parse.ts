@@ -3,6 +3,7 @@ import { tokenize, type Tokens } from "./lexer.js";
 import { mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
 import { lastOfHiddenPrefix } from "./quirks.js";
+import { lastingToken } from "./token-makers.js";
 import type { Block, SourceFile, Statement, Token } from "./tree.js";
 
 type Growing<Node> = { -readonly [Key in keyof Node]: Node[Key] };
@@ -95,7 +96,7 @@ function assemble(tokens: Tokens, { statements, closures }: Outline): Block {
 
 /** Throws a `SwiftSyntaxError` for text that does not parse. */
 export function parse(path: string, text: string): SourceFile {
-  const tokens = tokenize(text);
+  const tokens = tokenize(text, lastingToken);
   const root = assemble(tokens, outline(mask(tokens)));
   return { path, text, root, comments: tokens.comments, directives: tokens.directives };
 }

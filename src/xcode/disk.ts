@@ -1,6 +1,8 @@
 /** Reading folders and files that may be missing: projects often name what is not checked out. */
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from "node:fs";
-import { extname, join } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
+import { groupBy } from "../model/multimap.js";
+import { realPath } from "../project/paths.js";
 
 const NOT_THE_USERS = new Set(["Pods", "Carthage", "DerivedData", "node_modules"]);
 const RESOURCE_FOLDERS = new Set([".xcassets", ".lproj", ".bundle", ".docc", ".playground", ".xcframework"]);
@@ -45,6 +47,20 @@ export function filesUnder(folder: string, hidden: ReadonlySet<string> = new Set
 
 /** The Swift files among `paths` that exist, sorted, with links resolved. */
 export function swiftFiles(paths: readonly string[]): string[] {
-  const found = paths.flatMap((path) => (path.endsWith(".swift") && realFile(path)) || []);
-  return [...new Set(found)].sort();
+  const found = new Set<string>();
+  const swift = paths.filter((path) => path.endsWith(".swift"));
+  // Asking about each folder is much quicker than asking about each file.
+  for (const [folder, inFolder] of groupBy(swift, (path) => dirname(path)).entries()) {
+    const real = realPath(folder);
+    const plain = new Set(
+      entriesIn(real)
+        .filter((entry) => entry.isFile())
+        .map(({ name }) => name),
+    );
+    for (const path of inFolder) {
+      const file = plain.has(basename(path)) ? join(real, basename(path)) : realFile(path);
+      if (file) found.add(file);
+    }
+  }
+  return [...found].sort();
 }

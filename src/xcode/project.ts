@@ -28,6 +28,7 @@ export interface XcodeTarget {
   readonly sourcesPhase: string | undefined;
   /** The folders whose files it compiles without listing them. */
   readonly synchronizedFolders: readonly string[];
+  /** Looked for on disk when first asked. */
   readonly files: readonly string[];
 }
 
@@ -95,17 +96,21 @@ function targetOf(graph: GroupedGraph, id: string, fields: Fields): XcodeTarget 
   const sourcesPhase = stringsOf(fields.buildPhases).find(
     (phase) => graph.objects.get(phase)?.isa === "PBXSourcesBuildPhase",
   );
-  const listed = objectsAt(graph, objectsAt(graph, sourcesPhase)[0]?.files).flatMap(
-    ({ fileRef }) => graph.paths.get(stringOf(fileRef) ?? "") ?? [],
-  );
+  const listed = (): string[] =>
+    objectsAt(graph, objectsAt(graph, sourcesPhase)[0]?.files).flatMap(
+      ({ fileRef }) => graph.paths.get(stringOf(fileRef) ?? "") ?? [],
+    );
   const owned = stringsOf(fields.fileSystemSynchronizedGroups);
+  let files: string[] | undefined;
   return {
     id,
     name: stringOf(fields.name) ?? id,
     fields,
     sourcesPhase,
     synchronizedFolders: owned.flatMap((group) => graph.paths.get(group) ?? []),
-    files: swiftFiles([...listed, ...synchronizedFiles(graph, id, owned)]),
+    get files() {
+      return (files ??= swiftFiles([...listed(), ...synchronizedFiles(graph, id, owned)]));
+    },
   };
 }
 

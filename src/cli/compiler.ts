@@ -14,10 +14,16 @@ const FLAGS = [
   ...(process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=400000"] : []),
 ].join(" ");
 
+/** Past this, a heap that may grow to four times its live size would take gigabytes. */
+const HUGE_BYTES = 15_000_000;
+const THRIFT = "--heap-growing-percent=20";
+
 let isTuned = false;
 
 export function tuneCompilerFor(bytes: number): void {
   if (isTuned || bytes < LARGE_BYTES) return;
   isTuned = true;
-  (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(FLAGS);
+  (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(
+    bytes < HUGE_BYTES ? FLAGS : `${FLAGS} ${THRIFT}`,
+  );
 }

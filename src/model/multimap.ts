@@ -6,8 +6,10 @@ export class Multimap<Key, Value> {
 
   add(key: Key, value: Value): void {
     const list = this.lists.get(key);
-    if (list) list.push(value);
-    else this.lists.set(key, [value]);
+    if (!list) this.lists.set(key, [value]);
+    // An array that is pushed to gains room for 16 more, and most lists stay short.
+    else if (list.length < 4) this.lists.set(key, list.concat([value]));
+    else list.push(value);
   }
 
   /** Where equal values come in runs, this keeps one of each run. */

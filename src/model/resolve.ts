@@ -3,6 +3,7 @@ import { callAt, type Call } from "../syntax/calls.js";
 import { blocksAround } from "../syntax/scopes.js";
 import { isLabel, isMemberName, isPostfixMark, KEYWORDS, nameOf } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
+import { cached } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
@@ -28,6 +29,7 @@ function isInLocalType(token: Token, unit: Unit): boolean {
 class Resolver {
   private readonly members: Members;
   private readonly headerLists = new Map<NamedType, readonly Unit[]>();
+  private readonly loneTargets = new Map<Unit, readonly Unit[]>();
   /** Every name that the module or its support modules declare. Most names are none of them. */
   private readonly declared = new Set<string>();
 
@@ -61,6 +63,17 @@ class Resolver {
       else if (token.kind === "operator" && this.declared.has(token.text)) this.operator(token, unit);
     }
     this.imply(unit);
+    // An array that was pushed to has room for 16 more, and a copy has none.
+    unit.references = unit.references.slice();
+    unit.symbols = unit.symbols.slice();
+    unit.foreign = unit.foreign.slice();
+    unit.implied = unit.implied.slice();
+  }
+
+  /** The graph keeps an entry for each list, and most references stand for one unit, so those share theirs. */
+  private shared(targets: readonly Unit[]): readonly Unit[] {
+    const [only] = targets;
+    return only && targets.length === 1 ? cached(this.loneTargets, only, () => [only]) : targets;
   }
 
   private imply(unit: Unit): void {
@@ -134,7 +147,14 @@ class Resolver {
         ? this.typeName(token, name, unit)
         : false;
     const isUnclear = mayBeXCTest && !targets.every((target) => target.function?.async);
-    unit.references.push({ from: unit, token, call, targets, isLoose: false, mayBeXCTest: isUnclear });
+    unit.references.push({
+      from: unit,
+      token,
+      call,
+      targets: this.shared(targets),
+      isLoose: false,
+      mayBeXCTest: isUnclear,
+    });
     return true;
   }
 
@@ -178,7 +198,14 @@ class Resolver {
     const isLoose = mayBeAnywhere && !narrowed;
     const targets = narrowed ?? (isLoose ? loose : exact);
     if (targets.length > 0)
-      unit.references.push({ from: unit, token, call, targets, isLoose, mayBeXCTest: false });
+      unit.references.push({
+        from: unit,
+        token,
+        call,
+        targets: this.shared(targets),
+        isLoose,
+        mayBeXCTest: false,
+      });
     else if (
       onSelf
         ? this.members.inTestCase(unit) && isTestCaseMember(name, call)

@@ -106,13 +106,13 @@ export interface Unit {
   role: UnitRole;
   readonly locals: Locals | undefined;
   /** Each name in it that stands for other units. */
-  readonly references: Reference[];
+  references: Reference[];
   /** Each name in it that stands for something in XCTest. */
-  readonly symbols: Token[];
+  symbols: Token[];
   /** Each other name without a receiver that is not a local: the libraries' and the system's. */
-  readonly foreign: Token[];
+  foreign: Token[];
   /** The groups of units that run when it does, without being named. */
-  readonly implied: (readonly Unit[])[];
+  implied: (readonly Unit[])[];
 }
 
 export interface Reference {

@@ -13,6 +13,12 @@ import type { SupportPart } from "./support/part.js";
 /** What XCTest kept for each test, and a suite must now hold itself. */
 export type TestState = "confirmations" | "teardownBlocks" | "asyncTeardownBlocks";
 
+type Effect = "try" | "await";
+
+/** Most drafts end with neither, and empty collections of their own would take much memory. */
+const NO_SYMBOLS = new Set<Token>();
+const NO_MARKS: ReadonlyMap<Token, Set<Effect>> = new Map();
+
 export class Draft implements Scope {
   readonly edits: Edit[] = [];
   readonly support = new LazySet<SupportPart>();
@@ -24,8 +30,6 @@ export class Draft implements Scope {
   readonly staticCopies = new LazySet<Unit>();
   /** New members of its suite, for its traits to call. */
   readonly staticFunctions: string[] = [];
-  /** The names of calls that now need `try` or `await`, until a rule writes it. */
-  readonly unmarked = new Map<Token, Set<"try" | "await">>();
   /** By their first tokens, expressions that take the place of the whole statement around them. */
   readonly standIns = new LazySet<Token>();
   /** Code that ends up in a synchronous closure, even if the function becomes async. */
@@ -37,14 +41,15 @@ export class Draft implements Scope {
   blocker: Blocker | undefined;
   addsAsync: boolean;
   addsThrows = false;
-  private readonly unclaimed: Set<Token>;
+  private marks: Map<Token, Set<Effect>> | undefined;
+  private unclaimed: Set<Token>;
   private readonly newLocals = new LazySet<string>();
 
   constructor(
     readonly unit: Unit,
     readonly analysis: Analysis,
   ) {
-    this.unclaimed = new Set(unit.symbols);
+    this.unclaimed = unit.symbols.length > 0 ? new Set(unit.symbols) : NO_SYMBOLS;
     this.addsAsync = analysis.effects.becomesAsync.has(unit);
   }
 
@@ -81,9 +86,14 @@ export class Draft implements Scope {
     return this.unclaimed;
   }
 
+  /** The names of calls that now need `try` or `await`, until a rule writes it. */
+  get unmarked(): ReadonlyMap<Token, Set<Effect>> {
+    return this.marks ?? NO_MARKS;
+  }
+
   /** Takes responsibility for an XCTest symbol. */
   claim(token: Token): void {
-    this.unclaimed.delete(token);
+    if (this.unclaimed.delete(token) && this.unclaimed.size === 0) this.unclaimed = NO_SYMBOLS;
   }
 
   claimAllIn(range: Range): void {
@@ -104,8 +114,8 @@ export class Draft implements Scope {
     if (statements.length === 1) this.enclosed.push(...statements);
   }
 
-  mark(name: Token, effect: "try" | "await"): void {
-    this.unmarked.set(name, (this.unmarked.get(name) ?? new Set<"try" | "await">()).add(effect));
+  mark(name: Token, effect: Effect): void {
+    (this.marks ??= new Map()).set(name, (this.unmarked.get(name) ?? new Set<Effect>()).add(effect));
   }
 
   /** A name for a new local that hides nothing which the unit uses. */

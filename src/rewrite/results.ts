@@ -43,10 +43,8 @@ function newName(test: Unit, suite: NamedType, context: Planned): TestingName | 
   const draft = context.suiteDraftOf(suite);
   const name = draft?.testNames.get(test);
   if (!draft || !name) return undefined;
-  const suitePath = [
-    ...(draft.isNested ? [SERIALIZED_PARENT] : (suite.outer?.path.split(".") ?? [])),
-    draft.name,
-  ];
+  const outer = draft.isNested ? [SERIALIZED_PARENT] : (suite.outer?.path.split(".") ?? []);
+  const suitePath = outer.concat(draft.name);
   return { suitePath, ...name, name: `${name.name}()` };
 }
 

@@ -5,27 +5,28 @@ import type { Range, SourceFile, Token } from "./tree.js";
 
 type Names = ReadonlySet<string>;
 
+const NONE: readonly Token[] = [];
+
 class WordSearch {
-  private readonly spellings = new Set<string>();
+  /** Each word of the file, once. */
+  private readonly spellings: readonly string[];
   private readonly found = new Map<Names, readonly Token[]>();
 
   constructor(private readonly file: SourceFile) {
+    const spellings = new Set<string>();
     for (let token = file.root.first.next; token.kind !== "edge"; token = token.next) {
-      if (token.kind === "word" || token.kind === "macro") this.spellings.add(token.text);
+      if (token.kind === "word" || token.kind === "macro") spellings.add(token.text);
     }
+    this.spellings = [...spellings];
   }
 
   tokensNamed(names: Names): readonly Token[] {
     let tokens = this.found.get(names);
     if (tokens) return tokens;
-    tokens = this.holdsAnyOf(names) ? tokensIn(this.file.root, ({ text }) => names.has(text)) : [];
+    const isThere = this.spellings.some((spelling) => names.has(spelling));
+    tokens = isThere ? tokensIn(this.file.root, ({ text }) => names.has(text)) : NONE;
     this.found.set(names, tokens);
     return tokens;
-  }
-
-  private holdsAnyOf(names: Names): boolean {
-    for (const name of names) if (this.spellings.has(name)) return true;
-    return false;
   }
 }
 

@@ -33,7 +33,9 @@ export function analyse(index: Index, workspace: Workspace, options: RewriteOpti
   const { graph } = index;
   const foreign = new ForeignHelpers(workspace, options);
   const usesXCTest = (unit: Unit): boolean =>
-    (unit.symbols.some((token) => !foreign.isSafe(token, unit.file)) || unit.references.some(({ mayBeXCTest }) => mayBeXCTest)) && !servesBoth(unit);
+    (unit.symbols.some((token) => !foreign.isSafe(token, unit.file)) ||
+      unit.references.some(({ mayBeXCTest }) => mayBeXCTest)) &&
+    !servesBoth(unit);
   const bound = graph.reaching(graph.units.filter(usesXCTest), (unit) => !servesBoth(unit));
   const effects = new Effects(graph);
   return {

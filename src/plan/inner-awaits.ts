@@ -12,7 +12,11 @@ export function isAsyncClosure(closure: Block): boolean {
   const caller = previous.text === ")" ? previous.partner.previous : previous;
   if (caller.text === "Task" || caller.text === "detached") return true;
   const end = signatureOf(closure).in?.start ?? 0;
-  return !!findToken(closure, (token) => (isAwait(token) && callableAround(token) === closure) || (token.text === "async" && token.start < end));
+  return !!findToken(
+    closure,
+    (token) =>
+      (isAwait(token) && callableAround(token) === closure) || (token.text === "async" && token.start < end),
+  );
 }
 
 export class InnerAwaits {
@@ -28,7 +32,9 @@ export class InnerAwaits {
   /** Notes what an `await` at `token` needs, and says whether it can be had. */
   add(token: Token): boolean {
     const callable = callableAround(token);
-    const isDeferred = blocksAround(token).some(({ owner, start }) => owner?.kind === "defer" && start > (callable?.start ?? 0));
+    const isDeferred = blocksAround(token).some(
+      ({ owner, start }) => owner?.kind === "defer" && start > (callable?.start ?? 0),
+    );
     if (!callable?.owner || isDeferred) return false;
     if (callable.isClosure) return isAsyncClosure(callable) || this.addLifetime(callable);
     if (callable.owner.kind !== "function" || callable !== bodyOf(callable.owner)) return false;
@@ -39,7 +45,9 @@ export class InnerAwaits {
 
   private addLifetime(closure: Block): boolean {
     const call = callAround(closure.first);
-    return call?.name.text === "withExtendedLifetime" && call.last === closure.last && this.addCall(call.name);
+    return (
+      call?.name.text === "withExtendedLifetime" && call.last === closure.last && this.addCall(call.name)
+    );
   }
 
   private addFunction(declaration: Statement): boolean {

@@ -14,16 +14,16 @@ const FLAGS = [
   ...(process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=400000"] : []),
 ].join(" ");
 
-/** Past this, a heap that may grow to four times its live size would take gigabytes. */
-const HUGE_BYTES = 15_000_000;
-const THRIFT = "--heap-growing-percent=20";
+/** A heap may grow to four times its live size. Past this much memory, it is collected more often instead. */
+const AMPLE_MEMORY = 500_000_000;
+const THRIFT = "--heap-growing-percent=15";
 
-let isTuned = false;
+let tuning: string | undefined;
 
+/** To be called again and again as the run goes on. */
 export function tuneCompilerFor(bytes: number): void {
-  if (isTuned || bytes < LARGE_BYTES) return;
-  isTuned = true;
-  (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(
-    bytes < HUGE_BYTES ? FLAGS : `${FLAGS} ${THRIFT}`,
-  );
+  if (tuning === THRIFT || bytes < LARGE_BYTES) return;
+  if (tuning !== undefined && process.memoryUsage.rss() < AMPLE_MEMORY) return;
+  tuning = tuning === undefined ? FLAGS : THRIFT;
+  (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(tuning);
 }

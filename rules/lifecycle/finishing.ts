@@ -2,6 +2,7 @@
 import { replace } from "../../src/edit/edits.js";
 import { indentUnit, innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
 import type { NamedType, Unit } from "../../src/model/units.js";
+import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { indentationAt, isOneLine } from "../../src/syntax/lines.js";
@@ -15,30 +16,57 @@ export function busyHooks(types: readonly NamedType[], context: Drafted): Unit[]
     .filter((hook) => !isIdle(hook, context));
 }
 
-export function addFinisher(draft: SuiteDraft, steps: readonly Variant[]): void {
+/** Whether `test` makes calls that an async closure would refuse, or would give another meaning. */
+function mustStaySynchronous(test: Unit, { analysis }: Drafted): boolean {
+  return !test.function?.async && !analysis.effects.becomesAsync.has(test) && !!asyncHazardIn(test);
+}
+
+/** The method that runs a test's body and then awaits `finishTest()`. */
+function wrapper(isSynchronous: boolean, isMain: boolean, draft: SuiteDraft): string {
+  const { isStrictlyConcurrent } = draft.suite.module;
+  const finish = isStrictlyConcurrent ? "await finish()" : "await finishTest()";
+  const body = [
+    // The test may be on an actor, and the suite may not be `Sendable`. Only this one test uses it.
+    // The same mark on `self` would warn where the suite is `Sendable`, which a plain function type never is.
+    ...(isStrictlyConcurrent
+      ? ["nonisolated(unsafe) let finish: () async -> Void = { await self.finishTest() }"]
+      : []),
+    `do {\n\t\ttry ${isSynchronous ? "" : "await "}test()\n\t} catch {\n\t\t${finish}\n\t\tthrow error\n\t}`,
+    finish,
+  ];
+  // A synchronous closure cannot go back to the test's actor by itself, so the method must not leave it.
+  const isolation =
+    (isStrictlyConcurrent || isSynchronous) && !isMain
+      ? "isolation: isolated (any Actor)? = #isolation, "
+      : "";
+  const parameters = `${isolation}_ test: () ${isSynchronous ? "" : "async "}throws -> Void`;
+  const comment = isSynchronous
+    ? "Runs the tear-down after a `test` whose calls must stay synchronous."
+    : "Runs the tear-down after `test`. `defer` cannot, because it cannot await.";
+  const head = `${isMain ? "@MainActor\n" : ""}${accessOf(draft, "public")}func ${wrapperName(isSynchronous)}`;
+  return `/// ${comment}\n${head}(${parameters}) async throws {\n\t${body.join("\n\t")}\n}`;
+}
+
+function wrapperName(isSynchronous: boolean): string {
+  return isSynchronous ? "blockingWithTearDown" : "withTearDown";
+}
+
+/** `tests` are those of the whole hierarchy that will call it. */
+export function addFinisher(draft: SuiteDraft, steps: readonly Variant[], tests: readonly Unit[]): void {
+  const { suite, context } = draft;
   const isAsync = steps.some((step) => step.isAsync);
   const lines = steps.map((step) =>
-    step.throws ? recordedCall(step.name, step, draft.suite) : callText(step.name, step),
+    step.throws ? recordedCall(step.name, step, suite) : callText(step.name, step),
   );
-  const isolation = busyHooks([draft.suite], draft.context).some(({ head }) => attribute(head, "@MainActor"))
-    ? "@MainActor\n"
-    : "";
-  const access = isolation + accessOf(draft, "public");
+  const isMain = busyHooks([suite], context).some(({ head }) => attribute(head, "@MainActor"));
   draft.newLifecycle.push(
-    `${access}func finishTest()${isAsync ? " async" : ""} {\n\t${lines.join("\n\t")}\n}`,
+    `${isMain ? "@MainActor\n" : ""}${accessOf(draft, "public")}func finishTest()${isAsync ? " async" : ""} {\n\t${lines.join("\n\t")}\n}`,
   );
   if (!isAsync) return;
-  // The test may be on an actor, and the suite is not `Sendable`. Only this one test uses it.
-  const suite = draft.suite.module.isStrictlyConcurrent ? "suite." : "";
-  const body = [
-    ...(suite ? ["nonisolated(unsafe) let suite = self"] : []),
-    `do {\n\t\ttry await test()\n\t} catch {\n\t\tawait ${suite}finishTest()\n\t\tthrow error\n\t}`,
-    `await ${suite}finishTest()`,
-  ];
-  const parameters = `${suite && !isolation ? "isolation: isolated (any Actor)? = #isolation, " : ""}_ test: () async throws -> Void`;
-  draft.newLifecycle.push(
-    `/// Runs the tear-down after \`test\`. \`defer\` cannot, because it cannot await.\n${access}func withTearDown(${parameters}) async throws {\n\t${body.join("\n\t")}\n}`,
-  );
+  const blocking = tests.filter((test) => mustStaySynchronous(test, context));
+  if (blocking.length === 0 || blocking.length < tests.length)
+    draft.newLifecycle.push(wrapper(false, isMain, draft));
+  if (blocking.length > 0) draft.newLifecycle.push(wrapper(true, isMain, draft));
 }
 
 export function finishTest(
@@ -59,7 +87,7 @@ export function finishTest(
     return draft.edit(...unfold(file, body));
   }
   const inside = { start: body.first.end, end: body.last.start };
-  const opening = `try await withTearDown {${closureSignature(body, draft.isAsync, draft)}`;
+  const opening = `try await ${wrapperName(mustStaySynchronous(test, context))} {${closureSignature(body, draft.isAsync, draft)}`;
   draft.addsAsync = !test.function?.async;
   draft.addsThrows = true;
   draft.enclose(body.statements);

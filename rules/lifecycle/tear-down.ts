@@ -1,6 +1,5 @@
 import { replace } from "../../src/edit/edits.js";
 import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
-import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import { hasFixedSignature, isFlat } from "../../src/plan/effects.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
 import { blocker } from "../../src/plan/reasons.js";
@@ -209,8 +208,6 @@ struct TillTests {
           test,
           blocker("lifecycle", "is called by another test, so its tear-down would run twice", keyword),
         ];
-      const hazard = isAsync && !context.draftOf(test).isAsync && asyncHazardIn(test);
-      if (hazard) yield [test, hazard];
       if (isAsync && hasFixedSignature(test) && !(test.function?.async && test.function.throws)) {
         yield [test, blocker("lifecycle", "is overridden, and would have to await its tear-down", keyword)];
       }
@@ -224,8 +221,9 @@ struct TillTests {
     const [only] = steps;
     if (!only) return;
     const direct = steps.length === 1 && !only.isAsync && !only.throws ? only.name : undefined;
-    if (!direct && !suite.superclass) addFinisher(draft, steps);
-    for (const test of testsToFinish(suite, context))
-      if (context.plan.moved.has(test)) finishTest(test, steps, direct, draft);
+    const movedIn = (type: NamedType): Unit[] =>
+      testsToFinish(type, context).filter((test) => context.plan.moved.has(test));
+    if (!direct && !suite.superclass) addFinisher(draft, steps, familyOf(suite).flatMap(movedIn));
+    for (const test of movedIn(suite)) finishTest(test, steps, direct, draft);
   },
 };

@@ -11,7 +11,7 @@ import { needsObjectiveC } from "./objective-c.js";
 /** What the new code calls, and what the language or `NSObject` gives a meaning. */
 const RESERVED = words(`
   abs isClose expectError expectNoError confirmation confirmations withKnownIssue setUp tearDown setUpWithError tearDownWithError finishTest
-  withTearDown teardownBlocks runOnce sourceLocation callAsFunction atexit type`);
+  withTearDown blockingWithTearDown teardownBlocks runOnce sourceLocation callAsFunction atexit type`);
 const OBJECT_MEMBERS = words(
   "description hash copy mutableCopy isProxy retain release finalize superclass dealloc load initialize",
 );

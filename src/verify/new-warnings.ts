@@ -10,6 +10,7 @@ export interface Warning {
   readonly kind: string;
   /** The declaration that holds it, spelt so that the test's new name equals its old one. */
   readonly holder: string;
+  readonly code: string | undefined;
 }
 
 /** Only `files` are sure to have been compiled both times. An incremental build is silent about the rest. */
@@ -26,6 +27,7 @@ export function warningsIn(
       diagnostic: { ...diagnostic, file },
       kind: `${file} ${diagnostic.message.replace(/'[^']*'/g, "")}`,
       holder: name.toLowerCase().replace(/^test|[^\p{L}\p{N}]/gu, ""),
+      code: tracer.codeAt(file, diagnostic.line),
     };
   });
 }
@@ -37,8 +39,11 @@ export function newWarnings(before: readonly Warning[], after: readonly Warning[
     if (warnings.length <= old.length) return [];
     const countIn = (list: readonly Warning[], holder: string): number =>
       list.filter((it) => it.holder === holder).length;
+    // A helper that both libraries need is copied, and its old warnings with it.
+    const isCopy = ({ holder, code }: Warning): boolean =>
+      code !== undefined && old.some((it) => it.holder === holder && it.code === code);
     return warnings
-      .filter(({ holder }) => countIn(warnings, holder) > countIn(old, holder))
+      .filter((it) => countIn(warnings, it.holder) > countIn(old, it.holder) && !isCopy(it))
       .map((it) => it.diagnostic);
   });
 }

@@ -52,9 +52,13 @@ export class Tracer {
   }
 
   declarationsAt(path: string, line: number): Declaration[] {
-    if (!this.parsed.has(path)) this.parsed.set(path, parsedOrNothing(path, this.draft.textOf(path)));
-    const file = this.parsed.get(path);
+    const file = this.treeOf(path);
     return file ? declarationsAround(file, line) : [];
+  }
+
+  /** The text of a line, without its indentation. */
+  codeAt(path: string, line: number): string | undefined {
+    return this.treeOf(path)?.text.split("\n", line)[line - 1]?.trim();
   }
 
   /** The tests of the narrowest scope that has any, where that is a test, a helper or a suite. */
@@ -95,5 +99,10 @@ export class Tracer {
     const inFile = nearby.filter((test) => (isNew ? test.usesExpectations : test.file === path));
     yield { kind: "file", holder: basename(path), tests: inFile };
     yield { kind: "target", holder: basename(path), tests: nearby.length > 0 ? nearby : all };
+  }
+
+  private treeOf(path: string): SourceFile | undefined {
+    if (!this.parsed.has(path)) this.parsed.set(path, parsedOrNothing(path, this.draft.textOf(path)));
+    return this.parsed.get(path);
   }
 }

@@ -100,6 +100,14 @@ describe("the build", () => {
     ]);
   });
 
+  test("an old warning in a helper that is copied for Swift Testing is not new", () => {
+    const helper = "extension XCTestCase {\n    func prepare() -> Bool {\n        alwaysWarns()\n    }\n}\n";
+    const kept = `// xctest-migrate:keep\n${testClass("TillTests", { testB: "prepare" })}`;
+    const shop = withTests({ testA: "prepare" }, helper, kept);
+    expect(shop.verify().report).toMatchObject({ moved: 1, rolledBack: [] });
+    expect(shop.read(TESTS).match(/alwaysWarns/g)).toHaveLength(2);
+  });
+
   test("an isolation error gets @MainActor, unless that is turned off", () => {
     expect(withTests({ testA: "isIsolated" }).verify().repaired).toEqual(["CartTests main-actor"]);
     expect(withTests({ testA: "isIsolated" }).verify("--main-actor=never").rolledBack).toEqual([

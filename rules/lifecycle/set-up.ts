@@ -89,6 +89,10 @@ function mergeInto(host: Unit, hooks: readonly Unit[], draft: SuiteDraft): void 
   for (const hook of hooks) if (hook !== host) draft.merged.add(hook);
 }
 
+function noteIsolation(draft: SuiteDraft, isMain: boolean, isAsync: boolean): void {
+  if (isMain || isAsync) draft.initIsolation = isMain ? "main-actor" : "async";
+}
+
 function becomeInit(hook: Unit, hooks: readonly Unit[], draft: SuiteDraft): void {
   const { function: view, file, statement } = hook;
   const body = bodyOf(statement);
@@ -102,6 +106,7 @@ function becomeInit(hook: Unit, hooks: readonly Unit[], draft: SuiteDraft): void
   );
   inner.edit(insertAfter(view.open.partner, effectsText(needed)));
   if (draft.initNeedsMainActor && !attribute(view, "@MainActor")) inner.attributes.push("@MainActor");
+  noteIsolation(draft, draft.initNeedsMainActor || !!attribute(view, "@MainActor"), needed.isAsync);
   if (draft.preamble.length > 0)
     inner.edit(
       prependLine(file.source, body, draft.preamble.join(`\n${innerIndentation(file.source, body)}`)),
@@ -144,13 +149,15 @@ function addInit(draft: SuiteDraft, live: readonly Variant[]): void {
   const steps = [...draft.preamble, ...calls.map(written)];
   const access = accessOf(draft, "public");
   if (steps.length === 0 && !draft.initNeedsMainActor && access === "") return;
+  const isAsync = calls.some((call) => call.isAsync);
   const effects = effectsText({
-    isAsync: calls.some(({ isAsync }) => isAsync),
+    isAsync,
     throws: !isObject && calls.some(({ throws }) => throws),
   });
   const isMain =
     draft.initNeedsMainActor ||
     live.some((variant) => hooksOf(suite, variant).some(({ head }) => attribute(head, "@MainActor")));
+  noteIsolation(draft, isMain, isAsync);
   const lines = [...(isObject ? ["super.init()"] : []), ...steps].map((step) => `\n\t${step}`).join("");
   draft.newLifecycle.unshift(
     `${isMain ? "@MainActor\n" : ""}${access}${isObject ? "override " : ""}init()${effects} {${lines && `${lines}\n`}}`,

@@ -14,6 +14,7 @@ import { isHook } from "../lifecycle/hooks.js";
 import type { SuiteRule } from "../rule.js";
 import { isOnlyForClasses, usesIdentity } from "./identity.js";
 import { needsObjectiveC } from "./objective-c.js";
+import { makeSendable } from "./sendable.js";
 
 function hasChangingState(property: Unit, { context, removed, initializers }: SuiteDraft): boolean {
   if (property.head.keyword.text !== "var" || property.isStatic) return false;
@@ -101,6 +102,7 @@ function rewriteHeader(draft: SuiteDraft): void {
     draft.header.edit(replace(span(view.name.first, view.name.last), draft.name));
   if (draft.traits.length > 0) draft.header.attributes.unshift(`@Suite(${draft.traits.join(", ")})`);
   draft.header.attributes.push(...draft.attributes);
+  makeSendable(draft);
   rewriteInheritance(draft);
 }
 
@@ -116,7 +118,7 @@ function overridesXCTest(unit: Unit): boolean {
 export const suite: SuiteRule = {
   id: "suite",
   summary:
-    "Turns an XCTestCase into a struct. It stays a class where it has changing state, an identity, subclasses or a deinit.",
+    "Turns an XCTestCase into a struct. It stays a class where it has changing state, an identity, subclasses or a deinit. Under strict concurrency, one with an async or main-actor init is marked @unchecked Sendable, which @Test then needs.",
   example: {
     before: `import XCTest
 

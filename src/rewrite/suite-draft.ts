@@ -62,6 +62,8 @@ export class SuiteDraft {
   /** Set by the last rule, once none has needed a class. */
   isStruct = false;
   initNeedsMainActor = false;
+  /** Where the `init` that set-up became runs, unless that is wherever it is called. */
+  initIsolation: "main-actor" | "async" | undefined;
   /** Whether it goes under the serialized parent. */
   isNested = false;
 

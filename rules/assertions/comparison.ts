@@ -1,4 +1,9 @@
+import { typeOf } from "../../src/model/inference.js";
+import { typesOverloading } from "../../src/model/operators.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 import { labelled } from "../../src/syntax/calls.js";
+import { findToken } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
 import { comparisonOverload } from "../../src/rewrite/support/assertions.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
 import { locationArgument } from "../helpers/location-argument.js";
@@ -34,9 +39,40 @@ function writeAsFunction(assertion: Assertion, operator: string): boolean {
   return true;
 }
 
+/** Where neither side's type is known, it is enough that the code around names such a type. */
+function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): boolean {
+  const { known, unit } = draft;
+  const overloading = typesOverloading(operator, known);
+  if (overloading.size === 0) return false;
+  const types = sides.flatMap((side) => typeOf(side, draft)?.replace(/!$|<.*>$/, "") ?? []);
+  if (types.length === 0) return !!findToken(unit.span, ({ text }) => overloading.has(text));
+  return types.some((type) => [...known.ancestry(type)].some((one) => overloading.has(one)));
+}
+
+/** A generic function calls the protocol's operator, and so does an array. */
+function writeThroughProtocol(assertion: Assertion, left: Span, operator: string, right: Span): void {
+  const { call, draft } = assertion;
+  if (writeAsFunction(assertion, operator)) return;
+  if (!operator.endsWith("==") && operator !== "!=")
+    return draft.keep(
+      "overload",
+      `compares values whose own ${operator} is not the one that XCTest calls`,
+      call.name,
+    );
+  const operands = new Operands(assertion);
+  writeCheck(assertion, operands, [
+    "[",
+    ...operands.text(left),
+    `] ${operator} [`,
+    ...operands.text(right),
+    "]",
+  ]);
+}
+
 export const comparison = callRule({
   id: "comparison",
-  summary: "Turns a two-sided assertion into #expect with an operator.",
+  summary:
+    "Turns a two-sided assertion into #expect with an operator. Where that would pick another overload than XCTest did, it calls a generic function of the support file.",
   example: inTest(
     'XCTAssertEqual(total, 3)\nXCTAssertLessThan(count, limit, "too many")',
     '#expect(total == 3)\n#expect(count < limit, "too many")',
@@ -48,6 +84,8 @@ export const comparison = callRule({
     const [left, right] = assertion.operands;
     if (!left || !right)
       return draft.keep("unknown-api", `calls ${call.name.text} with too few values`, call.name);
+    if (isOverloaded([left, right], operator, draft))
+      return writeThroughProtocol(assertion, left, operator, right);
     const heavy = isHeavy([left, right]);
     if ((heavy || erasesOneSide(left, right, draft)) && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);

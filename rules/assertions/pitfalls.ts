@@ -155,6 +155,34 @@ function isNoncopyable(value: Span, scope: Scope): boolean {
   );
 }
 
+function mayBeExistential(value: Span, scope: Scope): boolean {
+  if (value.first.text === "[" && value.first.partner === value.last) return false;
+  const type = typeOf(value, scope);
+  if (!type) return true;
+  const keyword = scope.known.type(type.replace(/\W.*/, ""))?.keyword;
+  return /^\(?any\b|&/.test(type) || keyword === "protocol" || keyword === "typealias";
+}
+
+function isNonEscaping(value: Span, scope: Scope): boolean {
+  const isParameter =
+    value.first === value.last && scope.locals?.bindingOf(value.first)?.token.statement?.kind === "function";
+  const type = isParameter ? (typeOf(value, scope) ?? "") : "";
+  return (
+    !type.includes("@escaping") && (type.includes("->") || scope.known.type(type)?.keyword === "typealias")
+  );
+}
+
+/** The macro passes each argument on as a generic value, which these cannot be. */
+function argumentBreaks(call: Call, scope: Scope): boolean {
+  const isGeneric = scope.known.callees(call).some(({ takesGeneric }) => takesGeneric);
+  return call.args.some(
+    ({ value }) =>
+      (isGeneric && mayBeExistential(value, scope)) ||
+      isNonEscaping(value, scope) ||
+      isNoncopyable(value, scope),
+  );
+}
+
 function callBreaks(call: Call, scope: Scope): boolean {
   const receiver = receiverOf(call.name);
   if (call.args.some(({ isTrailing }) => isTrailing)) return false;
@@ -167,6 +195,7 @@ function callBreaks(call: Call, scope: Scope): boolean {
   if (
     TAKES_FUNCTION.has(call.name.text) ||
     call.name.next.text === "<" ||
+    argumentBreaks(call, scope) ||
     scope.known
       .callees(call)
       .some(({ throws, takesAutoclosure }) => throws === "rethrows" || takesAutoclosure)

@@ -15,6 +15,7 @@ import { within } from "../syntax/lines.js";
 import { after, findToken, itemsIn, nameOf, spelling, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
+import { COMPARISON_OPERATORS, operatorFact, type OperatorFact } from "./operators.js";
 import type { ParameterShape } from "./signatures.js";
 import { namesMainQueue, startsTimer, THREAD_WORDS, threadUseAt, type ThreadUse } from "./threads.js";
 
@@ -49,6 +50,8 @@ export interface FunctionFact extends MemberFact {
   /** It may call a closure after it has returned: one is `@escaping` or optional. */
   readonly takesEscaping: boolean;
   readonly takesAutoclosure: boolean;
+  /** A parameter is generic, so a call may unbox an `any P` for it. */
+  readonly takesGeneric: boolean;
   readonly returns: string | undefined;
   /** Its result's type is one of its generic parameters, which the call's context may have to supply. */
   readonly returnsGeneric: boolean;
@@ -141,6 +144,8 @@ export class Digest {
   readonly types = new Multimap<string, TypeFact>();
   readonly functions = new Multimap<string, FunctionFact>();
   readonly properties = new Multimap<string, PropertyFact>();
+  /** The comparison operators that it declares, by their spelling. */
+  readonly operators = new Multimap<string, OperatorFact>();
   /** Types with stored static properties that are not plain constants. */
   readonly statefulTypes = new Set<string>();
   /** The names of functions that care which thread calls them. */
@@ -196,6 +201,8 @@ export class Digest {
       ({ defaultValue }) => defaultValue?.first.text === "#function",
     );
     const name = declaration.name === "init" ? (declaration.owner ?? "init") : declaration.name;
+    const operator = COMPARISON_OPERATORS.has(name) ? operatorFact(view, declaration.owner) : undefined;
+    if (operator) this.operators.add(name, operator);
     if (seesCallerName) this.seeingCallerName.add(name);
     if (threadUses.length > 0) this.threadBound.add(declaration.name);
     this.functions.add(name, {
@@ -212,6 +219,7 @@ export class Digest {
       takesAutoclosure: view.parameters.some(({ type }) =>
         findToken(type, ({ text }) => text === "@autoclosure"),
       ),
+      takesGeneric: takesGeneric(view),
       takesEscaping: view.parameters.some(
         ({ type }) => type.last.text === "?" || findToken(type, ({ text }) => text === "@escaping"),
       ),
@@ -245,6 +253,11 @@ export class Digest {
       fact.isConstant && (!fact.type || ["Int", "Double", "String", "Bool"].includes(fact.type));
     if (fact.owner && fact.isStatic && !isComputed && !isPlainConstant) this.statefulTypes.add(fact.owner);
   }
+}
+
+function takesGeneric({ generics, parameters }: FunctionView): boolean {
+  const names = generics ? itemsIn(generics).map(({ first }) => first.text) : [];
+  return parameters.some(({ type }) => type.first.text === "some" || names.includes(type.first.text));
 }
 
 function isStatic({ head }: Declaration): boolean {

@@ -4,12 +4,14 @@ import {
   describe,
   hostOf,
   isStored,
+  lineageOf,
   membersOf,
   rootOf,
   type NamedType,
   type Unit,
 } from "../model/units.js";
 import type { Analysis } from "./analysis.js";
+import { ownNameIn } from "./own-name.js";
 import { blocker, type Blockers } from "./reasons.js";
 import { enclosingHost, type Sides } from "./sides.js";
 import type { Twins } from "./twins.js";
@@ -81,6 +83,20 @@ function unitConflict(unit: Unit, analysis: Analysis, sides: Sides, twins: Twins
     : "is also needed as it is by code that stays";
 }
 
+/** What spells the name of a split class stays. Where that is inherited, the class stays, and its siblings move. */
+function keepNamers(suite: NamedType, header: Unit, { moving }: Sides, blockers: Blockers): void {
+  if (suite.subclasses.length > 0 && !membersOf(suite).some(({ role }) => role === "test")) return;
+  for (const unit of lineageOf(suite).flatMap(membersOf)) {
+    const token = moving.has(unit) ? ownNameIn(unit) : undefined;
+    if (!token) continue;
+    const [blocked, at] = hostOf(unit) === suite ? [unit, token] : [header, header.head.keyword];
+    blockers.set(
+      blocked,
+      blocker("shared-class", `depends on the name ${suite.name}, which a split would change`, at),
+    );
+  }
+}
+
 export interface Conflicts {
   readonly blockers: Blockers;
   /** The types whose conflicts a copy solves. */
@@ -112,8 +128,10 @@ export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Con
   }
   for (const suite of sides.movingSuites) {
     const header = declarationOf(suite)?.header;
-    const reason = sides.stayingSuites.has(suite) ? whyUnsplittable(suite, analysis, sides) : undefined;
-    if (header && reason) blockers.set(header, blocker("shared-class", reason, header.head.keyword));
+    if (!header || !sides.stayingSuites.has(suite)) continue;
+    const reason = whyUnsplittable(suite, analysis, sides);
+    if (reason) blockers.set(header, blocker("shared-class", reason, header.head.keyword));
+    else keepNamers(suite, header, sides, blockers);
   }
   return { blockers, copied };
 }

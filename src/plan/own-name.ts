@@ -1,0 +1,28 @@
+/** Code that turns its class into text. The moving half of a split class has another name. */
+import type { Unit } from "../model/units.js";
+import { findToken } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+
+/** The first token of the `Self.self` or `type(of: self)` that `token` is the `self` of. */
+function startOfOwnType({ text, previous }: Token): Token | undefined {
+  if (text !== "self") return undefined;
+  if (previous.text === ".") return previous.previous.text === "Self" ? previous.previous : undefined;
+  const callee = previous.previous.previous.previous;
+  return previous.previous.text === "of" && callee.text === "type" ? callee : undefined;
+}
+
+function isMadeText({ previous }: Token): boolean {
+  return (
+    previous.text.endsWith("\\(") ||
+    ["describing", "reflecting"].includes(previous.previous.text) ||
+    previous.previous.text === "NSStringFromClass"
+  );
+}
+
+export function ownNameIn(unit: Unit): Token | undefined {
+  if (unit.heads) return undefined;
+  return findToken(unit.span, (token) => {
+    const start = startOfOwnType(token);
+    return !!start && isMadeText(start);
+  });
+}

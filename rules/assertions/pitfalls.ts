@@ -1,5 +1,5 @@
 /** Expressions that `#expect` and `#require` take apart wrongly. Each was seen with a real toolchain. */
-import { typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { calleesOf, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import { getterMutates, methodMutates } from "../../src/model/mutation.js";
 import { finalCall, receiverOf, type Call } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
@@ -155,10 +155,13 @@ function isNoncopyable(value: Span, scope: Scope): boolean {
   );
 }
 
-function mayBeExistential(value: Span, scope: Scope): boolean {
-  if (value.first.text === "[" && value.first.partner === value.last) return false;
+/** Nothing where its type is unknown. */
+function isExistential(value: Span, scope: Scope): boolean | undefined {
+  const { first, last } = value;
+  if (first.text === "." || last.text === "self" || (first.text === "[" && first.partner === last))
+    return false;
   const type = typeOf(value, scope);
-  if (!type) return true;
+  if (!type) return undefined;
   const keyword = scope.known.type(type.replace(/\W.*/, ""))?.keyword;
   return /^\(?any\b|&/.test(type) || keyword === "protocol" || keyword === "typealias";
 }
@@ -174,10 +177,11 @@ function isNonEscaping(value: Span, scope: Scope): boolean {
 
 /** The macro passes each argument on as a generic value, which these cannot be. */
 function argumentBreaks(call: Call, scope: Scope): boolean {
-  const isGeneric = scope.known.callees(call).some(({ takesGeneric }) => takesGeneric);
+  const { facts, isCertain } = calleesOf(call, scope);
+  const isGeneric = facts.some(({ takesGeneric }) => takesGeneric);
   return call.args.some(
     ({ value }) =>
-      (isGeneric && mayBeExistential(value, scope)) ||
+      (isGeneric && (isExistential(value, scope) ?? isCertain)) ||
       isNonEscaping(value, scope) ||
       isNoncopyable(value, scope),
   );

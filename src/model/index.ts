@@ -12,6 +12,7 @@ import { Multimap } from "./multimap.js";
 import { resolveNames } from "./resolve.js";
 import { assignRoles } from "./roles.js";
 import type { Module, NamedType } from "./units.js";
+import { linkUnnamedCalls } from "./unnamed-calls.js";
 
 /** A file that is left as it is, because it cannot be read or parsed. */
 export interface BrokenFile {
@@ -96,6 +97,7 @@ export function buildIndex(group: TargetGroup, reading: Reading): Index {
   }
   assignRoles(modules);
   modules.forEach(resolveNames);
+  modules.forEach(linkUnnamedCalls);
   const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));
   return {
     modules,

@@ -50,7 +50,11 @@ class Resolver {
       unit.function?.name ??
       unit.variable?.name ??
       (unit.heads && !unit.heads.isExtension ? unit.heads.view.name.first : undefined);
-    const skipped = new Set(unit.function?.parameters.flatMap(({ first }) => [first, first.next]));
+    const skipped = new Set(
+      unit.function?.parameters
+        .flatMap(({ first }) => [first, first.next])
+        .filter(({ kind }) => kind !== "attribute"),
+    );
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
       if (
         token === own ||

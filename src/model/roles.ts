@@ -156,12 +156,26 @@ function mayBeRequired(unit: Unit, ancestors: readonly string[] | undefined): bo
   return ancestors.some((name) => unit.file.module.known.ownersOf(unit.name).has(name));
 }
 
+/** The members that the compiler calls on a type with each of these attributes. */
+const CALLED_FOR = Object.entries({
+  "@resultBuilder": /^build[A-Z]/,
+  "@propertyWrapper": /^(?:wrapped|projected)Value$/,
+  "@dynamicCallable": /^dynamicallyCall$/,
+});
+
+function isCalledForAttribute({ name }: Unit, type: NamedType): boolean {
+  const view = declarationOf(type)?.view;
+  return !!view && CALLED_FOR.some(([mark, names]) => attribute(view, mark) && names.test(name));
+}
+
 /** Whether code that we cannot see may call this member, so that using its type is enough to reach it. */
 function isImplicit(unit: Unit, type: NamedType, ancestors: readonly string[] | undefined): boolean {
   if (unit.role === "set-up" || unit.role === "tear-down") return true;
   if (unit.role !== "member" || type.role === "test-case") return false;
   if (modifier(unit.head, "override") || attribute(unit.head, "@objc")) return true;
   if (unit.function && (unit.head.keyword.text !== "func" || unit.name === "callAsFunction")) return true;
+  if (declarationOf(type) && (unit.function?.name.kind === "operator" || isCalledForAttribute(unit, type)))
+    return true;
   if (
     type.role === "other" &&
     declarationOf(type) &&

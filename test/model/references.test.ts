@@ -24,6 +24,62 @@ it.each([
   ["a computed property", "_ = Cart().b", "extension Cart { var b: Int { STUCK; return 1 } }"],
   ["a key path", "_ = [Cart()].map(\\.b)", "extension Cart { var b: Int { STUCK; return 1 } }"],
   ["a subscript", "_ = Cart()[0]", "extension Cart { subscript(n: Int) -> Int { STUCK; return 1 } }"],
+  [
+    "a subscript on a value of unknown type",
+    "_ = make()[at: 0]",
+    "extension Cart { subscript(at n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  ["an implied initializer", "pay(.init(sum: 1))", "extension Cart { init(sum: Int) { STUCK } }"],
+  [
+    "an operator of a library's type",
+    "_ = make() + make()",
+    "extension Cart { static func + (a: Cart, b: Cart) -> Cart { STUCK; return a } }",
+  ],
+  [
+    "an operator of its own type",
+    "_ = B() + B()",
+    "struct B { static func + (a: B, b: B) -> B { STUCK; return a } }",
+  ],
+  [
+    "the equality behind an assertion",
+    "XCTAssertEqual(make(), make())",
+    "extension Cart: Equatable { static func == (a: Cart, b: Cart) -> Bool { check(); return true } }\nfunc check() { STUCK }",
+  ],
+  [
+    "a pattern",
+    'switch 1 { case "a": break\ndefault: break }',
+    "func ~= (a: String, b: Int) -> Bool { STUCK; return true }",
+  ],
+  [
+    "a custom interpolation",
+    '_ = "\\(sum: 1)"',
+    "extension DefaultStringInterpolation { mutating func appendInterpolation(sum: Int) { STUCK } }",
+  ],
+  [
+    "a value that is called",
+    "let cart = make(); cart()",
+    "extension Cart { func callAsFunction() { STUCK } }",
+  ],
+  [
+    "a library type's witness",
+    "_ = make().description",
+    'extension Cart: CustomStringConvertible { var description: String { STUCK; return "" } }',
+  ],
+  [
+    "a result builder",
+    "all { true }",
+    "@resultBuilder enum B { static func buildBlock(_ b: Bool) { STUCK } }\nfunc all(@B _ body: () -> Void) {}",
+  ],
+  [
+    "a wrapper's computed value",
+    "@B var n; _ = n",
+    "@propertyWrapper struct B { var wrappedValue: Int { STUCK; return 1 } }",
+  ],
+  [
+    "a dynamic call",
+    "B()(1)",
+    "@dynamicCallable struct B { func dynamicallyCall(withArguments a: [Int]) { STUCK } }",
+  ],
   ["an initializer", "_ = B()", "struct B { init() { STUCK } }"],
   ["a deinitializer", "_ = B()", "class B { deinit { STUCK } }"],
   [

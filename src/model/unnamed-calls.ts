@@ -1,0 +1,81 @@
+/**
+ * Calls that name neither their function nor its type, such as `a[0]`, `a + b` and `.init(…)`. A test reaches the
+ * members of its module's own types by naming the type, but a value of another module's type can come from anywhere.
+ */
+import { callAt } from "../syntax/calls.js";
+import { endsValue, isKeyword, isLabel, isMemberName, touchesPrevious } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+import { fitting } from "./members.js";
+import { Multimap } from "./multimap.js";
+import { declarationOf, ownerOf, type Module, type Unit } from "./units.js";
+
+/** What calls an operator without spelling it. */
+const OPERATORS_BEHIND: Readonly<Record<string, string>> = {
+  "!=": "==",
+  XCTAssertEqual: "==",
+  XCTAssertNotEqual: "==",
+};
+
+/** How a call to `unit` looks, in the terms of `formAt`. */
+function formOf(unit: Unit): string | undefined {
+  const { name, function: view } = unit;
+  const owner = ownerOf(unit);
+  if (name === "~=") return name;
+  if (owner?.role !== "other" || declarationOf(owner)) return undefined;
+  if (name === "appendInterpolation") return "\\(";
+  if (name === "callAsFunction") return "(";
+  if (view?.name.kind === "operator") return name;
+  if (name !== "subscript") return owner.implicit.includes(unit) ? `.${name}` : undefined;
+  // Only a parameter with two names has a label.
+  const first = view?.parameters[0]?.first;
+  return `[${first && first.next.text !== ":" && first.text !== "_" ? first.text : ""}`;
+}
+
+function isValue(token: Token, { locals, file }: Unit): boolean {
+  return (
+    token.kind === "close" ||
+    !!locals?.bindingOf(token) ||
+    file.module.known.properties(token.text).length > 0
+  );
+}
+
+function formAt(token: Token, from: Unit): string | undefined {
+  const { kind, text, next } = token;
+  if (Object.hasOwn(OPERATORS_BEHIND, text)) return OPERATORS_BEHIND[text];
+  if (kind === "operator") return text;
+  if (kind === "word") return isMemberName(token) ? `.${text}` : isKeyword(token, "case") ? "~=" : undefined;
+  if (kind !== "open") return undefined;
+  if (text.length > 1) return "\\(";
+  if (!touchesPrevious(token) || !endsValue(token.previous)) return undefined;
+  if (text === "[") return `[${isLabel(next) ? next.text : ""}`;
+  return text === "(" && isValue(token.previous, from) ? text : undefined;
+}
+
+function reachesXCTest(start: Unit): boolean {
+  const units = new Set([start]);
+  for (const { symbols, references } of units) {
+    if (symbols.length > 0) return true;
+    for (const { targets } of references) targets.forEach((target) => units.add(target));
+  }
+  return false;
+}
+
+/** These links are guesses, so they are made only where a missing one would silence an assertion. */
+export function linkUnnamedCalls(module: Module): void {
+  const asserting = [module, ...module.supports]
+    .flatMap(({ units }) => units)
+    .filter((unit) => formOf(unit) && reachesXCTest(unit));
+  if (asserting.length === 0) return;
+  const byForm = new Multimap<string | undefined, Unit>();
+  for (const unit of asserting) byForm.add(formOf(unit), unit);
+  for (const unit of module.units) {
+    for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
+      const form = formAt(token, unit);
+      const call = form?.startsWith(".") ? callAt(token) : undefined;
+      const targets = fitting(byForm.get(form), call, unit);
+      if (targets.length > 0 && token !== unit.function?.name)
+        unit.references.push({ from: unit, token, call, targets, isLoose: true, mayBeXCTest: false });
+    }
+    unit.references.sort((a, b) => a.token.start - b.token.start);
+  }
+}

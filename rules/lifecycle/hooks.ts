@@ -56,6 +56,10 @@ export function superCallIn(statement: Statement): Token | undefined {
     : undefined;
 }
 
+function isObserved(unit: Unit): boolean {
+  return isStored(unit) && !!findToken(unit.span, ({ text }) => text === "didSet" || text === "willSet");
+}
+
 /** `cart = nil` or `cancellables.removeAll()`, which the end of the instance does as well. */
 export function clearsProperty(statement: Statement, hook: Unit): boolean {
   const name = statement.first.text === "self" ? statement.first.next.next : statement.first;
@@ -67,13 +71,14 @@ export function clearsProperty(statement: Statement, hook: Unit): boolean {
   const targets = hook.references.find(({ token }) => token === name)?.targets ?? [];
   return (
     targets.length > 0 &&
-    targets.every(
-      (unit) =>
-        isStored(unit) &&
-        !!unit.block &&
-        !unit.isStatic &&
-        unit.statement.blocks.every(({ isClosure }) => isClosure),
-    )
+    targets.every((unit) => isStored(unit) && !!unit.block && !unit.isStatic && !isObserved(unit))
+  );
+}
+
+/** What `init` and `deinit` assign does not call `willSet` or `didSet`. */
+export function usesObservedProperty({ references }: Unit): boolean {
+  return references.some(({ targets }) =>
+    targets.some((unit) => isObserved(unit) && !unit.isStatic && unit.block?.type.role === "suite"),
   );
 }
 

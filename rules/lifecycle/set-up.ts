@@ -29,6 +29,7 @@ import {
   rewriteSuperCalls,
   SET_UP,
   trimEffects,
+  usesObservedProperty,
   workOf,
   type Variant,
 } from "./hooks.js";
@@ -47,6 +48,7 @@ function canInline(suite: NamedType, context: Drafted): boolean {
   if (
     !isFlat(suite) ||
     needsObjectiveC(suite) ||
+    hooks.some(usesObservedProperty) ||
     hooks.some((hook) => hook.block?.isExtension || context.analysis.graph.referencesTo(hook).length > 0)
   )
     return false;

@@ -23,6 +23,7 @@ import {
   rewriteSuperCalls,
   TEAR_DOWN,
   trimEffects,
+  usesObservedProperty,
   workOf,
   type Variant,
 } from "./hooks.js";
@@ -107,6 +108,7 @@ function fitsDeinit(hook: Unit, steps: readonly Variant[], draft: SuiteDraft): b
   return (
     !asserts &&
     !needsMain &&
+    !usesObservedProperty(hook) &&
     !context.serialization.has(suite) &&
     graph.referencesTo(hook).length === 0 &&
     !members.some((unit) => unit.name === "deinit" || letsSelfEscape(unit))

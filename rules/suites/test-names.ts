@@ -1,5 +1,6 @@
 /** The name that a test gets. */
 import { Multimap } from "../../src/model/multimap.js";
+import { isRequiredTest } from "../../src/model/roles.js";
 import { familyOf, membersOf, ownerOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
 import type { Analysis } from "../../src/plan/analysis.js";
 import { librariesOf, matchesSymbol } from "../../src/plan/foreign-helpers.js";
@@ -93,7 +94,9 @@ function namesIn(root: NamedType, { options, graph }: Analysis): Map<string, Tes
     const canChange =
       options.names !== "keep" &&
       isUsable &&
-      units.every((test) => graph.referencesTo(test).length === 0 && !seesOwnName(test));
+      units.every(
+        (test) => graph.referencesTo(test).length === 0 && !seesOwnName(test) && !isRequiredTest(test),
+      );
     const name = canChange ? wanted : old;
     taken.add(name);
     const isDisplayed =

@@ -8,6 +8,7 @@ import { locationParameters } from "./locations.js";
 import {
   declarationOf,
   familyOf,
+  lineageOf,
   isStored,
   membersOf,
   type Module,
@@ -141,12 +142,24 @@ export function conformancesOf(type: NamedType): string[] {
     .filter((name) => !MARKER_PROTOCOLS.has(name));
 }
 
+/** Whether a protocol of this test's class, or of a subclass, requires a function of its name. */
+export function isRequiredTest({ name, role, block, file }: Unit): boolean {
+  if (role !== "test" || !block) return false;
+  const { known } = file.module;
+  const conformances = [...lineageOf(block.type), ...familyOf(block.type)].flatMap(conformancesOf);
+  return conformances.some((one) =>
+    [...known.ancestry(one)].some((owner) => known.ownersOf(name).has(owner)),
+  );
+}
+
 /** All that a type conforms to or inherits from, or nothing where one of those has no source in reach. */
 function visibleAncestors(type: NamedType): string[] | undefined {
   const { known } = type.module;
   const names = conformancesOf(type).flatMap((name) => [...known.ancestry(name)]);
   const isVisible = (name: string): boolean =>
-    MARKER_PROTOCOLS.has(name) || ["protocol", "class"].includes(known.type(name)?.keyword ?? "");
+    MARKER_PROTOCOLS.has(name) ||
+    name === TEST_CASE ||
+    ["protocol", "class"].includes(known.type(name)?.keyword ?? "");
   return names.every(isVisible) ? names : undefined;
 }
 

@@ -10,6 +10,7 @@ import {
   type NamedType,
   type Unit,
 } from "../model/units.js";
+import { isRequiredTest } from "../model/roles.js";
 import type { Analysis } from "./analysis.js";
 import { ownNameIn } from "./own-name.js";
 import { blocker, type Blockers } from "./reasons.js";
@@ -39,6 +40,8 @@ function whyUnsplittable(
 ): string | undefined {
   const members = membersOf(suite).filter((unit) => moving.has(unit));
   if (suite.outer) return "is nested in another type, and some of its tests stay";
+  const required = membersOf(suite).find(isRequiredTest);
+  if (required) return `has tests that stay, and a protocol requires ${required.name}()`;
   const pinned = members.find((unit) => {
     const cannotShare =
       analysis.bound.has(unit) ||

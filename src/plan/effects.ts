@@ -1,6 +1,7 @@
 /** Which functions become `async` or `throws`, and where an error is sure to end the test. */
 import { cached, sharedFilter } from "../model/caches.js";
 import type { Graph } from "../model/graph.js";
+import { isRequiredTest } from "../model/roles.js";
 import {
   declarationOf,
   familyOf,
@@ -44,6 +45,7 @@ export function overridesOf(unit: Unit): Unit[] {
 }
 
 function isRequirement(unit: Unit): boolean {
+  if (unit.role === "test") return isRequiredTest(unit);
   const protocols = unit.file.module.known.functions(unit.name).flatMap(({ owner }) => owner ?? []);
   return [unit.file.module, ...unit.file.module.supports].some(({ types }) =>
     protocols.some((name) => {

@@ -36,7 +36,8 @@ const PROCESS_STATE = [
   ),
   processState("the keychain", "SecItemAdd SecItemDelete SecItemUpdate", "SecItemCopyMatching"),
   processState("shared URL storage", "HTTPCookieStorage URLCredentialStorage"),
-  processState("process settings", "setlocale umask sigaction setrlimit"),
+  processState("process settings", "setlocale umask sigaction setrlimit tzset"),
+  processState("the random seed", "srand48 srand srandom", "drand48 lrand48 mrand48"),
 ];
 const PROCESS_WRITERS = new Map(
   PROCESS_STATE.flatMap(([writers, state]) => [...writers].map((word) => [word, state] as const)),

@@ -15,6 +15,7 @@ describe(".serialized", () => {
     "Hours.opening += 1",
     "viaHelper()",
     'setenv("A", "b", 1)',
+    "srand48(1)",
     'UserDefaults.standard.set(1, forKey: "a")',
     'FileManager.default.changeCurrentDirectoryPath("a")',
     "URLProtocol.registerClass(Stub.self)",

@@ -8,8 +8,17 @@ import { callAround, chainStart, finalCall } from "../../src/syntax/calls.js";
 import { baseName, modifier } from "../../src/syntax/declarations.js";
 import { Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
 import { callableAround } from "../../src/syntax/scopes.js";
-import { contains, findToken, isPostfixMark, span, topLevel, words } from "../../src/syntax/tokens.js";
-import type { Span, Statement } from "../../src/syntax/tree.js";
+import {
+  contains,
+  endsValue,
+  findToken,
+  isPostfixMark,
+  span,
+  topLevel,
+  touchesPrevious,
+  words,
+} from "../../src/syntax/tokens.js";
+import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 
 const NEVER_FAIL = words(
   "DispatchQueue DispatchSemaphore Date IndexPath NSError Array Set CGSize CGRect CGPoint URLRequest",
@@ -53,6 +62,12 @@ export function changes({ token, from }: Reference, property: Unit): boolean {
   );
 }
 
+/** A string, tuple or array takes it as an optional where nothing asks for another type. */
+function isInUntypedLiteral({ group, statement }: Token): boolean {
+  if (!group || group.text === "{" || (touchesPrevious(group) && endsValue(group.previous))) return false;
+  return group.text.length > 1 || statement?.kind === "variable" || group.partner.next.text === ".";
+}
+
 function needsOptional({ token }: Reference): boolean {
   const { next } = token;
   const { previous } = chainStart(token);
@@ -65,10 +80,13 @@ function needsOptional({ token }: Reference): boolean {
     return true;
   if (next.text === "." || (next.kind === "open" && !next.startsLine && next.text !== "{"))
     return ["map", "flatMap"].includes(next.next.text);
+  const isKeyPath = [previous, token.previous.previous].some(({ text }) => text === "\\");
+  if (isInUntypedLiteral(token) || isKeyPath || ["describing", "reflecting"].includes(previous.previous.text))
+    return true;
   // A copy of it is an optional, which the code goes on to unwrap.
   const isCopied =
     (previous.text === "=" && token.statement?.kind !== "expression") ||
-    ["let", "switch", "weak", "unowned"].includes(previous.text);
+    ["let", "var", "switch", "weak", "unowned"].includes(previous.text);
   return (
     isCopied ||
     token.group?.previous.text === "{" ||

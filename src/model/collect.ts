@@ -10,7 +10,7 @@ import {
   type Head,
 } from "../syntax/declarations.js";
 import { Locals } from "../syntax/scopes.js";
-import { after, nameOf, span, spelling } from "../syntax/tokens.js";
+import { after, itemsIn, nameOf, span, spelling } from "../syntax/tokens.js";
 import type { SourceFile, Statement } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import type { Module, ModuleFile, NamedType, TypeBlock, Unit } from "./units.js";
@@ -59,11 +59,15 @@ function isPrivate(head: Head): boolean {
   return !!modifier(head, "private", "fileprivate");
 }
 
-/** The `b` of `var a = 1, b = 2`. */
+/** The `b` of `var a = 1, b = 2`, and both names of `var (a, b)`. */
 function furtherNames(declaration: Statement): string[] {
   const names: string[] = [];
-  for (let token = declaration.first; token.start < declaration.end; token = after(token))
-    if (token.text === "," && token.next.kind === "word") names.push(nameOf(token.next));
+  for (let token = declaration.first; token.start < declaration.end; token = after(token)) {
+    const { text, next } = token;
+    if (text === "," && next.kind === "word") names.push(nameOf(next));
+    if (["let", "var", ","].includes(text) && next.text === "(")
+      names.push(...itemsIn(next).map(({ last }) => nameOf(last)));
+  }
   return names;
 }
 

@@ -111,8 +111,8 @@ class Resolver {
       return;
     if (token.previous.text === "_" && token.next.text === ":") return;
     if (isMemberName(token)) return this.member(token, name, unit);
-    if (KEYWORDS.has(token.text) || name.startsWith("$") || isLabel(token) || unit.locals?.bindingOf(token))
-      return;
+    if (KEYWORDS.has(token.text) || name.startsWith("$") || isLabel(token)) return;
+    if (unit.locals?.bindingOf(token) && !unit.locals.unwrapsNonLocal(token)) return;
     if (this.declared.has(name) && this.declaredName(token, name, unit)) return;
     if (
       isXCTestName(name)

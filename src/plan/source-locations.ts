@@ -7,7 +7,7 @@ import type { Unit } from "../model/units.js";
 import { callAt, labelled, type Argument, type Call } from "../syntax/calls.js";
 import type { Parameter } from "../syntax/declarations.js";
 import { withoutParentheses } from "../syntax/expressions.js";
-import { contains } from "../syntax/tokens.js";
+import { contains, isMemberName } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { hasFixedSignature } from "./effects.js";
 
@@ -37,7 +37,9 @@ export class SourceLocations {
   parametersOf(unit: Unit): LocationParameters | undefined {
     if (!this.converted.has(unit)) {
       const parameters = this.bound.has(unit) ? locationParameters(unit) : undefined;
-      const isTaken = unit.locals?.declares("sourceLocation");
+      const isTaken =
+        unit.locals?.declares("sourceLocation") ||
+        unit.references.some(({ token }) => token.text === "sourceLocation" && !isMemberName(token));
       this.converted.set(unit, parameters && !isTaken && !hasFixedSignature(unit) ? parameters : undefined);
     }
     return this.converted.get(unit);

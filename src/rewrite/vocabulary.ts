@@ -1,4 +1,5 @@
 /** How to spell Swift Testing's names in a module that may have types of the same names. */
+import { cached } from "../model/caches.js";
 import type { Module, ModuleFile } from "../model/units.js";
 import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
@@ -7,6 +8,8 @@ import type { Token } from "../syntax/tree.js";
 export const TESTING_NAMES = words(`
   Attachable Attachment Bug Comment ConditionTrait Confirmation ExitStatus ExitTest Expectation Issue SourceContext
   SourceLocation SuiteTrait Tag Test TestTrait Trait`);
+
+const WRITTEN_NAMES = ["Issue", "Comment", "SourceLocation", "Test", "Attachment"] as const;
 
 const clashes = new WeakMap<Module, ReadonlySet<string>>();
 
@@ -20,15 +23,17 @@ export function unseenClashesIn(file: ModuleFile): Token[] {
   return file.units.flatMap(({ foreign }) => foreign.filter(isUse));
 }
 
+/** The names that a function declares for itself, or that come from a module out of reach. */
+function hiddenClashesIn({ files, units }: Module): ReadonlySet<string> {
+  const local = WRITTEN_NAMES.filter((name) => units.some(({ locals }) => locals?.declares(name)));
+  return new Set([...local, ...files.flatMap(unseenClashesIn).map(({ text }) => text)]);
+}
+
 /** `Issue`, or `Testing.Issue` where the module sees an `Issue` of the project's. */
-export function testingName(
-  module: Module,
-  name: "Issue" | "Comment" | "SourceLocation" | "Test" | "Attachment",
-): string {
-  const unseen =
-    clashes.get(module) ?? new Set(module.files.flatMap(unseenClashesIn).map(({ text }) => text));
-  clashes.set(module, unseen);
-  return module.known.type(name) || unseen.has(name) ? `Testing.${name}` : name;
+export function testingName(module: Module, name: (typeof WRITTEN_NAMES)[number]): string {
+  return module.known.type(name) || cached(clashes, module, hiddenClashesIn).has(name)
+    ? `Testing.${name}`
+    : name;
 }
 
 export function swiftName(module: Module, name: "Error" | "Result"): string {

@@ -86,6 +86,18 @@ export class Locals {
       ?.findLast((binding) => binding.token === token || contains(binding.scope, token));
   }
 
+  /** Whether this is the name in `if let name {`, and what it unwraps is no local. */
+  unwrapsNonLocal(token: Token): boolean {
+    const { previous, next, statement } = token;
+    return (
+      (previous.text === "let" || previous.text === "var") &&
+      ["if", "guard", "while", ","].includes(previous.previous.text) &&
+      ["{", ",", "else"].includes(next.text) &&
+      previous.group === statement?.first.group &&
+      !this.bindings?.get(nameOf(token))?.some(({ scope }) => contains(scope, token))
+    );
+  }
+
   declares(name: string): boolean {
     return this.bindings?.has(name) ?? false;
   }

@@ -88,6 +88,7 @@ it.each([
     "struct B: Clerk { func greet(_ name: String) { STUCK } }",
   ],
   ["a global closure", "b()", "let b = { STUCK }"],
+  ["shorthand unwrapping", "if let b { print(b) }", "extension A { var b: Int? { STUCK; return 1 } }"],
   ["a default argument", "b()", "func b(c: () -> Void = { STUCK }) { c() }"],
   ["an operator", "1 ~~ 2", "infix operator ~~\nfunc ~~ (a: Int, b: Int) { STUCK }"],
   [

@@ -76,6 +76,7 @@ function build() {
       );
     };
     say("alwaysWarns", "warning", "'alwaysWarns()' is deprecated");
+    if (it.lineOf("neverCompiles")) console.error("error: emit-module command failed with exit code 1");
     say("neverCompiles", "error", "cannot find it in scope");
     if (!usesMacros) continue;
     say("warnsInMacro", "warning", "'warnsInMacro()' is deprecated");

@@ -7,7 +7,7 @@ export const PENDING_CONFIRMATION: SupportPart = {
 ///
 /// Swift Testing's own \`confirmation\` returns without waiting, so it cannot check a callback.
 final class PendingConfirmation: @unchecked Sendable {
-    enum Outcome { case completed, timedOut, incorrectOrder, invertedFulfillment }
+    enum Outcome { case completed, timedOut, incorrectOrder, invertedFulfillment, interrupted }
 
     // As in XCTest, confirming too often is a failure on Apple's platforms only.
     #if canImport(Darwin)
@@ -117,7 +117,7 @@ func confirmation(
         }
         switch outcome {
         case .completed: events.forEach { $0.checkForExtra(at: sourceLocation) }
-        case .timedOut: record("Not confirmed within \\(timeout) seconds", events.filter { !$0.isForbidden && $0.confirmedAt == nil })
+        case .timedOut, .interrupted: record("Not confirmed within \\(timeout) seconds", events.filter { !$0.isForbidden && $0.confirmedAt == nil })
         case .incorrectOrder: record("Not confirmed in this order", events)
         case .invertedFulfillment: record("Should not have been confirmed", events.filter { $0.isForbidden && $0.confirmedAt != nil })
         }

@@ -35,7 +35,13 @@ export interface Runner {
 }
 
 export function buildOf({ lines, lastLines, hasTimedOut }: CommandResult, hasSucceeded: boolean): Build {
-  const cause = lines.find((line) => /\berror: /.test(line)) ?? lastLines.at(-1) ?? "it printed nothing";
+  const errors = lines.filter((line) => /\berror: /.test(line));
+  // SwiftPM may say that a command failed before the compiler says why.
+  const cause =
+    errors.find((line) => /:\d+: error: /.test(line)) ??
+    errors[0] ??
+    lastLines.at(-1) ??
+    "it printed nothing";
   return { hasSucceeded, diagnostics: readDiagnostics(lines), cause: hasTimedOut ? "it timed out" : cause };
 }
 

@@ -15,7 +15,7 @@ import { within } from "../syntax/lines.js";
 import { after, findToken, itemsIn, nameOf, spelling, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
-import { COMPARISON_OPERATORS, operatorFact, type OperatorFact } from "./operators.js";
+import { COMPARISON_OPERATORS, operatorFact, type OperatorFact } from "./operator-facts.js";
 import type { ParameterShape } from "./signatures.js";
 import { namesMainQueue, startsTimer, THREAD_WORDS, threadUseAt, type ThreadUse } from "./threads.js";
 

@@ -2,29 +2,8 @@
  * XCTest compares through `Equatable` and `Comparable`, while an operator in `#expect` takes the closest overload.
  * This finds the types for which those two are different functions.
  */
-import { baseName, type FunctionView } from "../syntax/declarations.js";
-import { findToken, spelling, words } from "../syntax/tokens.js";
 import { cached } from "./caches.js";
 import type { Known } from "./known.js";
-
-export interface OperatorFact {
-  /** The name of its left operand's type. */
-  readonly type: string;
-  /** By its signature alone, no protocol can call it. */
-  readonly isOutsideProtocols: boolean;
-}
-
-export const COMPARISON_OPERATORS = words("== != < <= > >=");
-
-export function operatorFact(view: FunctionView, owner: string | undefined): OperatorFact | undefined {
-  const [left, right] = view.parameters.map(({ type }) => type);
-  if (!left || !right || spelling(left) !== spelling(right)) return undefined;
-  const isSpecialized = !owner && !view.generics && !!findToken(left, ({ text }) => text === "<");
-  return {
-    type: owner ?? baseName(left),
-    isOutsideProtocols: view.name.text === "!=" || isSpecialized || view.returns?.first.text !== "Bool",
-  };
-}
 
 /** A class conforms once, so its superclass's operator is the one that the protocol calls. */
 function inheritsConformance(type: string, operator: string, known: Known): boolean {

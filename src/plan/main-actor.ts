@@ -101,8 +101,19 @@ export class MainActorNeeds {
     const marked = [...effects.becomesAsync].filter(
       (unit) => unit.role === "test" && isMarkedMainActor(unit),
     );
-    for (const origin of marked)
-      this.needed.set(origin, { fact: "is isolated to the main actor", origin, through: undefined });
+    const isolated = (origin: Unit): Trace<string> => ({
+      fact: "is isolated to the main actor",
+      origin,
+      through: undefined,
+    });
+    for (const test of marked) this.needed.set(test, isolated(test));
+    for (const helper of effects.becomesAsync) {
+      if (helper.role === "test" || this.needed.has(helper) || isMarkedMainActor(helper)) continue;
+      const caller = graph
+        .referencesTo(helper)
+        .find(({ from }) => from.function?.async && isMarkedMainActor(from));
+      if (caller) this.needed.set(helper, isolated(caller.from));
+    }
     for (const [unit, trace] of this.needed) {
       const callees = unit.references.flatMap(({ targets }) => targets);
       const callers = unit.role === "test" ? [] : graph.referencesTo(unit).map(({ from }) => from);

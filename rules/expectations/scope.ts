@@ -3,6 +3,7 @@ import { replace, type Piece } from "../../src/edit/edits.js";
 import { indentUnit, statementsAfter } from "../../src/edit/layout.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
 import { expectationsOf, type Creation, type Wait } from "../../src/plan/expectations.js";
+import { typedCatchIn } from "../../src/plan/typed-catch.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { chainStart, labelled } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
@@ -73,6 +74,7 @@ function fitsClosure(statements: readonly Statement[], body: Span, draft: Draft)
   };
   return (
     !findToken(body, initializes) &&
+    !typedCatchIn(body, draft.unit) &&
     statements.every(({ kind }) => ["expression", "for", "if", "while", "switch", "do"].includes(kind)) &&
     !findToken(body, (token) => token.kind === "directive" || escapes(token) || draft.unmarked.has(token)) &&
     !draft.unit.symbols.some(

@@ -3,6 +3,7 @@ import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } fro
 import { hasFixedSignature, isFlat } from "../../src/plan/effects.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
 import { blocker } from "../../src/plan/reasons.js";
+import { typedCatchIn } from "../../src/plan/typed-catch.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
@@ -213,6 +214,16 @@ struct TillTests {
       if (isAsync && hasFixedSignature(test) && !(test.function?.async && test.function.throws)) {
         yield [test, blocker("lifecycle", "is overridden, and would have to await its tear-down", keyword)];
       }
+      const typedCatch = isAsync ? typedCatchIn(test.statement, test) : undefined;
+      if (typedCatch)
+        yield [
+          test,
+          blocker(
+            "typed-error",
+            "catches a typed error, whose type an awaited tear-down would hide",
+            typedCatch,
+          ),
+        ];
     }
   },
   rewrite(draft) {

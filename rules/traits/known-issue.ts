@@ -1,6 +1,7 @@
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { contentEnd, indentUnit, statementsAfter } from "../../src/edit/layout.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
+import { typedCatchIn } from "../../src/plan/typed-catch.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { closureOf, labelled, positional, type Call } from "../../src/syntax/calls.js";
 import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
@@ -118,6 +119,13 @@ export const knownIssue = callRule({
     ) {
       return draft.keep("unknown-api", "expects a failure beyond the block that it is in", call.name);
     }
+    const typedCatch = typedCatchIn(rest, unit);
+    if (typedCatch)
+      return draft.keep(
+        "typed-error",
+        "catches a typed error, whose type withKnownIssue would hide",
+        typedCatch,
+      );
     const waits = (token: Token): boolean =>
       isAwait(token) ||
       draft.unmarked.has(token) ||

@@ -40,6 +40,8 @@ interface MemberFact {
 export interface FunctionFact extends MemberFact {
   readonly parameters: readonly ParameterShape[];
   readonly throws: "throws" | "rethrows" | undefined;
+  /** It is `throws(SomeError)`. */
+  readonly namesErrorType: boolean;
   readonly isAsync: boolean;
   readonly isMutating: boolean;
   /** Marked `@available(*, noasync)`. */
@@ -211,6 +213,7 @@ export class Digest {
       isMainActor: isMainActor(declaration),
       parameters: parameterShapes(view),
       throws: view.throws && (view.throws.text === "throws" ? "throws" : "rethrows"),
+      namesErrorType: view.throws?.next.text === "(",
       isAsync: !!view.async,
       isMutating: !!modifier(view, "mutating"),
       isSyncOnly: view.attributes.some((one) => findToken(one, ({ text }) => text === "noasync")),

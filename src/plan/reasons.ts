@@ -57,6 +57,9 @@ export const KEEP_REASONS = {
       "A suite cannot be marked @available. Mark its tests instead, and make its stored properties locals.",
   },
   "macro-limit": { advice: "Swift Testing's macros cannot stand there. Put the value in a local first." },
+  "typed-error": {
+    advice: "The test's body would become a closure. Name the type, as in `do throws(MyError) { … }`.",
+  },
   overload: {
     advice: "Only the compiler can tell which function is meant. Give the project's own one another name.",
   },

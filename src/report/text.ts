@@ -45,8 +45,13 @@ function movedSentence({ mode, summary, findings }: Migration): string {
 }
 
 function keptSentence({ kept, keptBy }: Summary): string {
-  const rules = keptBy.map(({ rule, tests }) => `${rule} ${tests}`).join(", ");
-  return kept === 0 ? "" : ` ${figure(kept)} ${kept === 1 ? "stays" : "stay"} in XCTest: ${rules}.`;
+  if (kept === 0) return "";
+  const rules = keptBy.map(({ rule, tests }) => `${rule} ${tests}`);
+  // A run that gives up leaves tests behind that no rule keeps.
+  const others = keptBy.reduce((rest, { tests }) => rest - tests, kept);
+  const list =
+    rules.length === 0 ? "" : `: ${[...rules, ...(others > 0 ? [`other ${others}`] : [])].join(", ")}`;
+  return ` ${figure(kept)} ${kept === 1 ? "stays" : "stay"} in XCTest${list}.`;
 }
 
 function causeLines({ heldBackBy }: Summary): string[] {

@@ -58,6 +58,11 @@ test.each([
   expect(shop.snapshot()).toEqual(before);
 });
 
+test("the summary of a run that gives up names no rule for the tests that stay", () => {
+  const { stdout, stderr } = withTest("breaksTheLink").verify();
+  expect(stdout + stderr).toMatch(/Moved 0 of \d+ tests?.* in XCTest\.\n/);
+});
+
 test("with no toolchain it says so and changes nothing", () => {
   const shop = withTest("holds");
   const before = shop.snapshot();

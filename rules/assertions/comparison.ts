@@ -12,7 +12,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { Operands } from "./operands.js";
-import { comparesWrongly, erasesOneSide, isHeavy } from "./pitfalls.js";
+import { comparesWrongly, erasesOneSide, isHeavy, leavesTypeOpen } from "./pitfalls.js";
 import { halts, place, writeCheck } from "./statement.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
@@ -87,7 +87,8 @@ export const comparison = callRule({
     if (isOverloaded([left, right], operator, draft))
       return writeThroughProtocol(assertion, left, operator, right);
     const heavy = isHeavy([left, right]);
-    if ((heavy || erasesOneSide(left, right, draft)) && writeAsFunction(assertion, operator)) return;
+    const needsFunction = heavy || erasesOneSide(left, right, draft) || leavesTypeOpen(left, right, draft);
+    if (needsFunction && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);
     const condition = operands.binary(left, operator, right);
     if (heavy) return writeCheck(assertion, operands, operands.viaLocal("matches", condition));

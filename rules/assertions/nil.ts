@@ -1,6 +1,5 @@
 import { isOptionalType, typeOf, type Scope } from "../../src/model/inference.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-import { finalCall } from "../../src/syntax/calls.js";
 import { Precedence, withoutEffects } from "../../src/syntax/expressions.js";
 import { findToken, topLevel } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
@@ -8,13 +7,8 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion } from "./assertion.js";
 import { Operands } from "./operands.js";
+import { needsContext } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
-
-/** XCTest takes an `Any?`, which also gives a generic result its type. */
-function needsContext(value: Span, { known }: Scope): boolean {
-  const call = finalCall(value);
-  return !!call && call.args.length === 0 && known.callees(call).some(({ returnsGeneric }) => returnsGeneric);
-}
 
 function isSurelyOptional(value: Span, scope: Scope): boolean {
   return (
@@ -52,6 +46,7 @@ export const nil = callRule({
     const value = withoutEffects(operand);
     // Where the macro leaves the comparison whole, the compiler warns if the value is not optional.
     const isWhole = operands.isOpaque || !!findToken(value, ({ text }) => text === "try");
+    // XCTest takes an `Any?`, which also gives a generic result its type.
     const needsCast =
       needsContext(value, draft) ||
       mayTakeNil(value, draft) ||

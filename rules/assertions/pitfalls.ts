@@ -89,6 +89,19 @@ export function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
   return isErased(left) !== isErased(right);
 }
 
+/** Whether this is a call that takes its result's type from where it stands. */
+export function needsContext(value: Span, scope: Scope): boolean {
+  const call = finalCall(withoutEffects(value));
+  return !!call && calleesOf(call, scope).facts.some(({ returnsGeneric }) => returnsGeneric);
+}
+
+/** Such a call may pick any overload of the operator: beside `1.0` it gives a `Decimal`, beside `["a"]` a `CharacterSet`. */
+export function leavesTypeOpen(left: Span, right: Span, scope: Scope): boolean {
+  const isOpen = (call: Span, other: Span): boolean =>
+    needsContext(call, scope) && !["Int", "String", "Bool"].includes(typeOf(other, scope) ?? "");
+  return isOpen(left, right) || isOpen(right, left);
+}
+
 /** The type checker gives up on this many operators among literals inside the macro. From Swift 6.3, on an array's too. */
 export function isHeavy(operands: readonly Span[]): boolean {
   const count = (test: (token: Token) => boolean): number =>
@@ -230,7 +243,10 @@ export function expandsWrongly(expression: Span, scope: Scope): boolean {
         token.text === "?" &&
         isPostfixMark(token) &&
         token.previous.text !== "as" &&
-        (token.group !== receiver.first.group || receiver.last.kind === "close"),
+        (token.group !== receiver.first.group ||
+          receiver.last.kind === "close" ||
+          // The macro takes the type in `Item?.none` for an optional chain.
+          token.next.next.text === "none"),
     );
   if (
     receiver &&

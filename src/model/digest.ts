@@ -55,7 +55,7 @@ export interface FunctionFact extends MemberFact {
   /** A parameter is generic, so a call may unbox an `any P` for it. */
   readonly takesGeneric: boolean;
   readonly returns: string | undefined;
-  /** Its result's type is one of its generic parameters, which the call's context may have to supply. */
+  /** Its result's type is a generic parameter that no argument settles, so the call's context must. */
   readonly returnsGeneric: boolean;
 }
 
@@ -226,10 +226,7 @@ export class Digest {
       takesEscaping: view.parameters.some(
         ({ type }) => type.last.text === "?" || findToken(type, ({ text }) => text === "@escaping"),
       ),
-      returnsGeneric:
-        !!view.generics &&
-        !!view.returns &&
-        itemsIn(view.generics).some(({ first }) => first.text === view.returns?.first.text),
+      returnsGeneric: returnsGeneric(view),
       returns:
         declaration.name === "init"
           ? declaration.owner + (view.name.next.text === "?" ? "?" : "")
@@ -261,6 +258,20 @@ export class Digest {
 function takesGeneric({ generics, parameters }: FunctionView): boolean {
   const names = generics ? itemsIn(generics).map(({ first }) => first.text) : [];
   return parameters.some(({ type }) => type.first.text === "some" || names.includes(type.first.text));
+}
+
+function returnsGeneric({ generics, parameters, returns }: FunctionView): boolean {
+  const isSettled = (name: string): boolean =>
+    parameters.some(
+      ({ type, defaultValue }) => !defaultValue && findToken(type, ({ text }) => text === name),
+    );
+  return (
+    !!generics &&
+    !!returns &&
+    itemsIn(generics).some(
+      ({ first }) => findToken(returns, ({ text }) => text === first.text) && !isSettled(first.text),
+    )
+  );
 }
 
 function isStatic({ head }: Declaration): boolean {

@@ -85,6 +85,15 @@ const STANDARD_FUNCTIONS = words(
   "print dump min max abs zip stride swap sequence type assert precondition private fileprivate internal set get nonisolated unowned",
 );
 
+/** A project's own `cos` overloads Foundation's, and does not hide it. */
+function overloadedCalls({ references }: Unit): Token[] {
+  return references.flatMap(({ token, targets }) =>
+    FOUNDATION_NAMES.has(token.text) && targets.every((target) => target.function && !target.block)
+      ? token
+      : [],
+  );
+}
+
 export function frameworksUsedBy(
   file: ModuleFile,
   units: readonly Unit[],
@@ -92,10 +101,11 @@ export function frameworksUsedBy(
 ): Framework[] {
   const { known } = file.module;
   const names = units
-    .flatMap(({ foreign }) => foreign)
+    .flatMap((unit) => [...unit.foreign, ...overloadedCalls(unit)])
     .filter(
       ({ text }) =>
-        !known.types(text).some(isVisibleEverywhere) && !known.functions(text).some(({ owner }) => !owner),
+        !known.types(text).some(isVisibleEverywhere) &&
+        (FOUNDATION_NAMES.has(text) || !known.functions(text).some(({ owner }) => !owner)),
     );
   const has = (...modules: string[]): boolean => modules.some((name) => file.imports.has(name));
   const uses = (name: string, test: (text: string) => boolean, isProvided: boolean): Framework[] => {

@@ -200,6 +200,11 @@ function argumentBreaks(call: Call, scope: Scope): boolean {
   );
 }
 
+/** Arithmetic such as `-.pi / 2`, which the macro finds no type for. */
+function isNegatedMember(value: Span): boolean {
+  return value.first.text === "-" && value.first.next.text === "." && binaryOperators(value).length > 0;
+}
+
 function callBreaks(call: Call, scope: Scope): boolean {
   const receiver = receiverOf(call.name);
   if (call.args.some(({ isTrailing }) => isTrailing)) return false;
@@ -222,7 +227,8 @@ function callBreaks(call: Call, scope: Scope): boolean {
     ({ label, value }) =>
       FUNCTION_LABELS.has(label ?? "") ||
       ["{", "\\", "&"].includes(value.first.text) ||
-      hasLiteralArithmetic(value),
+      hasLiteralArithmetic(value) ||
+      isNegatedMember(value),
   );
 }
 

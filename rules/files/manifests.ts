@@ -1,5 +1,5 @@
 /** `allTests` lists, and the `LinuxMain.swift` that runs them. */
-import { remove, type Edit } from "../../src/edit/edits.js";
+import { insertAfter, remove, type Edit } from "../../src/edit/edits.js";
 import { removeStatements } from "../../src/edit/layout.js";
 import { inheritedTests, ownTests } from "../../src/model/suites.js";
 import {
@@ -16,6 +16,7 @@ import { statementsIn } from "../../src/syntax/scopes.js";
 import { findToken, itemsIn, span, tokensIn } from "../../src/syntax/tokens.js";
 import type { SourceFile, Span, Token } from "../../src/syntax/tree.js";
 import type { RuleDescription } from "../rule.js";
+import { conformanceBlockers, requiredType } from "./required-lists.js";
 
 function manifestsOf(suite: NamedType): Unit[] {
   return membersOf(suite).filter(({ role }) => role === "manifest");
@@ -34,11 +35,13 @@ function movedEntries(manifest: Unit, suite: NamedType, { plan }: Planned): Span
   return entriesIn(manifest).filter(({ first }) => moved.has(first.next.text));
 }
 
-/** An empty list has no type, so a class that would be left with one loses all its lists. */
+/** An empty list has no type, so a class that would be left with one loses all its lists, unless they are required. */
 function losesManifests(suite: NamedType, context: Planned): boolean {
   if (!context.plan.movingSuites.has(suite)) return false;
   const isEmptied = (manifest: Unit): boolean =>
-    !manifest.variable?.type && movedEntries(manifest, suite, context).length === entriesIn(manifest).length;
+    !manifest.variable?.type &&
+    !requiredType(manifest, suite) &&
+    movedEntries(manifest, suite, context).length === entriesIn(manifest).length;
   return !context.plan.stayingSuites.has(suite) || manifestsOf(suite).some(isEmptied);
 }
 
@@ -84,10 +87,14 @@ export function isManifestRemoved(manifest: Unit, context: Planned): boolean {
 /** The edits inside a list that stays. */
 export function pruneManifest(manifest: Unit, context: Planned): Edit[] {
   const suite = ownerOf(manifest);
-  return removeEntries(
-    manifest.file.source,
-    suite ? movedEntries(manifest, suite, context) : goneFrom(manifest, context).entries,
-  );
+  const { variable } = manifest;
+  const entries = suite ? movedEntries(manifest, suite, context) : goneFrom(manifest, context).entries;
+  // The entries that are left may no longer give the list the type that it needs.
+  const type = suite && entries.length > 0 && !variable?.type ? requiredType(manifest, suite) : undefined;
+  return [
+    ...(type && variable ? [insertAfter(variable.keyword.next, `: ${type}`)] : []),
+    ...removeEntries(manifest.file.source, entries),
+  ];
 }
 
 export function* manifestBlockers(module: Module): Generator<[Unit, Blocker]> {
@@ -112,6 +119,7 @@ export function* manifestBlockers(module: Module): Generator<[Unit, Blocker]> {
       const use = findToken(unit.span, ({ text }) => text === manifest.name);
       if (use) yield [unit, blocker("unknown-api", `reads ${manifest.name}`, use)];
     }
+    if (owner) yield* conformanceBlockers(manifest, owner);
   }
 }
 

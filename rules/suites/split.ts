@@ -12,6 +12,7 @@ import { SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { indentationAt } from "../../src/syntax/lines.js";
 import type { Range } from "../../src/syntax/tree.js";
+import { holdsOnlyLists } from "../files/required-lists.js";
 import { copyEdits, originalEdits } from "../helpers/twin-type.js";
 import { callText, effectsText, isHook } from "../lifecycle/hooks.js";
 import type { RuleDescription } from "../rule.js";
@@ -130,7 +131,7 @@ export function suiteBlockEdits(
   const isNested = draft.isNested && !block.isExtension;
   const hasContent =
     !block.isExtension ||
-    block.view.inherits.length > 0 ||
+    (block.view.inherits.length > 0 && !holdsOnlyLists(block)) ||
     block.members.some((unit) => draft.holds(unit) && !draft.removed.has(unit));
   const leaving = block.members.filter((unit) => unit.role !== "manifest" && !staysBehind(unit, draft));
   const peers = block.isExtension

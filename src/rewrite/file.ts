@@ -3,6 +3,7 @@ import { frameworksUsedBy } from "../../rules/files/foundation.js";
 import { importEdits } from "../../rules/files/imports.js";
 import { isManifestRemoved, pruneManifest } from "../../rules/files/manifests.js";
 import { qualifyClashes, scopedImports } from "../../rules/files/name-clash.js";
+import { holdsOnlyLists } from "../../rules/files/required-lists.js";
 import { twinTypeEdits } from "../../rules/helpers/twin-type.js";
 import { helperEdits } from "../../rules/helpers/twin.js";
 import { suiteBlockEdits } from "../../rules/suites/split.js";
@@ -20,11 +21,7 @@ import { helpersToWrite, testCaseBlockEdits } from "./test-case-blocks.js";
 function isRemoved(unit: Unit, context: Planned): boolean {
   if (unit.role === "manifest") return isManifestRemoved(unit, context);
   const block = unit.heads;
-  return (
-    !!block?.isExtension &&
-    block.members.length > 0 &&
-    block.members.every((member) => isRemoved(member, context) && member.role === "manifest")
-  );
+  return !!block && holdsOnlyLists(block) && block.members.every((member) => isRemoved(member, context));
 }
 
 function stillNeedsXCTest(unit: Unit, context: Planned): boolean {

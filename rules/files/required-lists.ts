@@ -1,0 +1,46 @@
+/** A protocol may require a suite's `allTests`. The Swift Testing suite has no such list, so it cannot conform. */
+import { conformancesOf } from "../../src/model/roles.js";
+import {
+  declarationOf,
+  familyOf,
+  membersOf,
+  type NamedType,
+  type TypeBlock,
+  type Unit,
+} from "../../src/model/units.js";
+import { blocker, type Blocker } from "../../src/plan/reasons.js";
+import { baseName } from "../../src/syntax/declarations.js";
+
+/** Such an extension goes or stays with its lists, conformances and all. */
+export function holdsOnlyLists({ isExtension, members }: TypeBlock): boolean {
+  return isExtension && members.length > 0 && members.every(({ role }) => role === "manifest");
+}
+
+function requirementOf({ name, file }: Unit, protocol: string): string | undefined {
+  const { known } = file.module;
+  const owners = known.ancestry(protocol);
+  return known.properties(name).find(({ owner }) => !!owner && owners.has(owner))?.type;
+}
+
+/** The type that a protocol of the suite requires of this list, if one does. */
+export function requiredType(list: Unit, suite: NamedType): string | undefined {
+  const [type] = conformancesOf(suite).flatMap((protocol) => requirementOf(list, protocol) ?? []);
+  return type?.replace(/\bSelf\b/g, suite.name);
+}
+
+/** What cannot do without a conformance that requires this list. */
+export function* conformanceBlockers(list: Unit, suite: NamedType): Generator<[Unit, Blocker]> {
+  const header = declarationOf(suite)?.header;
+  for (const protocol of conformancesOf(suite).filter((one) => requirementOf(list, one))) {
+    const reason = `${protocol}, which requires ${list.name}`;
+    const block = suite.blocks.find(({ view }) => view.inherits.some((one) => baseName(one) === protocol));
+    if (header && block && !holdsOnlyLists(block))
+      yield [header, blocker("unknown-api", `conforms to ${reason}`, header.head.keyword)];
+    for (const unit of familyOf(suite).flatMap(membersOf)) {
+      const use = unit.references.find(({ targets }) =>
+        targets.some((one) => one.block?.type.name === protocol),
+      );
+      if (use) yield [unit, blocker("unknown-api", `uses ${reason}`, use.token)];
+    }
+  }
+}

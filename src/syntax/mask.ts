@@ -37,6 +37,10 @@ export interface Masked {
 const LINE_FEED = 10;
 const SPACE = 32;
 
+function isLetter(code: number): boolean {
+  return code >= 97 && code <= 122;
+}
+
 interface Room {
   readonly output: Buffer;
   readonly starts: Int32Array;
@@ -66,9 +70,9 @@ class Mask {
   private endsInName = false;
   private owesLineBreak = false;
 
-  /** No stand-in is longer than what it hides. */
+  /** No stand-in is longer than what it hides, but one may need a space on each side. */
   constructor(size: number) {
-    ({ output: this.output, starts: this.starts, ends: this.ends } = roomFor(size + 1));
+    ({ output: this.output, starts: this.starts, ends: this.ends } = roomFor(size + (size >> 2) + 2));
   }
 
   finish(): Masked {
@@ -170,6 +174,9 @@ class Mask {
   private write<Code extends Range>(text: string, code: Code): Code {
     const { start, end } = code;
     if (start > this.end) this.put(this.owesLineBreak ? LINE_FEED : SPACE, start, this.end);
+    // In `item()as Tea` and `return""`, the stand-in would become part of the keyword.
+    else if (isLetter(text.charCodeAt(0)) && isLetter(this.output[this.length - 1] ?? SPACE))
+      this.put(SPACE, start, this.end);
     for (let index = 0; index < text.length; index++) this.put(text.charCodeAt(index), start, end);
     this.owesLineBreak = this.endsInName = false;
     return code;

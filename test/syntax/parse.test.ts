@@ -51,6 +51,13 @@ describe("tokens", () => {
 describe("statements", () => {
   it.each([
     ["import A\nlet b = 1; c()", "import variable expression"],
+    ["let a = b(1)as! C", "variable"],
+    ['let a = ""as B, c = d[0]is E', "variable"],
+    ["guard a()else { return }", "guard{jump}"],
+    ['func a() { return"" }', "function{jump}"],
+    ["func a() { return() }", "function{jump}"],
+    ['for a in""where b() { c }', "for{expression}"],
+    ['if""=="" { throw"" }', "if{jump}"],
     ["a\n  .b()\n  .c { d }", "expressionλ{expression}"],
     ["let a = b\n  + c\n-d", "variable expression"],
     ["if a { b } else { return }", "if{expression}{jump}"],

@@ -35,7 +35,7 @@ const ASCII_WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/[\w$]/.test(String.fromCharCode(code))),
 );
 
-function isWordCode(code: number): boolean {
+export function isWordCode(code: number): boolean {
   return code < 128 ? ASCII_WORD_CODES[code] === 1 : isWideWordCode(code);
 }
 

@@ -4,7 +4,7 @@
  * `cart.add(item, at: 0)` holds no statements, so it becomes the name `x`. That spares the grammar most
  * of a test file, and most of the syntax that it trips on.
  */
-import type { Tokens } from "./lexer.js";
+import { isWordCode, type Tokens } from "./lexer.js";
 import {
   ACCESSORS,
   continuesLine,
@@ -36,10 +36,6 @@ export interface Masked {
 
 const LINE_FEED = 10;
 const SPACE = 32;
-
-function isLetter(code: number): boolean {
-  return code >= 97 && code <= 122;
-}
 
 interface Room {
   readonly output: Buffer;
@@ -175,7 +171,7 @@ class Mask {
     const { start, end } = code;
     if (start > this.end) this.put(this.owesLineBreak ? LINE_FEED : SPACE, start, this.end);
     // In `item()as Tea` and `return""`, the stand-in would become part of the keyword.
-    else if (isLetter(text.charCodeAt(0)) && isLetter(this.output[this.length - 1] ?? SPACE))
+    else if (isWordCode(text.charCodeAt(0)) && isWordCode(this.output[this.length - 1] ?? SPACE))
       this.put(SPACE, start, this.end);
     for (let index = 0; index < text.length; index++) this.put(text.charCodeAt(index), start, end);
     this.owesLineBreak = this.endsInName = false;

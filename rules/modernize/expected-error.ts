@@ -78,12 +78,12 @@ function discards(orphans: readonly Token[], body: Block): Edit[] | undefined {
 
 /** Takes `throws` from a test whose only way to throw was this statement. */
 function needlessThrows(statement: Statement, test: TestFunction): Edit[] {
-  const { throws } = test.view;
+  const { throws, errorType } = test.view;
   const throwsElsewhere = findToken(
     test.body,
     (token) => !contains(statement, token) && (isKeyword(token, "try") || isKeyword(token, "throw")),
   );
-  return !throws || throws.next.text === "(" || throwsElsewhere || isDependedOn(test)
+  return !throws || errorType || throwsElsewhere || isDependedOn(test)
     ? []
     : [remove({ start: throws.previous.end, end: throws.end })];
 }

@@ -213,7 +213,7 @@ export class Digest {
       isMainActor: isMainActor(declaration),
       parameters: parameterShapes(view),
       throws: view.throws && (view.throws.text === "throws" ? "throws" : "rethrows"),
-      namesErrorType: view.throws?.next.text === "(",
+      namesErrorType: !!view.errorType,
       isAsync: !!view.async,
       isMutating: !!modifier(view, "mutating"),
       isSyncOnly: view.attributes.some((one) => findToken(one, ({ text }) => text === "noasync")),

@@ -27,8 +27,8 @@ import type { TestFunction } from "./tests.js";
 
 /** Whether a `try` that is added to this statement can end the test. */
 export function canThrowFrom(statement: Statement, test: TestFunction): boolean {
-  const { throws } = test.view;
-  return throwsOutOf(statement.first, test) && (throws ? throws.next.text !== "(" : !isDependedOn(test));
+  const { throws, errorType } = test.view;
+  return throwsOutOf(statement.first, test) && (throws ? !errorType : !isDependedOn(test));
 }
 
 export function required(value: Piece, message?: Span): Piece[] {

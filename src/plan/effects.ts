@@ -165,7 +165,7 @@ export class Effects {
     if (answer !== undefined) return answer;
     this.endsTest.set(unit, false);
     const callers = this.graph.referencesTo(unit);
-    const throws = unit.function?.throws?.text === "throws" && unit.function.throws.next.text !== "(";
+    const throws = unit.function?.throws?.text === "throws" && !unit.function.errorType;
     if (unit.role === "test" || (unit.role === "set-up" && !unit.isStatic)) {
       answer = callers.length === 0 && (throws || (!unit.function?.throws && !hasFixedSignature(unit)));
     } else {

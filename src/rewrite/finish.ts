@@ -3,7 +3,6 @@ import { insertAfter, insertBefore, remove, type Edit } from "../edit/edits.js";
 import { removeStatements } from "../edit/layout.js";
 import { firstAfterAttributes } from "../syntax/declarations.js";
 import { indentationAt, isFirstOnLine } from "../syntax/lines.js";
-import { span } from "../syntax/tokens.js";
 import type { Draft } from "./draft.js";
 
 function attributeEdits({ unit, attributes, file }: Draft): Edit[] {
@@ -19,12 +18,11 @@ function attributeEdits({ unit, attributes, file }: Draft): Edit[] {
 function effectEdits({ unit, addsAsync, addsThrows }: Draft): Edit[] {
   const view = unit.function;
   if (!view?.open) return [];
-  const errorType = view.throws?.next;
   return [
     ...(addsAsync && !view.async ? [insertAfter(view.open.partner, " async")] : []),
     ...(addsThrows && !view.throws ? [insertAfter(view.async ?? view.open.partner, " throws")] : []),
     // What is thrown now is not of the type in `throws(SomeError)`.
-    ...(addsThrows && errorType?.text === "(" ? [remove(span(errorType, errorType.partner))] : []),
+    ...(addsThrows && view.errorType ? [remove(view.errorType)] : []),
   ];
 }
 

@@ -80,6 +80,8 @@ export interface FunctionView extends Head {
   readonly async: Token | undefined;
   /** `throws` or `rethrows`. */
   readonly throws: Token | undefined;
+  /** The `(SomeError)` after `throws`, with its brackets. */
+  readonly errorType: Span | undefined;
   readonly returns: Span | undefined;
 }
 
@@ -139,10 +141,23 @@ export function functionAt(first: Token): FunctionView {
   const async = token.text === "async" ? token : undefined;
   if (async) token = token.next;
   const throws = token.text === "throws" || token.text === "rethrows" ? token : undefined;
-  if (throws) token = token.next.text === "(" ? after(token.next) : token.next;
+  const errorType = throws?.next.text === "(" ? span(throws.next, throws.next.partner) : undefined;
+  if (throws) token = (errorType?.last ?? throws).next;
   const returns = token.text === "->" ? typeAt(token.next) : undefined;
   const parameters = open ? itemsIn(open).map(parameterOf) : [];
-  return { attributes, modifiers, keyword, name, generics, open, parameters, async, throws, returns };
+  return {
+    attributes,
+    modifiers,
+    keyword,
+    name,
+    generics,
+    open,
+    parameters,
+    async,
+    throws,
+    errorType,
+    returns,
+  };
 }
 
 export interface TypeView extends Head {

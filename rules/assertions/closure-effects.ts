@@ -2,7 +2,7 @@
 import { isInOwnBody } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
-import { within } from "../../src/syntax/lines.js";
+import { within } from "../../src/syntax/ranges.js";
 import { findToken } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 

@@ -9,7 +9,8 @@ import {
   precedenceOf,
   withoutEffects,
 } from "../../src/syntax/expressions.js";
-import { commentsIn, indentationAt, isOneLine, within } from "../../src/syntax/lines.js";
+import { commentsIn, indentationAt, isOneLine } from "../../src/syntax/lines.js";
+import { within } from "../../src/syntax/ranges.js";
 import { indentUnit } from "../../src/edit/layout.js";
 import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";

@@ -11,7 +11,8 @@ import {
   type FunctionView,
   type Head,
 } from "../syntax/declarations.js";
-import { within } from "../syntax/lines.js";
+import type { Tokens } from "../syntax/lexer.js";
+import { within } from "../syntax/ranges.js";
 import { after, findToken, itemsIn, nameOf, spelling, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
@@ -77,6 +78,7 @@ export interface Declaration extends Span {
 
 const TYPE_KEYWORDS = words("class struct enum actor protocol extension");
 const NEVER_CLOSURE = words("StaticString String UInt Int Bool Double TimeInterval SourceLocation [");
+const NOTED_WORDS = new Set([...THREAD_WORDS, "import", "ExpressibleByNilLiteral"]);
 const MEMBER_KEYWORDS = words("func init subscript var let typealias");
 
 export function parameterShapes(view: FunctionView): ParameterShape[] {
@@ -162,18 +164,20 @@ export class Digest {
 
   constructor(readonly module: string) {}
 
-  /** Adds the file whose first token this is. */
-  add(first: Token, onDeclaration?: (declaration: Declaration) => void): void {
+  /** Adds the file that starts with the edge `first`. */
+  add(
+    { first, words }: Pick<Tokens, "first" | "words">,
+    onDeclaration?: (declaration: Declaration) => void,
+  ): void {
     const threadTokens: Token[] = [];
-    for (let token = first; token.kind !== "edge"; token = token.next) {
-      if (token.kind !== "word") continue;
+    for (const token of words.named(NOTED_WORDS)) {
       if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
       this.hasNilLiteral ||= token.text === "ExpressibleByNilLiteral" && !token.group;
       if (!THREAD_WORDS.has(token.text)) continue;
       if (threadUseAt(token)) threadTokens.push(token);
       this.usesMainQueue ||= namesMainQueue(token) || startsTimer(token);
     }
-    declarationsIn(first, (declaration) => {
+    declarationsIn(first.next, (declaration) => {
       const { text } = declaration.head.keyword;
       if (text === "var" || text === "let") this.addProperty(declaration);
       else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);

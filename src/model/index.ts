@@ -59,7 +59,7 @@ function readModule(
 
   const name = targets[0]?.name ?? "";
   const own = new Digest(name);
-  for (const { source } of parsed) own.add(source.root.first.next);
+  for (const { source } of parsed) own.add({ first: source.root.first, words: source.words });
   const visible = libraries.visibleThrough([
     ...own.imports,
     ...targets.flatMap(({ dependencies }) => dependencies),

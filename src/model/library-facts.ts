@@ -1,26 +1,13 @@
 /** The library targets of a workspace, each read once and only when a test imports it. */
-import { tokenize } from "../syntax/lexer.js";
-import { SwiftSyntaxError, type Token } from "../syntax/tree.js";
+import { tokensOrNothing } from "../syntax/lexer.js";
 import type { Sources, Target, Workspace } from "../workspace.js";
-import { Digest, type Declaration } from "./digest.js";
-
-/** A function or property of a library, with each word in it. An initializer goes by its type's name. */
-export interface Wording {
-  readonly name: string;
-  readonly words: readonly string[];
-}
-
-function wordingOf({ first, end, name, owner }: Declaration): Wording {
-  const words: string[] = [];
-  for (let token = first; token.start < end; token = token.next)
-    if (token.kind === "word") words.push(token.text);
-  return { name: name === "init" || name === "subscript" ? (owner ?? "") : name, words };
-}
+import { Digest } from "./digest.js";
+import { Wordings } from "./wordings.js";
 
 export class Libraries {
   private readonly targets = new Map<string, Target>();
   private readonly digests = new Map<Target, Digest>();
-  private readonly wordings = new Map<string, Wording[]>();
+  private readonly wordings = new Map<string, Wordings>();
 
   constructor(
     workspace: Workspace,
@@ -31,20 +18,9 @@ export class Libraries {
     }
   }
 
-  /** Of a module that `visibleThrough` has given. */
-  wordingsOf(module: string): readonly Wording[] {
-    return this.wordings.get(module) ?? [];
-  }
-
-  /** The first token of each of a library's files. One that cannot be read only leaves us knowing less. */
-  private *filesOf(module: string): Generator<Token> {
-    for (const path of this.targets.get(module)?.files ?? []) {
-      try {
-        yield tokenize(this.sources.read(path).text).first.next;
-      } catch (error) {
-        if (!(error instanceof SwiftSyntaxError)) throw error;
-      }
-    }
+  /** The functions and properties of a module, which `visibleThrough` has given, that hold this word. */
+  declarationsHolding(word: string, module: string): readonly string[] {
+    return this.wordings.get(module)?.holding(word) ?? [];
   }
 
   /** These modules and all that they import in turn, as far as the workspace has their source. */
@@ -65,10 +41,15 @@ export class Libraries {
     let digest = this.digests.get(target);
     if (digest) return digest;
     digest = new Digest(target.name);
-    const wordings: Wording[] = [];
-    for (const first of this.filesOf(target.name)) {
-      digest.add(first, (declaration) => {
-        if (declaration.last.text !== "{") wordings.push(wordingOf(declaration));
+    const wordings = new Wordings();
+    for (const path of target.files) {
+      // A file that cannot be read only leaves us knowing less.
+      const tokens = tokensOrNothing(this.sources.read(path).text);
+      if (!tokens) continue;
+      digest.add(tokens, (declaration) => {
+        const { name, owner = "", last } = declaration;
+        const isNameless = name === "init" || name === "subscript";
+        if (last.text !== "{") wordings.add(isNameless ? owner : name, tokens.words.numbersIn(declaration));
       });
     }
     this.wordings.set(target.name, wordings);

@@ -3,7 +3,6 @@ import type { Call } from "../syntax/calls.js";
 import type { FunctionView, Head, TypeView, VariableView } from "../syntax/declarations.js";
 import type { Locals } from "../syntax/scopes.js";
 import type { Block, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
-import { wordsIn } from "../syntax/word-search.js";
 import type { Target } from "../workspace.js";
 import type { Known } from "./known.js";
 import { concatMap, type Multimap } from "./multimap.js";
@@ -166,7 +165,7 @@ export function familyOf(type: NamedType): NamedType[] {
 
 /** The words and macros in `unit` that are among `names`. */
 export function wordsOf(unit: Unit, names: ReadonlySet<string>): readonly Token[] {
-  return wordsIn(unit.file.source, unit.span, names);
+  return unit.file.source.words.named(names, unit.span);
 }
 
 export function isStored(unit: Unit): boolean {

@@ -3,9 +3,9 @@ import { declarationsIn, Digest, type Declaration } from "../model/digest.js";
 import { Known } from "../model/known.js";
 import { Multimap } from "../model/multimap.js";
 import { importedModule } from "../syntax/declarations.js";
-import { tokenize } from "../syntax/lexer.js";
+import { tokensOrNothing } from "../syntax/lexer.js";
 import { isKeyword, nameOf, words } from "../syntax/tokens.js";
-import { SwiftSyntaxError, type Token } from "../syntax/tree.js";
+import type { Token } from "../syntax/tree.js";
 
 const TYPE_KEYWORDS = words("class struct enum actor protocol typealias");
 
@@ -40,13 +40,14 @@ export class ModuleSymbols {
   }
 
   private add(text: string | undefined): void {
-    const first = text === undefined ? undefined : firstToken(text);
-    if (!first) {
+    const tokens = text === undefined ? undefined : tokensOrNothing(text);
+    if (!tokens) {
       this.isComplete = false;
       return;
     }
+    const first = tokens.first.next;
     this.starts.push(first);
-    this.digest.add(first);
+    this.digest.add(tokens);
     declarationsIn(first, (declaration) => {
       const { name, owner } = declaration;
       this.byName.add(name === "init" ? (owner ?? name) : name, declaration);
@@ -55,15 +56,6 @@ export class ModuleSymbols {
     for (let token = first; token.kind !== "edge"; token = token.partner.next) {
       if (isKeyword(token, "import")) this.imports.add(importedModule(token));
     }
-  }
-}
-
-function firstToken(text: string): Token | undefined {
-  try {
-    return tokenize(text).first.next;
-  } catch (error) {
-    if (error instanceof SwiftSyntaxError) return undefined;
-    throw error;
   }
 }
 

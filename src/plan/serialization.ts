@@ -3,7 +3,7 @@ import { groupBy, Multimap } from "../model/multimap.js";
 import { familyOf, ownerOf, type Module, type NamedType, type Unit } from "../model/units.js";
 import { tokensIn } from "../syntax/tokens.js";
 import type { Analysis } from "./analysis.js";
-import { LibraryState } from "./library-state.js";
+import { readersOf } from "./library-state.js";
 import { statesWrittenBy, type State } from "./state-uses.js";
 
 export interface Serialization {
@@ -17,17 +17,16 @@ export interface Serialization {
 
 class Readers {
   private readonly byWord = new Map<Module, Multimap<string, Unit>>();
-  private readonly library: LibraryState;
 
-  constructor(private readonly analysis: Analysis) {
-    this.library = new LibraryState(analysis.index.libraries);
-  }
+  constructor(private readonly analysis: Analysis) {}
 
   of(state: State): Unit[] {
     if (state.kind === "declared") return [state.unit];
     return this.analysis.index.modules.flatMap((module) => {
       const names =
-        state.kind === "process" ? state.readers : this.library.readersOf(state.word, module.known);
+        state.kind === "process"
+          ? state.readers
+          : readersOf(state.word, module.known, this.analysis.index.libraries);
       return [...names].flatMap((name) => this.unitsNaming(module).get(name));
     });
   }

@@ -10,7 +10,7 @@ import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
 import { hostOf, type ModuleFile, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Twins } from "../plan/twins.js";
-import { within } from "../syntax/lines.js";
+import { within } from "../syntax/ranges.js";
 import { contains } from "../syntax/tokens.js";
 import type { Range } from "../syntax/tree.js";
 import { removeMembers } from "./members.js";

@@ -12,7 +12,7 @@ import {
   topLevel,
   touchesPrevious,
 } from "./tokens.js";
-import { countWhile } from "./lines.js";
+import { startingBefore } from "./ranges.js";
 import { lastOfAttribute } from "./quirks.js";
 import type { Block, Span, Token } from "./tree.js";
 
@@ -34,7 +34,7 @@ export interface Call extends Span {
 /** The block that this `{` opens. */
 export function blockAt(open: Token): Block | undefined {
   const blocks = open.statement?.blocks ?? [];
-  const block = blocks[countWhile(blocks, ({ start }) => start < open.start)];
+  const block = blocks[startingBefore(blocks, open.start)];
   return block?.first === open ? block : undefined;
 }
 

@@ -1,5 +1,5 @@
 /** Conditional compilation around a place in a file. */
-import { countWhile } from "./lines.js";
+import { startingBefore } from "./ranges.js";
 import type { SourceFile, Token } from "./tree.js";
 
 /** One branch of an `#if`. */
@@ -28,7 +28,7 @@ function branchesAfterEach(directives: readonly Token[]): (readonly Branch[])[] 
 
 /** The branches that hold `offset`, outermost first, counting only those that open at or after `from`. */
 export function branchesAt(file: SourceFile, offset: number, from = 0): Branch[] {
-  const passed = countWhile(file.directives, ({ start }) => start < offset);
+  const passed = startingBefore(file.directives, offset);
   if (passed === 0) return [];
   const branches = branchesByFile.get(file) ?? branchesAfterEach(file.directives);
   branchesByFile.set(file, branches);

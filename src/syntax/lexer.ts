@@ -1,7 +1,8 @@
 /** Splits Swift text into linked tokens and pairs its brackets. */
-import { spellingAt } from "./spellings.js";
+import { mixed, numberAt, spellingOf } from "./spellings.js";
 import { firstEdge, passingToken, type TokenMaker } from "./token-makers.js";
-import { SwiftSyntaxError, type Range, type Token, type TokenKind } from "./tree.js";
+import { SwiftSyntaxError, type Range, type Token, type TokenKind, type Words } from "./tree.js";
+import { STRIDE, WordIndex } from "./word-index.js";
 
 /** Real files nest about 20 brackets deep. */
 export const NESTING_LIMIT = 200;
@@ -13,12 +14,19 @@ export interface Tokens {
   readonly last: Token;
   readonly comments: Range[];
   readonly directives: Token[];
+  readonly words: Words;
 }
 
 interface Quoting {
   readonly hashes: string;
   readonly quotes: '"' | '"""';
 }
+
+const PLAIN_QUOTING: Quoting = { hashes: "", quotes: '"' };
+const LINE_FEED = 10;
+const QUOTE = 34;
+const HASH = 35;
+const BACKSLASH = 92;
 
 const NUMBER = /0x[\da-f_]+(?:(?:\.[\da-f_]+)?p[+-]?\d+)?|\d\w*(?:\.\d\w*)?(?:(?<=e)[+-]\d[\d_]*)?/iy;
 const TUPLE_INDEX = /\d+/y;
@@ -31,9 +39,8 @@ const RAW_IDENTIFIER = /`[^`\r\n]+`/y;
 const LINE_REST = /[^\r\n]*/y;
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
 
-const ASCII_WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[\w$]/.test(String.fromCharCode(code))),
-);
+const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+const ASCII_WORD_CODES = Uint8Array.from(ASCII, (character) => Number(/[\w$]/.test(character)));
 
 export function isWordCode(code: number): boolean {
   return code < 128 ? ASCII_WORD_CODES[code] === 1 : isWideWordCode(code);
@@ -45,14 +52,15 @@ function isWideWordCode(code: number): boolean {
   return !isOperator && code !== 0xfeff && code !== 0xa0;
 }
 
-let scratch = Buffer.alloc(0);
+/** Fresh memory is slow to touch, so one file's is used for the next, up to this many characters. */
+const SCRATCH_SIZE = 1 << 20;
+const scratch = { codes: Buffer.allocUnsafeSlow(2 * SCRATCH_SIZE), numbers: new Int32Array(SCRATCH_SIZE) };
 
 /** The UTF-16 units of `text` and then a zero, good until the next call. They read much faster than a string. */
 function codesOf(text: string): Uint16Array {
-  const size = 2 * (text.length + 1);
-  if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(2 * size);
-  scratch.writeUInt16LE(0, scratch.write(text, "utf16le"));
-  return new Uint16Array(scratch.buffer, 0, text.length + 1);
+  const bytes = text.length < SCRATCH_SIZE ? scratch.codes : Buffer.allocUnsafeSlow(2 * (text.length + 1));
+  bytes.writeUInt16LE(0, bytes.write(text, "utf16le"));
+  return new Uint16Array(bytes.buffer, 0, text.length + 1);
 }
 
 class Lexer {
@@ -60,115 +68,137 @@ class Lexer {
   private startsLine = true;
   private readonly first = firstEdge();
   private last = this.first;
-  private group: Token | undefined;
+  private group: Token | undefined = undefined;
   private depth = 0;
   /** The strings whose interpolations are open, innermost last. */
   private readonly strings: Quoting[] = [];
   private readonly comments: Range[] = [];
   private readonly directives: Token[] = [];
+  private count = 0;
+  private readonly milestones: Token[] = [];
 
   private readonly codes: Uint16Array;
+  private readonly numbers: Int32Array;
 
   constructor(
     private readonly text: string,
     private readonly makeToken: TokenMaker,
   ) {
     this.codes = codesOf(text);
+    this.numbers = text.length < SCRATCH_SIZE ? scratch.numbers : new Int32Array(text.length + 1);
   }
 
   run(): Tokens {
     if (this.text.startsWith("#!")) this.skipLineComment();
-    while (this.skipSpace()) this.step();
+    this.readAll();
     if (this.group) {
       const message = `the file ends before this ${this.group.text.slice(-1)} is closed; it may be cut off`;
       throw new SwiftSyntaxError(message, this.group.start);
     }
     this.startsLine = true;
-    const last = this.emit("edge", this.position);
-    return { first: this.first, last, comments: this.comments, directives: this.directives };
-  }
-
-  /** Whether any text is left after it. */
-  private skipSpace(): boolean {
-    const { codes } = this;
-    for (let at = this.position; at < codes.length - 1; at++) {
-      const code = codes[at] as number;
-      if (code === 10 || code === 13) this.startsLine = true;
-      else if (code > 32 && code !== 0xfeff && code !== 0xa0) {
-        this.position = at;
-        return true;
-      }
-    }
     this.position = this.text.length;
-    return false;
+    const { first, comments, directives } = this;
+    const last = this.emit("edge", "", this.position);
+    const words = new WordIndex(this.numbers.slice(0, this.count), this.milestones);
+    return { first, last, comments, directives, words };
   }
 
-  private step(): void {
-    const { position } = this;
-    const code = this.codes[position] as number;
-    if (code >= 48 && code <= 57) {
-      this.emit("number", this.endOf(this.last.text === "." ? TUPLE_INDEX : NUMBER));
-    } else if (isWordCode(code)) {
-      this.emit("word", this.wordEnd(position));
-    } else {
-      this.symbol(String.fromCharCode(code));
+  private readAll(): void {
+    const { codes } = this;
+    for (let at = this.position, end = codes.length - 1; at < end;) {
+      const code = codes[at] as number;
+      if (code <= 32 || code === 0xfeff || code === 0xa0) {
+        if (code === LINE_FEED || code === 13) this.startsLine = true;
+        at++;
+        continue;
+      }
+      this.position = at;
+      if (code >= 48 && code <= 57)
+        this.literal("number", this.endOf(this.last.text === "." ? TUPLE_INDEX : NUMBER));
+      else if (isWordCode(code)) this.word("word", code);
+      else this.symbol(code);
+      at = this.position;
     }
   }
 
-  private symbol(character: string): void {
+  private symbol(code: number): void {
     const next = this.position + 1;
+    const character = code < 128 ? ASCII[code] : undefined;
     switch (character) {
+      case ".":
+        return void (this.codes[next] === code ? this.operator() : this.emit("punctuation", character, next));
       case "(":
       case "[":
       case "{":
-        return this.open(next);
+        return this.open(character, next);
       case ")":
         // Only a string, up to its interpolation, opens with more than one character.
-        return this.group && this.group.text.length > 1 ? this.string(next, false) : this.close("(");
-      case "]":
-        return this.close("[");
-      case "}":
-        return this.close("{");
-      case ",":
+        return this.group && this.group.text.length > 1
+          ? this.string(next, false)
+          : this.close("(", character);
       case ":":
+      case ",":
       case ";":
       case "\\":
-        return void this.emit("punctuation", next);
-      case ".":
-        return void (this.text[next] === "." ? this.operator() : this.emit("punctuation", next));
-      case "@":
-        return void this.emit("attribute", this.wordEnd(next));
-      case "`":
-        return void this.emit("word", this.endOf(RAW_IDENTIFIER));
+        return void this.emit("punctuation", character, next);
+      case "}":
+        return this.close("{", character);
+      case "]":
+        return this.close("[", character);
       case '"':
       case "#":
         return this.quoteOrHash();
       case "/":
         return this.slash();
+      case "@":
+        return this.word("attribute", code);
+      case "`":
+        return void this.spelt("word", this.endOf(RAW_IDENTIFIER));
       case "<":
-        return this.startsGenerics() ? this.open(next) : this.operator();
+        return this.startsGenerics() ? this.open(character, next) : this.operator();
       case ">":
-        return this.group?.text === "<" ? this.close("<") : this.operator();
+        return this.group?.text === "<" ? this.close("<", character) : this.operator();
       default:
         return this.operator();
     }
   }
 
-  private emit(kind: TokenKind, end: number): Token {
-    const { position } = this;
-    const token = this.makeToken(
-      kind,
-      spellingAt(this.text, this.codes, position, end),
-      position,
-      end,
-      this.startsLine,
-      this.group,
-      this.last,
-    );
+  /** `number` is that of its spelling, for a token that a search of words may find. */
+  private emit(kind: TokenKind, text: string, end: number, number = 0): Token {
+    const token = this.makeToken(kind, text, this.position, end, this.startsLine, this.group, this.last);
+    if (this.count % STRIDE === 0) this.milestones.push(token);
+    this.numbers[this.count++] = number;
     this.last = token;
     this.position = end;
     this.startsLine = false;
     return token;
+  }
+
+  /** The character here, whose code is given, with the word characters that follow it. */
+  private word(kind: "word" | "attribute" | "macro", first: number): void {
+    const { codes, position } = this;
+    let hash = first;
+    let end = position + 1;
+    for (let code; isWordCode((code = codes[end] as number)); end++) hash = mixed(hash, code);
+    const number = numberAt(this.text, codes, position, end, hash);
+    this.emit(kind, spellingOf(number), end, kind === "attribute" ? 0 : number);
+  }
+
+  /** A token whose spelling recurs. */
+  private spelt(kind: "word" | "operator", end: number): Token {
+    const { codes, position } = this;
+    let hash = 0;
+    for (let at = position; at < end; at++) hash = mixed(hash, codes[at] as number);
+    const number = numberAt(this.text, codes, position, end, hash);
+    return this.emit(kind, spellingOf(number), end, kind === "word" ? number : 0);
+  }
+
+  private literal(kind: TokenKind, end: number): Token {
+    return this.emit(kind, this.textUpTo(end), end);
+  }
+
+  private textUpTo(end: number): string {
+    return this.text.slice(this.position, end);
   }
 
   private matches(pattern: RegExp): boolean {
@@ -184,31 +214,25 @@ class Lexer {
     );
   }
 
-  private wordEnd(from: number): number {
-    let end = from;
-    for (const { codes } = this; isWordCode(codes[end] as number);) end++;
-    return end;
-  }
-
-  private open(end: number): void {
+  private open(text: string, end: number): void {
     if (++this.depth > NESTING_LIMIT) {
       throw new SwiftSyntaxError(`brackets nest deeper than the limit of ${NESTING_LIMIT}`, this.position);
     }
-    this.group = this.emit("open", end);
+    this.group = this.emit("open", text, end);
   }
 
-  private close(opener: string): void {
+  private close(opener: string, closer: string): void {
     if (this.group?.text !== opener) {
-      throw new SwiftSyntaxError(`this ${this.text[this.position]} closes nothing`, this.position);
+      throw new SwiftSyntaxError(`this ${closer} closes nothing`, this.position);
     }
-    this.closeGroup(this.position + 1);
+    this.closeGroup(closer, this.position + 1);
   }
 
-  private closeGroup(end: number): void {
+  private closeGroup(text: string, end: number): void {
     const open = this.group;
     this.group = open?.group;
     this.depth--;
-    const close = this.emit("close", end);
+    const close = this.emit("close", text, end);
     close.partner = open ?? close;
     close.partner.partner = close;
   }
@@ -219,12 +243,13 @@ class Lexer {
     const isPostfix =
       (character === "?" || character === "!") && last.end === position && last.kind !== "open";
     const isAlone = isPostfix && last.kind !== "punctuation" && text[position + 1] !== "=";
-    const end = isAlone
-      ? position + 1
-      : text.startsWith("->", position)
-        ? position + 2
-        : this.endOf(OPERATOR);
-    const token = this.emit("operator", end);
+    const end =
+      isAlone || (character === "=" && text[position + 1] === " ")
+        ? position + 1
+        : character === "-" && text[position + 1] === ">"
+          ? position + 2
+          : this.endOf(OPERATOR);
+    const token = this.spelt("operator", end);
     if (token.startsLine && CONFLICT_MARKER.test(token.text)) {
       throw new SwiftSyntaxError("the file holds a merge conflict", position);
     }
@@ -260,7 +285,7 @@ class Lexer {
     if (next === "/") return this.skipLineComment();
     if (next === "*") return this.skipBlockComment();
     if (this.expectsOperand() && this.matches(BARE_REGEX) && this.isBalanced(BARE_REGEX.lastIndex)) {
-      return void this.emit("string", BARE_REGEX.lastIndex);
+      return void this.literal("string", BARE_REGEX.lastIndex);
     }
     this.operator();
   }
@@ -307,34 +332,43 @@ class Lexer {
   }
 
   private quoteOrHash(): void {
-    STRING_START.lastIndex = this.position;
+    const { codes, position } = this;
+    if (codes[position] === QUOTE && codes[position + 1] !== QUOTE) {
+      this.strings.push(PLAIN_QUOTING);
+      return this.string(position + 1, true);
+    }
+    STRING_START.lastIndex = position;
     const found = STRING_START.exec(this.text);
     if (found) {
       this.strings.push({ hashes: found[1] ?? "", quotes: found[2] === '"' ? '"' : '"""' });
       this.string(STRING_START.lastIndex, true);
     } else if (this.matches(DIRECTIVE)) {
-      this.directives.push(this.emit("directive", DIRECTIVE.lastIndex));
+      this.directives.push(this.literal("directive", DIRECTIVE.lastIndex));
     } else if (this.matches(EXTENDED_REGEX)) {
-      this.emit("string", EXTENDED_REGEX.lastIndex);
+      this.literal("string", EXTENDED_REGEX.lastIndex);
     } else {
-      this.emit("macro", this.wordEnd(this.position + 1));
+      this.word("macro", HASH);
     }
   }
 
   /** Reads string content up to the closing quote or the next interpolation. */
   private string(from: number, isStart: boolean): void {
-    const { text } = this;
-    const { hashes, quotes } = this.strings.at(-1) ?? { hashes: "", quotes: '"' };
+    const { text, codes, strings } = this;
+    const quoting = strings[strings.length - 1] ?? PLAIN_QUOTING;
+    const { hashes, quotes } = quoting;
     for (let at = from; at < text.length; at++) {
-      const code = this.codes[at];
-      if (code === 92 && text.startsWith(hashes, at + 1)) {
+      const code = codes[at];
+      if (code === BACKSLASH && text.startsWith(hashes, at + 1)) {
         at += hashes.length + 1;
-        if (text[at] === "(") return isStart ? this.open(at + 1) : void this.emit("punctuation", at + 1);
-      } else if (code === 34 && text.startsWith(quotes + hashes, at)) {
-        this.strings.pop();
+        if (text[at] === "(")
+          return isStart
+            ? this.open(this.textUpTo(at + 1), at + 1)
+            : void this.literal("punctuation", at + 1);
+      } else if (code === QUOTE && (quoting === PLAIN_QUOTING || text.startsWith(quotes + hashes, at))) {
+        strings.pop();
         const end = at + quotes.length + hashes.length;
-        return isStart ? void this.emit("string", end) : this.closeGroup(end);
-      } else if (code === 10 && quotes === '"') break;
+        return isStart ? void this.literal("string", end) : this.closeGroup(this.textUpTo(end), end);
+      } else if (code === LINE_FEED && quotes === '"') break;
     }
     throw new SwiftSyntaxError("this string is never closed; the file may be cut off", this.position);
   }
@@ -343,4 +377,13 @@ class Lexer {
 /** Throws a `SwiftSyntaxError` for text whose brackets, strings or comments do not close. */
 export function tokenize(text: string, makeToken = passingToken): Tokens {
   return new Lexer(text, makeToken).run();
+}
+
+export function tokensOrNothing(text: string): Tokens | undefined {
+  try {
+    return tokenize(text);
+  } catch (error) {
+    if (error instanceof SwiftSyntaxError) return undefined;
+    throw error;
+  }
 }

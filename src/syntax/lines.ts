@@ -1,4 +1,5 @@
 /** Lines, columns and the white space around offsets. */
+import { countWhile, startingBefore, within } from "./ranges.js";
 import type { Range, SourceFile } from "./tree.js";
 
 export interface Position {
@@ -18,18 +19,6 @@ export class LineIndex {
     const line = countWhile(this.starts, (start) => start <= offset);
     return { line, column: offset - (this.starts[line - 1] ?? 0) + 1 };
   }
-}
-
-/** How many leading items pass `test`, where all that pass come first. */
-export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (test(items[middle] as Item)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 const indexes = new WeakMap<SourceFile, LineIndex>();
@@ -71,14 +60,6 @@ export function isOneLine(file: SourceFile, range: Range): boolean {
   return !textOf(file, range).includes("\n");
 }
 
-/** Those of `items`, which are sorted by their start, that start inside `range`. */
-export function within<Item extends Range>(items: readonly Item[], range: Range): readonly Item[] {
-  return items.slice(
-    countWhile(items, ({ start }) => start < range.start),
-    countWhile(items, ({ start }) => start < range.end),
-  );
-}
-
 export function commentsIn(file: SourceFile, range: Range): readonly Range[] {
   return within(file.comments, range);
 }
@@ -86,7 +67,7 @@ export function commentsIn(file: SourceFile, range: Range): readonly Range[] {
 /** The comments that stand on their own lines directly above `offset`, with no blank line between. */
 export function commentsAbove(file: SourceFile, offset: number): readonly Range[] {
   const { comments, text } = file;
-  const end = countWhile(comments, ({ start }) => start < offset);
+  const end = startingBefore(comments, offset);
   let first = end;
   for (let below = offset, comment; (comment = comments[first - 1]); first--, below = comment.start) {
     if (!/^[ \t]*\r?\n?[ \t]*$/.test(text.slice(comment.end, below)) || !isFirstOnLine(text, comment.start))

@@ -21,14 +21,19 @@ import {
   lastOfHiddenPrefix,
   lastOfPatterns,
   OTHER_ACCESSORS,
+  QUIRKY_WORDS,
   SOFT_KEYWORDS,
 } from "./quirks.js";
 import { endsValue, isLabel, isMemberName, KEYWORDS, startsString, touchesPrevious } from "./tokens.js";
-import type { Range, Token } from "./tree.js";
+import type { Token } from "./tree.js";
 
 /** The text that the grammar is given in place of the file's own. It is good until the next is made. */
 export interface Masked {
   readonly text: string;
+  /** Those of `text`. */
+  readonly codes: Uint8Array;
+  /** For each opening bracket in `text`, the offset of the closing one. Any other character has 0. */
+  readonly closers: Int32Array;
   /** For each character of `text`, where the code that it stands for starts and ends in the file. */
   readonly starts: Int32Array;
   readonly ends: Int32Array;
@@ -36,30 +41,42 @@ export interface Masked {
 
 const LINE_FEED = 10;
 const SPACE = 32;
+/** For each code, 1 if it is an opening bracket's and -1 if a closing one's. */
+const NESTING = Int8Array.from({ length: 256 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return Number("([{".includes(character)) - Number(")]}".includes(character));
+});
 
 interface Room {
   readonly output: Buffer;
+  readonly closers: Int32Array;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
 }
 
-let room: Room | undefined;
+const SHARED_ROOM = 1 << 20;
+let sharedRoom: Room | undefined;
 
-/** Fresh memory is slow to touch, so one file's is used for the next. */
-function roomFor(size: number): Room {
-  if (room && room.output.length >= size) return room;
-  const length = size + (size >> 1);
-  return (room = {
-    output: Buffer.allocUnsafeSlow(length),
-    starts: new Int32Array(length),
-    ends: new Int32Array(length),
-  });
+function newRoom(size: number): Room {
+  const numbers = (): Int32Array => new Int32Array(size);
+  return { output: Buffer.allocUnsafeSlow(size), closers: numbers(), starts: numbers(), ends: numbers() };
 }
+
+/** Fresh memory is slow to touch, so one file's is used for the next, unless it is very large. */
+function roomFor(size: number): Room {
+  return size > SHARED_ROOM ? newRoom(size) : (sharedRoom ??= newRoom(SHARED_ROOM));
+}
+
+/** The words that may not simply become a name. */
+const SPECIAL_WORDS = new Set([...KEYWORDS, ...QUIRKY_WORDS]);
 
 class Mask {
   private readonly output: Buffer;
+  private readonly closers: Int32Array;
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
+  /** The offsets of the brackets that are open. The lexer has seen that they pair up. */
+  private readonly openers: number[] = [];
   private length = 0;
   /** Where the code that the last character stands for ends. */
   private end = 0;
@@ -68,12 +85,14 @@ class Mask {
 
   /** No stand-in is longer than what it hides, but one may need a space on each side. */
   constructor(size: number) {
-    ({ output: this.output, starts: this.starts, ends: this.ends } = roomFor(size + (size >> 2) + 2));
+    const room = roomFor(size + (size >> 2) + 2);
+    ({ output: this.output, closers: this.closers, starts: this.starts, ends: this.ends } = room);
   }
 
   finish(): Masked {
     this.put(LINE_FEED, this.end, this.end);
-    return { text: this.output.toString("latin1", 0, this.length), starts: this.starts, ends: this.ends };
+    const { output, closers, starts, ends } = this;
+    return { text: output.toString("latin1", 0, this.length), codes: output, closers, starts, ends };
   }
 
   /** Writes what stands for `token`, and returns the last token that this covers. */
@@ -90,6 +109,7 @@ class Mask {
       case "macro":
         return isDiagnostic(token) ? token.next.partner : this.name(token, token);
       case "word":
+        if (isMemberName(token) || !SPECIAL_WORDS.has(token.text)) return this.name(token, token);
         return lastOfHiddenPrefix(token) ?? this.word(token);
       case "open":
         return this.group(token);
@@ -106,9 +126,9 @@ class Mask {
 
   private word(token: Token): Token {
     const { text, next } = token;
-    if (isMemberName(token) || text === "self" || isLabel(token)) return this.name(token, token);
+    if (text === "self" || isLabel(token)) return this.name(token, token);
     if (isEffect(token)) return text === "throws" && next.text === "(" ? next.partner : token;
-    if (OTHER_ACCESSORS.has(text) && next.text === "{") return this.write("get", token);
+    if (next.text === "{" && OTHER_ACCESSORS.has(text)) return this.copy(token, "get");
     const constraints = text === "where" ? lastOfConstraints(token) : undefined;
     if (constraints) return constraints;
     if (KEYWORDS.has(text)) {
@@ -126,7 +146,7 @@ class Mask {
   private operator(token: Token): Token {
     if (token.previous.text === "func" && token.next.text === "(") return this.name(token, token);
     if (token.text === "/" && !endsValue(token.previous) && touchesPrevious(token.next)) return token;
-    return token.text.charCodeAt(0) < 128 ? this.copy(token) : this.write("+", token);
+    return token.text.charCodeAt(0) < 128 ? this.copy(token) : this.copy(token, "+");
   }
 
   private group(open: Token): Token {
@@ -148,7 +168,7 @@ class Mask {
       return open.next === close && !isFunctionType(close) ? this.name(open, close) : this.copy(open);
     }
     this.copy(open);
-    if (open.text === "[" && open.end < close.start) this.write("x", { start: open.end, end: close.start });
+    if (open.text === "[" && open.end < close.start) this.write("x", open.end, close.start);
     return this.copy(close);
   }
 
@@ -156,32 +176,40 @@ class Mask {
     return this.endsInName && token.start === this.end;
   }
 
-  private copy(token: Token): Token {
-    return this.write(token.text, token);
+  private copy(token: Token, text = token.text): Token {
+    this.write(text, token.start, token.end);
+    return token;
   }
 
   private name(first: Token, last: Token): Token {
     if (this.joinsName(first)) this.ends[this.length - 1] = this.end = last.end;
-    else this.write("x", { start: first.start, end: last.end });
+    else this.write("x", first.start, last.end);
     this.endsInName = true;
     return last;
   }
 
-  private write<Code extends Range>(text: string, code: Code): Code {
-    const { start, end } = code;
+  private write(text: string, start: number, end: number): void {
     if (start > this.end) this.put(this.owesLineBreak ? LINE_FEED : SPACE, start, this.end);
     // In `item()as Tea` and `return""`, the stand-in would become part of the keyword.
-    else if (isWordCode(text.charCodeAt(0)) && isWordCode(this.output[this.length - 1] ?? SPACE))
+    else if (
+      isWordCode(text.charCodeAt(0)) &&
+      this.length > 0 &&
+      isWordCode(this.output[this.length - 1] as number)
+    )
       this.put(SPACE, start, this.end);
     for (let index = 0; index < text.length; index++) this.put(text.charCodeAt(index), start, end);
     this.owesLineBreak = this.endsInName = false;
-    return code;
   }
 
   private put(code: number, start: number, end: number): void {
-    this.output[this.length] = code;
-    this.starts[this.length] = start;
-    this.ends[this.length++] = this.end = end;
+    const at = this.length++;
+    this.output[at] = code;
+    this.closers[at] = 0;
+    this.starts[at] = start;
+    this.ends[at] = this.end = end;
+    const nesting = NESTING[code];
+    if (nesting === 1) this.openers.push(at);
+    else if (nesting === -1) this.closers[this.openers.pop() ?? 0] = at;
   }
 }
 

@@ -2,17 +2,19 @@
  * Finds the statements and closures of masked text. The text is cut wherever a statement surely ends, and each
  * piece goes to the grammar with its braces emptied, so that most pieces have a shape that it has seen before.
  */
-import { countWhile } from "./lines.js";
+import { countWhile } from "./ranges.js";
 import type { Masked } from "./mask.js";
 import { partsOf, type Place } from "./shapes.js";
 import { SwiftSyntaxError, type Range, type StatementKind } from "./tree.js";
 
 /** Its offsets are those of the file's own text. */
 export interface Outline {
-  /** In order of their start, outer ones first. */
-  readonly statements: (Range & { readonly kind: StatementKind })[];
-  /** The offsets of the braces that open closures. */
-  readonly closures: Set<number>;
+  /** These three are about each statement, in order of their start, outer ones first. */
+  readonly kinds: StatementKind[];
+  readonly starts: number[];
+  readonly ends: number[];
+  /** The offsets of the braces that open closures, in order. */
+  readonly closures: number[];
 }
 
 /** A line break after the end of a value, and before a word that cannot go on with the same statement. */
@@ -20,6 +22,11 @@ const STATEMENT_END =
   /(?<=\bx[?!]?|[)\]}][?!]?|\b(?:nil|true|false))\n(?=[a-z_([])(?!(?:else|catch|where|while|in|as|is)\b)/y;
 /** What makes sense only within its braces: accessors, and the cases of a `switch`. */
 const BOUND_TO_BRACES = /\{\s?(?:(?:non)?mutating\s)?(?:get|set|willSet|didSet|case|default)\b/y;
+
+const LINE_FEED = 10;
+const SPACE = 32;
+const SEMICOLON = 59;
+const BRACE = 123;
 
 /** The masked size of a file of some 500 KB. The grammar is slow to get past the errors of a larger one. */
 const WHOLE_LIMIT = 100_000;
@@ -35,25 +42,10 @@ function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
   return pattern.test(text);
 }
 
-/** For the offset of each opening bracket, that of the closing one. The lexer has seen that they pair up. */
-function closersIn(text: string): Int32Array {
-  const closers = new Int32Array(text.length);
-  const open: number[] = [];
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === "{" || character === "(" || character === "[") open.push(at);
-    else if (character === "}" || character === ")" || character === "]") closers[open.pop() ?? 0] = at;
-  }
-  return closers;
-}
-
 class Outliner {
-  readonly outline: Outline = { statements: [], closures: new Set() };
-  private readonly closers: Int32Array;
+  readonly outline: Outline = { kinds: [], starts: [], ends: [], closures: [] };
 
-  constructor(private readonly masked: Masked) {
-    this.closers = closersIn(masked.text);
-  }
+  constructor(private readonly masked: Masked) {}
 
   inPieces(start: number, end: number, place: Place): void {
     for (let at = start; at < end;) {
@@ -68,24 +60,25 @@ class Outliner {
 
   /** Outlines the piece that starts at `from`, and returns its end. */
   private piece(from: number, limit: number, place: Place): number {
-    const { text } = this.masked;
-    const start = text[from] === "\n" || text[from] === " " ? from + 1 : from;
+    const { text, codes, closers } = this.masked;
+    const start = codes[from] === LINE_FEED || codes[from] === SPACE ? from + 1 : from;
     const holes: Hole[] = [];
     let shape = "";
     let copied = start;
     let bracketsEnd = start;
     let at = start;
     for (; at < limit; at++) {
-      const closer = this.closers[at] ?? 0;
-      if (text[at] === "{" && !matchesAt(BOUND_TO_BRACES, text, at)) {
+      const code = codes[at];
+      const closer = closers[at] as number;
+      if (code === BRACE && !matchesAt(BOUND_TO_BRACES, text, at)) {
         shape += text.slice(copied, at + 1);
         holes.push({ start: at + 1, end: closer, at: shape.length });
         at = copied = closer;
       } else if (closer > bracketsEnd) {
         bracketsEnd = closer;
-      } else if (text[at] === ";" && at > bracketsEnd && at > start) {
+      } else if (code === SEMICOLON && at > bracketsEnd && at > start) {
         break;
-      } else if (text[at] === "\n" && at > bracketsEnd) {
+      } else if (code === LINE_FEED && at > bracketsEnd) {
         if (at + 1 === limit || matchesAt(STATEMENT_END, text, at)) break;
       }
     }
@@ -96,6 +89,7 @@ class Outliner {
   /** `shape` starts at `origin` in the masked text. */
   private addShape(shape: string, place: Place, origin: number, holes: readonly Hole[]): void {
     const { starts, ends } = this.masked;
+    const { outline } = this;
     const parts = partsOf(shape, place);
     if (parts instanceof SwiftSyntaxError) {
       const offset = Math.max(0, Math.min(parts.offset, shape.length - 1));
@@ -105,11 +99,12 @@ class Outliner {
     for (const { start, end, statement, opens } of parts) {
       const first = starts[maskedOffset(start, origin, holes)] ?? 0;
       if (statement) {
-        const last = ends[maskedOffset(end - 1, origin, holes)] ?? 0;
-        this.outline.statements.push({ kind: statement, start: first, end: last });
+        outline.kinds.push(statement);
+        outline.starts.push(first);
+        outline.ends.push(ends[maskedOffset(end - 1, origin, holes)] ?? 0);
       }
-      if (opens === "closure") this.outline.closures.add(first);
-      const hole = holes[nextHole];
+      if (opens === "closure") outline.closures.push(first);
+      const hole = opens && nextHole < holes.length ? holes[nextHole] : undefined;
       if (opens && hole?.at === end) {
         nextHole++;
         this.inPieces(hole.start, hole.end, opens);
@@ -118,9 +113,14 @@ class Outliner {
   }
 }
 
+function holesUpTo(offset: number, holes: readonly Hole[]): number {
+  return countWhile(holes, ({ at }) => at <= offset);
+}
+
 function maskedOffset(offset: number, origin: number, holes: readonly Hole[]): number {
-  const hole = holes.length === 0 ? undefined : holes[countWhile(holes, ({ at }) => at <= offset) - 1];
-  return hole ? hole.end + offset - hole.at : origin + offset;
+  if (holes.length === 0 || offset < (holes[0] as Hole).at) return origin + offset;
+  const hole = holes[holes.length === 1 ? 0 : holesUpTo(offset, holes) - 1] as Hole;
+  return hole.end + offset - hole.at;
 }
 
 /** Throws a `SwiftSyntaxError` for text that the grammar refuses. */

@@ -4,7 +4,7 @@ import { mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
 import { lastOfHiddenPrefix } from "./quirks.js";
 import { lastingToken } from "./token-makers.js";
-import type { Block, SourceFile, Statement, Token } from "./tree.js";
+import type { Block, SourceFile, Statement, StatementKind, Token } from "./tree.js";
 
 type Growing<Node> = { -readonly [Key in keyof Node]: Node[Key] };
 
@@ -19,76 +19,70 @@ function begins(token: Token, offset: number): boolean {
 function trails(token: Token, statement: Statement): boolean {
   if (token.group !== statement.first.group) return token.text !== "}";
   if (token.kind === "close") return true;
-  return ["async", "throws", "rethrows", "(", "<"].includes(token.text) && !token.startsLine;
+  return !token.startsLine && ["async", "throws", "rethrows", "(", "<"].includes(token.text);
 }
 
-function assemble(tokens: Tokens, { statements, closures }: Outline): Block {
-  const { first, last } = tokens;
-  const root: Block = {
-    first,
-    last,
-    start: 0,
-    end: last.end,
-    isClosure: false,
-    owner: undefined,
-    statements: [],
-  };
-  const blocks: Growing<Block>[] = [root];
-  const open: { statement: Growing<Statement>; end: number }[] = [];
+const NO_BLOCKS: Block[] = [];
+
+function statementAt(first: Token, outlined: StatementKind, parent: Block): Growing<Statement> {
+  const { text, start, end } = first;
+  const kind = text === "defer" && first.next.text === "{" ? "defer" : text === "throw" ? "jump" : outlined;
+  return { first, last: first, start, end, kind, parent, blocks: NO_BLOCKS };
+}
+
+function blockBetween(first: Token, last: Token, isClosure: boolean, owner?: Statement): Growing<Block> {
+  return { first, last, start: first.start, end: last.end, isClosure, owner, statements: [] };
+}
+
+function assemble({ first, last }: Tokens, { kinds, starts, ends, closures }: Outline): Block {
+  const root = blockBetween(first, last, false);
+  let block = root;
+  let statement: Growing<Statement> | undefined;
+  /** Where the grammar saw `statement` end. */
+  let end = 0;
+  const outerBlocks: Growing<Block>[] = [];
+  const outerStatements: (Growing<Statement> | undefined)[] = [];
+  const outerEnds: number[] = [];
   let upcoming = 0;
+  let closure = 0;
 
   for (let token = first.next; token !== last; token = token.next) {
-    let top = open.at(-1);
-    while (top && token.start >= top.end && !trails(token, top.statement)) {
-      open.pop();
-      top = open.at(-1);
+    while (statement && token.start >= end && !trails(token, statement)) {
+      statement = outerStatements.pop();
+      end = outerEnds.pop() ?? 0;
     }
 
-    const parent = blocks.at(-1) ?? root;
-    const next = statements[upcoming];
-    if (next && top?.statement.parent !== parent && begins(token, next.start)) {
-      const isDefer = token.text === "defer" && token.next.text === "{";
-      const kind = isDefer ? "defer" : token.text === "throw" ? "jump" : next.kind;
-      top = {
-        statement: {
-          kind,
-          first: token,
-          last: token,
-          start: token.start,
-          end: token.end,
-          parent,
-          blocks: [],
-        },
-        end: next.end,
-      };
-      parent.statements.push(top.statement);
-      open.push(top);
-      while ((statements[upcoming]?.start ?? Infinity) <= next.start) upcoming++;
+    if (
+      statement?.parent !== block &&
+      upcoming < starts.length &&
+      begins(token, starts[upcoming] as number)
+    ) {
+      const start = starts[upcoming] as number;
+      outerStatements.push(statement);
+      outerEnds.push(end);
+      statement = statementAt(token, kinds[upcoming] as StatementKind, block);
+      end = ends[upcoming] as number;
+      block.statements.push(statement);
+      while (upcoming < starts.length && (starts[upcoming] as number) <= start) upcoming++;
     }
 
-    token.statement = top?.statement;
-    if (top && token.kind !== "directive") {
-      top.statement.last = token;
-      top.statement.end = token.end;
+    const { kind } = token;
+    token.statement = statement;
+    if (statement && kind !== "directive") {
+      statement.last = token;
+      statement.end = token.end;
     }
-    // An array that was pushed to has room for 16 more, and the tree is most of a run's memory.
-    const closed = token.text === "}" ? blocks.pop() : undefined;
-    if (closed) closed.statements = closed.statements.slice();
-    if (token.text === "{") {
-      const owner = top?.statement;
-      const isClosure = closures.has(token.start) && owner?.kind !== "defer";
-      const block = {
-        first: token,
-        last: token.partner,
-        start: token.start,
-        end: token.partner.end,
-        isClosure,
-        owner,
-        statements: [],
-      };
-      if (owner?.blocks.length === 0) owner.blocks = [block];
-      else owner?.blocks.push(block);
-      blocks.push(block);
+    if (kind === "close" && token.text === "}") {
+      // An array that was pushed to has room for 16 more, and the tree is most of a run's memory.
+      block.statements = block.statements.slice();
+      block = outerBlocks.pop() ?? root;
+    } else if (kind === "open" && token.text === "{") {
+      while (closure < closures.length && (closures[closure] as number) < token.start) closure++;
+      const isClosure = closure < closures.length && closures[closure] === token.start;
+      outerBlocks.push(block);
+      block = blockBetween(token, token.partner, isClosure && statement?.kind !== "defer", statement);
+      if (statement?.blocks === NO_BLOCKS) statement.blocks = [block];
+      else statement?.blocks.push(block);
     }
   }
   return root;
@@ -98,7 +92,7 @@ function assemble(tokens: Tokens, { statements, closures }: Outline): Block {
 export function parse(path: string, text: string): SourceFile {
   const tokens = tokenize(text, lastingToken);
   const root = assemble(tokens, outline(mask(tokens)));
-  return { path, text, root, comments: tokens.comments, directives: tokens.directives };
+  return { path, text, root, comments: tokens.comments, directives: tokens.directives, words: tokens.words };
 }
 
 /** Throws a `SwiftSyntaxError` where `parse` would, without building the tree. */

@@ -12,6 +12,8 @@ const QUALIFIERS = words(`
 export const ACCESSORS = words("get set willSet didSet");
 /** Accessors that the grammar lacks. It is shown `get` in their place. */
 export const OTHER_ACCESSORS = words("_read _modify unsafeAddress unsafeMutableAddress init");
+/** Keywords aside, every word that this file has anything to say about. */
+export const QUIRKY_WORDS = [...SOFT_KEYWORDS, ...QUALIFIERS, ...ACCESSORS, ...OTHER_ACCESSORS, "async"];
 const KEYWORDS_BEFORE_CASE = words("if guard while for");
 const NOT_QUALIFIED = words("in as is else where");
 
@@ -62,15 +64,18 @@ export function isEffect({ text, next, previous }: Token): boolean {
 export function isSignature(open: Token): boolean {
   let name = open.previous.text === ">" ? open.previous.partner.previous : open.previous;
   if (name.kind === "operator" && name.previous.text === "init") name = name.previous;
-  return name.previous.text === "func" || (["init", "subscript"].includes(name.text) && !isMemberName(name));
+  return (
+    name.previous.text === "func" ||
+    ((name.text === "init" || name.text === "subscript") && !isMemberName(name))
+  );
 }
 
 export function isFunctionType({ next }: Token): boolean {
-  return ["->", "throws", "async"].includes(next.text);
+  return next.text === "->" || next.text === "throws" || next.text === "async";
 }
 
 export function isDiagnostic({ text, next }: Token): boolean {
-  return ["#error", "#warning", "#sourceLocation"].includes(text) && next.text === "(";
+  return (text === "#error" || text === "#warning" || text === "#sourceLocation") && next.text === "(";
 }
 
 function isSwitchBody(open: Token | undefined): boolean {

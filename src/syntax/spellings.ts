@@ -1,37 +1,77 @@
 /**
- * Gives all tokens that are spelt alike one string. V8 keeps a single copy of each property name and of each
+ * Gives each distinct spelling a number and one string. V8 keeps a single copy of each property name and of each
  * literal in our code, and compares or looks up such strings by address, which every later stage does a lot.
  */
 
-const SLOT_BITS = 15;
-/** Longer spellings are rare, and are not shared. */
-const WIDTH = 32;
-/** For each hash, the spelling last seen with it, and that spelling's codes. */
-const spellings = new Array<string>(1 << SLOT_BITS).fill("");
-const storedCodes = new Uint16Array(WIDTH << SLOT_BITS);
+/** By their numbers. 0 stands for none. */
+const spellings = [""];
+/** A hash table with open addressing. Each slot is a hash and then a number. */
+let slots = new Int32Array(1 << 13);
 const names = Object.create(null) as Record<string, true>;
 
 function asPropertyName(spelling: string): string {
   names[spelling] = true;
-  const [name = spelling] = Object.keys(names);
+  const name = Object.keys(names)[0] ?? spelling;
   Reflect.deleteProperty(names, name);
   return name;
 }
 
-/** `codes` are those of `text`. */
-export function spellingAt(text: string, codes: Uint16Array, start: number, end: number): string {
-  const length = end - start;
-  if (length >= WIDTH) return text.slice(start, end);
-  let hash = 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (codes[at] as number), 0x1f3d5b79);
-  const slot = hash >>> (32 - SLOT_BITS);
-  const stored = slot * WIDTH;
-  let same = 0;
-  while (same < length && storedCodes[stored + same] === codes[start + same]) same++;
-  if (same < length || storedCodes[stored + length] !== 0) {
-    for (; same < length; same++) storedCodes[stored + same] = codes[start + same] as number;
-    storedCodes[stored + length] = 0;
-    spellings[slot] = asPropertyName(text.slice(start, end));
+/** Start with 0, and mix in each UTF-16 unit. */
+export function mixed(hash: number, code: number): number {
+  return (Math.imul(hash, 0x1f3d5b79) + code) | 0;
+}
+
+function firstSlot(hash: number): number {
+  return (Math.imul(hash, 0x2c1b3c6d) >>> 7) & (slots.length - 2);
+}
+
+function store(hash: number, number: number): void {
+  let slot = firstSlot(hash);
+  while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 2);
+  slots[slot] = hash;
+  slots[slot + 1] = number;
+}
+
+function add(spelling: string, hash: number): number {
+  if (4 * spellings.length > slots.length) {
+    const old = slots;
+    slots = new Int32Array(4 * old.length);
+    for (let slot = 0; slot < old.length; slot += 2)
+      if (old[slot + 1] !== 0) store(old[slot] as number, old[slot + 1] as number);
   }
-  return spellings[slot] as string;
+  store(hash, spellings.length);
+  return spellings.push(asPropertyName(spelling)) - 1;
+}
+
+/** The number of the part of `text` that has this hash. `codes` are those of `text`. */
+export function numberAt(text: string, codes: Uint16Array, start: number, end: number, hash: number): number {
+  for (let slot = firstSlot(hash); slots[slot + 1] !== 0; slot = (slot + 2) & (slots.length - 2)) {
+    if (slots[slot] !== hash) continue;
+    const number = slots[slot + 1] as number;
+    const spelling = spellings[number] as string;
+    if (spelling.length !== end - start) continue;
+    let at = start;
+    while (at < end && spelling.charCodeAt(at - start) === codes[at]) at++;
+    if (at === end) return number;
+  }
+  return add(text.slice(start, end), hash);
+}
+
+export function numberOf(spelling: string): number {
+  let hash = 0;
+  for (let at = 0; at < spelling.length; at++) hash = mixed(hash, spelling.charCodeAt(at));
+  for (let slot = firstSlot(hash); slots[slot + 1] !== 0; slot = (slot + 2) & (slots.length - 2)) {
+    const number = slots[slot + 1] as number;
+    if (slots[slot] === hash && spellings[number] === spelling) return number;
+  }
+  return add(spelling, hash);
+}
+
+export function spellingOf(number: number): string {
+  return spellings[number] as string;
+}
+
+/** Every number so far is below it. */
+export function spellingCount(): number {
+  return spellings.length;
 }

@@ -88,6 +88,14 @@ export interface Block extends Span {
   readonly statements: Statement[];
 }
 
+/** The words and macros of a file. */
+export interface Words {
+  /** Those among `names`, in `range` or the whole file. Answers are kept by set, so pass a lasting one. */
+  named(names: ReadonlySet<string>, range?: Range): readonly Token[];
+  /** For each token in `range`, the number of its spelling. Any other token than a word or a macro has 0. */
+  numbersIn(range: Range): Int32Array;
+}
+
 export interface SourceFile {
   readonly path: string;
   readonly text: string;
@@ -95,6 +103,7 @@ export interface SourceFile {
   readonly root: Block;
   readonly comments: readonly Range[];
   readonly directives: readonly Token[];
+  readonly words: Words;
 }
 
 /** Text that is not Swift, or that is past a limit. */

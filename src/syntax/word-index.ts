@@ -1,0 +1,65 @@
+/** Finds rare words without going through every token. Most files hold none of those that a search is for. */
+import { startingBefore, within } from "./ranges.js";
+import { numberOf, spellingCount } from "./spellings.js";
+import type { Range, Token, Words } from "./tree.js";
+
+type Names = ReadonlySet<string>;
+
+/** One token in this many is kept at hand. The others are a few steps from it. */
+export const STRIDE = 16;
+
+const NONE: readonly Token[] = [];
+const numbersOfNames = new WeakMap<Names, number[]>();
+/** For each spelling, the last search that was for it. */
+let searches = new Int32Array(0);
+let search = 0;
+
+function beginSearch(names: Names): void {
+  let numbers = numbersOfNames.get(names);
+  if (!numbers) numbersOfNames.set(names, (numbers = [...names].map(numberOf)));
+  if (searches.length < spellingCount()) searches = new Int32Array(2 * spellingCount());
+  search++;
+  for (const number of numbers) searches[number] = search;
+}
+
+export class WordIndex implements Words {
+  private found: Map<Names, readonly Token[]> | undefined;
+
+  constructor(
+    /** For each token, the number of its spelling if it is a word or a macro, and otherwise 0. */
+    private readonly numbers: Int32Array,
+    private readonly milestones: readonly Token[],
+  ) {}
+
+  named(names: Names, range?: Range): readonly Token[] {
+    if (names.size === 0) return NONE;
+    let tokens = this.found?.get(names);
+    if (!tokens) (this.found ??= new Map()).set(names, (tokens = this.search(names)));
+    return range && tokens.length > 0 ? within(tokens, range) : tokens;
+  }
+
+  numbersIn({ start, end }: Range): Int32Array {
+    return this.numbers.subarray(this.tokensBefore(start), this.tokensBefore(end));
+  }
+
+  private search(names: Names): readonly Token[] {
+    beginSearch(names);
+    const { numbers, milestones } = this;
+    const [marks, wanted] = [searches, search];
+    const tokens: Token[] = [];
+    for (let index = 0; index < numbers.length; index++) {
+      if (marks[numbers[index] as number] !== wanted) continue;
+      let token = milestones[Math.floor(index / STRIDE)] as Token;
+      for (let steps = index % STRIDE; steps > 0; steps--) token = token.next;
+      tokens.push(token);
+    }
+    return tokens.length > 0 ? tokens : NONE;
+  }
+
+  private tokensBefore(offset: number): number {
+    const milestone = Math.max(startingBefore(this.milestones, offset) - 1, 0);
+    let count = milestone * STRIDE;
+    for (let token = this.milestones[milestone]; token && token.start < offset; token = token.next) count++;
+    return count;
+  }
+}

@@ -34,10 +34,12 @@ export function callRule<Meaning>({ calls, unless, rewrite, ...description }: Ca
   return {
     ...description,
     rewrite(draft) {
-      for (const token of draft.symbols) {
+      if (draft.symbols.size === 0) return;
+      for (const token of draft.unit.symbols) {
         const meaning = meanings.get(token.text);
-        const call = meaning === undefined ? undefined : callAt(token);
-        if (meaning === undefined || !call || unless?.(call)) continue;
+        if (meaning === undefined || !draft.symbols.has(token)) continue;
+        const call = callAt(token);
+        if (!call || unless?.(call)) continue;
         draft.claim(token);
         rewrite(call, meaning, draft);
       }

@@ -1,5 +1,6 @@
 /** Writes a new argument list in the layout of the old one. */
 import type { Piece } from "../../src/edit/edits.js";
+import { appended, NONE } from "../../src/lists.js";
 import type { Call } from "../../src/syntax/calls.js";
 import { commentsIn, indentationAt, textOf } from "../../src/syntax/lines.js";
 import { contains } from "../../src/syntax/tokens.js";
@@ -37,22 +38,33 @@ export function strayComments(file: SourceFile, range: Range, pieces: readonly P
 
 /** With its parentheses. A call that was spread over lines stays so, and no comment in it is lost. */
 export function argumentList(file: SourceFile, { open }: Call, args: readonly NewArgument[]): Piece[] {
-  const pieces: Piece[] = [];
-  const present = args.filter((argument) => argument.pieces);
-  const usedGaps = new Set<number>();
-  for (const [index, { pieces: text = [], from }] of present.entries()) {
-    const gap = index === 0 && open ? { start: open.end, end: open.next.start } : from && gapBefore(from);
+  const pieces: Piece[] = ["("];
+  /** Where each gap starts that has been quoted. */
+  let usedGaps: readonly number[] = NONE;
+  let count = 0;
+  for (const { pieces: text, from } of args) {
+    if (!text) continue;
+    const isFirst = count++ === 0;
+    const gap = isFirst && open ? { start: open.end, end: open.next.start } : from && gapBefore(from);
     const isUsable =
       gap &&
-      !usedGaps.has(gap.start) &&
-      (index === 0 ? open?.next !== open?.partner : gap.start < gap.end && gap.start !== open?.end);
-    if (index > 0) pieces.push(",");
-    if (isUsable) usedGaps.add(gap.start);
-    pieces.push(isUsable ? gap : index > 0 ? " " : "", ...text);
+      gap.start < gap.end &&
+      !usedGaps.includes(gap.start) &&
+      (isFirst ? open?.next !== open?.partner : gap.start !== open?.end);
+    if (!isFirst) pieces.push(isUsable ? "," : ", ");
+    if (isUsable) {
+      usedGaps = appended(usedGaps, gap.start);
+      pieces.push(gap);
+    }
+    for (const piece of text) if (piece !== "") pieces.push(piece);
   }
-  if (!open) return ["(", ...pieces, ")"];
-  const close = open.partner;
-  if (present.length > 0 && close.previous !== open)
-    pieces.push({ start: close.previous.end, end: close.start });
-  return ["(", ...pieces, ...strayComments(file, { start: open.start, end: close.end }, pieces), ")"];
+  if (open) {
+    const close = open.partner;
+    if (count > 0 && close.previous !== open && close.previous.end < close.start)
+      pieces.push({ start: close.previous.end, end: close.start });
+    for (const piece of strayComments(file, { start: open.start, end: close.end }, pieces))
+      pieces.push(piece);
+  }
+  pieces.push(")");
+  return pieces;
 }

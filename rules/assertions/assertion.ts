@@ -34,7 +34,8 @@ export function readAssertion(call: Call, draft: Draft): Assertion {
   }
   const values = positional(call);
   const count = operandCount(name.text) ?? 0;
-  const [extra, last] = values.slice(count);
+  const extra = values.length > count ? values[count] : undefined;
+  const last = values.length > count + 1 ? values[count + 1] : undefined;
   const trailing = call.args.find(({ isTrailing }) => isTrailing)?.value;
   const handler = trailing ?? last ?? (closureOf(extra) && extra);
   return {
@@ -42,7 +43,7 @@ export function readAssertion(call: Call, draft: Draft): Assertion {
     draft,
     whole: span(first, call.last),
     hasOuterTry,
-    operands: values.slice(0, count),
+    operands: extra ? values.slice(0, count) : values,
     accuracy: labelled(call, "accuracy")?.value,
     message: extra === handler ? undefined : extra,
     handler,

@@ -1,4 +1,5 @@
 /** A closure is taken to throw or await from what it visibly does, and a macro's arguments are not visible. */
+import type { Unit } from "../../src/model/units.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
@@ -6,11 +7,13 @@ import { within } from "../../src/syntax/ranges.js";
 import { findToken } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
+function isAssertion(name: Token, { symbols }: Unit): boolean {
+  return name.text[0] === "X" && name.text.startsWith("XCTAssert") && within(symbols, name).length > 0;
+}
+
 export function isInAssertion(token: Token, { unit }: Draft): boolean {
-  const isAssertion = (name: Token): boolean =>
-    name.text.startsWith("XCTAssert") && within(unit.symbols, name).length > 0;
-  for (let { group } = token; group; group = group.group) if (isAssertion(group.previous)) return true;
-  return isAssertion(token.next);
+  for (let { group } = token; group; group = group.group) if (isAssertion(group.previous, unit)) return true;
+  return isAssertion(token.next, unit);
 }
 
 /** The signature that a new closure around `range` needs, as in ` () throws in`. Most need none. */

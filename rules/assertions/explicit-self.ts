@@ -3,6 +3,7 @@
  * single expression or is itself a macro's argument. In a class, the macro's operands then need their `self.`.
  */
 import { insertBefore } from "../../src/edit/edits.js";
+import { compactMap } from "../../src/lists.js";
 import { declarationOf, ownerOf, type Unit } from "../../src/model/units.js";
 import { operandCount } from "../../src/model/xctest.js";
 import type { Draft } from "../../src/rewrite/draft.js";
@@ -76,8 +77,12 @@ function isInClass(unit: Unit, context: Planned): boolean {
 export function addExplicitSelf(unit: Unit, context: Planned): void {
   if (unit.symbols.length === 0 || !isInClass(unit, context)) return;
   const draft = context.draftOf(unit);
-  const assertions = unit.symbols.flatMap((token) =>
-    operandCount(token.text) === undefined ? [] : (callAt(token) ?? []),
+  // Only a closure, or an assertion that becomes one, makes a macro expand early.
+  const mayBeEarly = (token: Token): boolean =>
+    TAKES_CLOSURE.has(token.text) || !!callableAround(token)?.isClosure;
+  if (draft.enclosed.length === 0 && !unit.symbols.some(mayBeEarly)) return;
+  const assertions = compactMap(unit.symbols, (token) =>
+    operandCount(token.text) === undefined ? undefined : callAt(token),
   );
   const early = assertions.filter(
     (call) => call.name.text !== "XCTFail" && isExpandedEarly(call, assertions, draft),

@@ -12,13 +12,36 @@ import {
 import { commentsIn, indentationAt, isOneLine } from "../../src/syntax/lines.js";
 import { within } from "../../src/syntax/ranges.js";
 import { indentUnit } from "../../src/edit/layout.js";
-import { span } from "../../src/syntax/tokens.js";
-import type { Span } from "../../src/syntax/tree.js";
+import { span, words } from "../../src/syntax/tokens.js";
+import type { SourceFile, Span } from "../../src/syntax/tree.js";
 import { gapBefore } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
 import { hasPatternInClosure } from "./pitfalls.js";
 
 const LINE_WIDTH = 100;
+
+const NEEDS_CARE = words("try await case catch");
+
+/** Whether nothing in the arguments throws, awaits or must be hoisted, as in most assertions. */
+function isPlain({ call, draft }: Assertion): boolean {
+  return (
+    draft.unmarked.size === 0 &&
+    draft.file.words.named(NEEDS_CARE, call).length === 0 &&
+    within(draft.unit.symbols, call).length === 1
+  );
+}
+
+/** The operator with what stands around it: on one line where the two sides fit. */
+function between(file: SourceFile, left: Span, operator: string, right: Span): Piece[] {
+  const gap = gapBefore(right);
+  if (isOneLine(file, gap)) return [` ${operator} `];
+  const indentation = indentationAt(file.text, right.start);
+  const width = indentation.length + (left.end - left.start) + (right.end - right.start) + 14;
+  const fits = isOneLine(file, left) && isOneLine(file, right) && width <= LINE_WIDTH;
+  if (fits && commentsIn(file, gap).length === 0) return [` ${operator} `];
+  const isLevel = indentation === indentationAt(file.text, left.start) && isOneLine(file, right);
+  return [gap, `${isLevel ? indentUnit(file) : ""}${operator} `];
+}
 
 export class Operands {
   /** Statements that must come first. */
@@ -26,11 +49,12 @@ export class Operands {
   throws = false;
   private leadsWithTry = false;
   private awaits = false;
-  private readonly hoisted = new Map<Span, string>();
+  private hoisted: Map<Span, string> | undefined;
 
   constructor(private readonly assertion: Assertion) {
     const { draft, operands, accuracy, hasOuterTry } = assertion;
     const all = accuracy ? [...operands, accuracy] : operands;
+    if (!hasOuterTry && isPlain(assertion)) return;
     // A macro cannot expand inside its own arguments.
     const mustHoist = (operand: Span): boolean =>
       hasPatternInClosure(operand) ||
@@ -49,7 +73,7 @@ export class Operands {
         (index < lastHoisted && operand.last.text === ")" && operand.first.text !== ".")
       ) {
         const name = draft.freshName("result");
-        this.hoisted.set(operand, name);
+        (this.hoisted ??= new Map()).set(operand, name);
         this.prelude.push([
           `let ${name} = ${throws ? "try " : ""}${awaits ? "await " : ""}`,
           withoutEffects(operand),
@@ -73,7 +97,7 @@ export class Operands {
 
   /** The operand, in parentheses unless it binds tighter than `precedence`. */
   text(operand: Span, precedence: number = Precedence.unknown - 1): Piece[] {
-    const name = this.hoisted.get(operand);
+    const name = this.hoisted?.get(operand);
     if (name) return [name];
     const value = withoutEffects(operand);
     // `a ?? b == c` and `a as? B == c` are right, but read as if they were not.
@@ -82,17 +106,8 @@ export class Operands {
     return isLoose ? ["(", value, ")"] : [value];
   }
 
-  /** `left operator right`, on one line where the two fit. */
+  /** `left operator right`. */
   binary(left: Span, operator: string, right: Span): Piece[] {
-    const { file } = this.assertion.draft;
-    const gap = gapBefore(right);
-    const indentation = indentationAt(file.text, right.start);
-    const width = indentation.length + (left.end - left.start) + (right.end - right.start) + 14;
-    const fits = isOneLine(file, left) && isOneLine(file, right) && width <= LINE_WIDTH;
-    const staysApart = !isOneLine(file, gap) && (!fits || commentsIn(file, gap).length > 0);
-    const step =
-      indentation === indentationAt(file.text, left.start) && isOneLine(file, right) ? indentUnit(file) : "";
-    const between: Piece[] = staysApart ? [gap, `${step}${operator} `] : [` ${operator} `];
     const isForced =
       left.first.text === "try" &&
       left.first.next.text === "!" &&
@@ -100,7 +115,7 @@ export class Operands {
       !this.isOpaque;
     return [
       ...(isForced ? [left] : this.text(left, Precedence.comparison)),
-      ...between,
+      ...between(this.assertion.draft.file, left, operator, right),
       ...this.text(right, Precedence.comparison),
     ];
   }

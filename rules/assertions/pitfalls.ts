@@ -18,7 +18,6 @@ import {
   isPostfixMark,
   itemsIn,
   span,
-  tokensIn,
   topLevel,
   touchesPrevious,
   words,
@@ -29,6 +28,7 @@ const TAKES_FUNCTION = words("allSatisfy map flatMap compactMap filter reduce");
 const GEOMETRY = words(
   "x y width height minX minY midX midY maxX maxY top left bottom right alpha cornerRadius pointSize",
 );
+const DOUBLES = words("Double TimeInterval");
 const FUNCTION_LABELS = words("where by while");
 
 function isArithmetic(token: Token): boolean {
@@ -41,6 +41,7 @@ function isArithmetic(token: Token): boolean {
 
 /** Arithmetic on nothing but number literals, such as `1 / 2` or `[2 * 60]`. Out of context it is an `Int`. */
 export function hasLiteralArithmetic(value: Span): boolean {
+  if (!findToken(value, isArithmetic)) return false;
   const tokens = topLevel(value);
   const isLiteral = (token: Token): boolean =>
     token.kind === "number" ||
@@ -48,7 +49,7 @@ export function hasLiteralArithmetic(value: Span): boolean {
     (token.text === "(" &&
       !isCallBracket(token) &&
       topLevel(span(token.next, token.partner.previous)).every(isLiteral));
-  if (tokens.every(isLiteral) && findToken(value, isArithmetic)) return true;
+  if (tokens.every(isLiteral)) return true;
   return tokens.some((token) => {
     if ((token.text !== "[" && token.text !== "(") || isCallBracket(token)) return false;
     return itemsIn(token).some((item) => {
@@ -62,31 +63,39 @@ function isCallBracket(open: Token): boolean {
   return touchesPrevious(open) && endsValue(open.previous);
 }
 
+function typeName(value: Span, scope: Scope): string {
+  return unwrappedType(typeOf(value, scope) ?? "");
+}
+
+function isMetatype(value: Span, type: string): boolean {
+  return type.endsWith(".Type") || finalCall(value)?.name.text === "type";
+}
+
+function isGeometry({ last }: Span, type: string): boolean {
+  return type === "CGFloat" || (type === "" && GEOMETRY.has(last.text));
+}
+
 /** Whether a comparison must be evaluated whole, inside `Bool(…)`, to mean what it did. */
 export function comparesWrongly(left: Span, right: Span, scope: Scope): boolean {
-  const typeName = (value: Span): string => unwrappedType(typeOf(value, scope) ?? "");
   if (hasLiteralArithmetic(left)) return typeOf(right, scope) !== "Int";
   if (hasLiteralArithmetic(right)) return typeOf(left, scope) !== "Int";
   if (left.last.text === "self" && left.first !== left.last) return true;
   if (right.last.text === "self" && right.first !== right.last) return true;
   if (left.last.kind === "number" || right.last.kind === "number") return false;
+  const leftType = typeName(left, scope);
+  const rightType = typeName(right, scope);
+  if (isMetatype(left, leftType) || isMetatype(right, rightType)) return true;
   // Swift converts between these two by itself, but the macro compares them as different types.
-  const types = [typeName(left), typeName(right)];
-  if (
-    types.some((type) => type.endsWith(".Type")) ||
-    [left, right].some((side) => finalCall(side)?.name.text === "type")
-  )
-    return true;
-  const isGeometry = [left, right].some(
-    ({ last }, index) => types[index] === "CGFloat" || (types[index] === "" && GEOMETRY.has(last.text)),
+  return (
+    (DOUBLES.has(leftType) && isGeometry(right, rightType)) ||
+    (DOUBLES.has(rightType) && isGeometry(left, leftType))
   );
-  return isGeometry && types.some((type) => type === "Double" || type === "TimeInterval");
 }
 
 /** A function's argument turns into an `AnyHashable` by itself, but not every operator's does. */
 export function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
-  const isErased = (value: Span): boolean => unwrappedType(typeOf(value, scope) ?? "") === "AnyHashable";
-  return isErased(left) !== isErased(right);
+  if (!scope.known.namesAnyHashable) return false;
+  return (typeName(left, scope) === "AnyHashable") !== (typeName(right, scope) === "AnyHashable");
 }
 
 /** Whether this is a call that takes its result's type from where it stands. */
@@ -104,13 +113,19 @@ export function leavesTypeOpen(left: Span, right: Span, scope: Scope): boolean {
 
 /** The type checker gives up on this many operators among literals inside the macro. From Swift 6.3, on an array's too. */
 export function isHeavy(operands: readonly Span[]): boolean {
-  const count = (test: (token: Token) => boolean): number =>
-    operands.reduce((sum, operand) => sum + tokensIn(operand, test).length, 0);
-  const isOperator = (token: Token): boolean =>
-    isArithmetic(token) || token.text === "..." || token.text === "..<";
-  const isArray = operands.some(({ first, last }) => first.text === "[" && first.partner === last);
-  const operators = count(isOperator);
-  return operators >= 4 && (isArray || (operators >= 5 && count(({ kind }) => kind === "number") >= 5));
+  let operators = 0;
+  let numbers = 0;
+  for (const { first, end } of operands) {
+    for (let token = first; token.start < end; token = token.next) {
+      if (token.kind === "number") numbers++;
+      else if (isArithmetic(token) || token.text === "..." || token.text === "..<") operators++;
+    }
+  }
+  if (operators < 4) return false;
+  return (
+    (operators >= 5 && numbers >= 5) ||
+    operands.some(({ first, last }) => first.text === "[" && first.partner === last)
+  );
 }
 
 /** A `case` pattern in a closure among a macro's arguments crashes the compiler of Swift 6.0. */
@@ -164,6 +179,7 @@ function isModule({ first, last }: Span, { known }: Scope): boolean {
 function isNoncopyable(value: Span, scope: Scope): boolean {
   // Only `~Copyable` is ever written.
   return (
+    scope.known.namesCopyable &&
     scope.known.type(typeOf(value, scope)?.replace(/<.*/, "") ?? "")?.inherits.includes("Copyable") === true
   );
 }

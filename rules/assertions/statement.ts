@@ -1,7 +1,7 @@
 /** Puts an assertion's translation in its place, with whatever that place demands. */
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { indentUnit, separatorAt } from "../../src/edit/layout.js";
-import { concatMap } from "../../src/model/multimap.js";
+import { concatMap } from "../../src/lists.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { indentationAt, isFirstOnLine } from "../../src/syntax/lines.js";
 import { locationArgument } from "../helpers/location-argument.js";
@@ -29,7 +29,7 @@ export function macroName(assertion: Assertion): string {
   return halts(assertion) ? "try #require" : "#expect";
 }
 
-function joined(statements: readonly (readonly Piece[])[], separator: string): Piece[] {
+function joined(statements: readonly (readonly Piece[])[], separator: string): readonly Piece[] {
   return concatMap(statements, (statement) => [separator, ...statement]).slice(1);
 }
 
@@ -49,7 +49,8 @@ export function place(
       ),
     );
   } else if (isVoid || isWholeStatement(assertion)) {
-    draft.edit(replace(whole, ...joined(statements, separatorAt(draft.file, whole))));
+    const only = statements.length === 1 ? statements[0] : undefined;
+    draft.edit(replace(whole, ...(only ?? joined(statements, separatorAt(draft.file, whole)))));
   } else {
     draft.keep("macro-limit", `uses ${call.name.text} inside an expression`, call.name);
   }

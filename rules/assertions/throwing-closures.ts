@@ -72,9 +72,11 @@ function declareThrows(closure: Block, draft: Draft): void {
 }
 
 export function keepClosuresThrowing(draft: Draft): void {
+  if (draft.unit.symbols.length === 0) return;
   const tries = wordsOf(draft.unit, TRY).filter(
     (token) => isPlainTry(token) && isInAssertion(token, draft) && !isUnderCatch(token),
   );
+  if (tries.length === 0) return;
   for (const closure of new Set(tries.map(callableAround))) {
     if (!closure?.isClosure || !stopsThrowing(closure, draft) || !isReliedOn(closure, draft)) continue;
     const needless = needlessTry(closure, draft);

@@ -12,7 +12,7 @@ import {
   withoutEffects,
 } from "../../src/syntax/expressions.js";
 import { isCallable } from "../../src/syntax/scopes.js";
-import { contains, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
+import { contains, isCapitalized, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -57,7 +57,7 @@ function throwingOf(token: Token, scope: Scope): Throwing {
     (token.text === "get" && call.args.length === 0)
   )
     return "unknown";
-  return PLAIN.has(token.text) || /^[A-Z]/.test(token.text) ? "no" : "unknown";
+  return PLAIN.has(token.text) || isCapitalized(token.text) ? "no" : "unknown";
 }
 
 /** What `#require` is given. The `try` before `XCTUnwrap` covered its operand, but the macro's does not. */

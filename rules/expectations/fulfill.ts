@@ -1,16 +1,19 @@
 import { remove } from "../../src/edit/edits.js";
 import { localValue, typeOf, unwrappedType } from "../../src/model/inference.js";
+import { wordsOf } from "../../src/model/units.js";
 import { EXPECTATION_PROPERTIES } from "../../src/model/xctest.js";
 import { expectationsOf } from "../../src/plan/expectations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { CONFIRMATION_SETTINGS, FULFILL_METHOD } from "../../src/rewrite/support/confirmations.js";
 import { receiverOf } from "../../src/syntax/calls.js";
 import { headAt, modifier } from "../../src/syntax/declarations.js";
-import { contains, isMemberName, isPostfixMark, span, tokensIn } from "../../src/syntax/tokens.js";
+import { contains, isMemberName, isPostfixMark, span } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import type { BodyRule } from "../rule.js";
 import { settingsOf } from "./settings.js";
+
+const MEMBERS = new Set(["fulfill", ...EXPECTATION_PROPERTIES]);
 
 function isExpectation(receiver: Span, draft: Draft): boolean {
   const made = receiver.first === receiver.last ? localValue(receiver.first, draft) : undefined;
@@ -48,11 +51,8 @@ export const fulfill: BodyRule = {
     { after: " async" },
   ),
   rewrite(draft) {
-    const members = tokensIn(
-      draft.unit.span,
-      (token) => isMemberName(token) && (token.text === "fulfill" || EXPECTATION_PROPERTIES.has(token.text)),
-    );
-    for (const member of members) {
+    for (const member of wordsOf(draft.unit, MEMBERS)) {
+      if (!isMemberName(member)) continue;
       if (member.text === "fulfill") rewriteFulfill(member, draft);
       else if (
         !expectationsOf(draft.unit).creations.some((creation) =>

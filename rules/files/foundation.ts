@@ -1,5 +1,7 @@
 /** Which of the frameworks that XCTest re-exports a file leans on. */
+import { compactMap, concatMap } from "../../src/lists.js";
 import type { TypeFact } from "../../src/model/digest.js";
+import { groupBy } from "../../src/model/multimap.js";
 import type { ModuleFile, Unit } from "../../src/model/units.js";
 import { branchesAt } from "../../src/syntax/directives.js";
 import { findToken, isMemberName, words } from "../../src/syntax/tokens.js";
@@ -69,15 +71,14 @@ function usesFoundationMember(unit: Unit): boolean {
 
 /** A name from a C library is lower-case, called, and declared nowhere that we can see. */
 function mayBeFromC(token: Token, file: ModuleFile): boolean {
-  const isLibraryKnown = [...file.imports].every(
-    (name) => name === "XCTest" || file.module.known.libraries.some(({ module }) => module === name),
-  );
   return (
-    isLibraryKnown &&
+    token.next.text === "(" &&
     file.imports.size > 1 &&
     /^[a-z][a-z_0-9]+$/.test(token.text) &&
-    token.next.text === "(" &&
-    !STANDARD_FUNCTIONS.has(token.text)
+    !STANDARD_FUNCTIONS.has(token.text) &&
+    [...file.imports].every(
+      (name) => name === "XCTest" || file.module.known.libraries.some(({ module }) => module === name),
+    )
   );
 }
 
@@ -87,10 +88,10 @@ const STANDARD_FUNCTIONS = words(
 
 /** A project's own `cos` overloads Foundation's, and does not hide it. */
 function overloadedCalls({ references }: Unit): Token[] {
-  return references.flatMap(({ token, targets }) =>
+  return compactMap(references, ({ token, targets }) =>
     FOUNDATION_NAMES.has(token.text) && targets.every((target) => target.function && !target.block)
       ? token
-      : [],
+      : undefined,
   );
 }
 
@@ -100,37 +101,39 @@ export function frameworksUsedBy(
   isAppleOnly: boolean,
 ): Framework[] {
   const { known } = file.module;
-  const names = units
-    .flatMap((unit) => [...unit.foreign, ...overloadedCalls(unit)])
-    .filter(
-      ({ text }) =>
-        !known.types(text).some(isVisibleEverywhere) &&
-        (FOUNDATION_NAMES.has(text) || !known.functions(text).some(({ owner }) => !owner)),
-    );
+  const uses = groupBy(
+    [...concatMap(units, ({ foreign }) => foreign), ...concatMap(units, overloadedCalls)],
+    ({ text }) => text,
+  );
+  const names = [...uses.keys()].filter(
+    (text) =>
+      !known.types(text).some(isVisibleEverywhere) &&
+      (FOUNDATION_NAMES.has(text) || !known.functions(text).some(({ owner }) => !owner)),
+  );
   const has = (...modules: string[]): boolean => modules.some((name) => file.imports.has(name));
-  const uses = (name: string, test: (text: string) => boolean, isProvided: boolean): Framework[] => {
-    const found = isProvided ? [] : names.filter(({ text }) => test(text));
+  const needs = (name: string, test: (text: string) => boolean, isProvided: boolean): Framework[] => {
+    const found = isProvided ? [] : concatMap(names.filter(test), (text) => uses.get(text));
     const isOptional = !isAppleOnly || found.some(({ start }) => branchesAt(file.source, start).length > 0);
     return found.length > 0 ? [{ name, isOptional }] : [];
   };
   const ui = [
-    ...uses("UIKit", (text) => /^UI[A-Z][a-z]/.test(text), has("UIKit")),
-    ...uses("AppKit", (text) => APP_KIT.test(text), has("AppKit", "Cocoa")),
+    ...needs("UIKit", (text) => /^UI[A-Z][a-z]/.test(text), has("UIKit")),
+    ...needs("AppKit", (text) => APP_KIT.test(text), has("AppKit", "Cocoa")),
   ];
   const hasUI = has(...UI_FRAMEWORKS) || ui.some(({ isOptional }) => !isOptional);
   const drawing = [
-    ...uses(
+    ...needs(
       "CoreGraphics",
       (text) => /^CG[A-Z]/.test(text) && !PLAIN_GEOMETRY.has(text),
       hasUI || has("CoreGraphics", "QuartzCore"),
     ),
-    ...uses("QuartzCore", (text) => /^CA[A-Z][a-z]/.test(text), hasUI || has("QuartzCore")),
+    ...needs("QuartzCore", (text) => /^CA[A-Z][a-z]/.test(text), hasUI || has("QuartzCore")),
   ];
-  const isFoundation = (token: Token): boolean => {
-    if (token.text.startsWith("Dispatch") && has("Dispatch")) return false;
-    if (/^[a-z]/.test(token.text) && known.declares(token.text) && !FOUNDATION_NAMES.has(token.text))
-      return false;
-    return FOUNDATION_NAMES.has(token.text) || FOUNDATION_TYPE.test(token.text) || mayBeFromC(token, file);
+  const isFoundation = (text: string): boolean => {
+    if (text.startsWith("Dispatch") && has("Dispatch")) return false;
+    if (FOUNDATION_NAMES.has(text)) return true;
+    if (/^[a-z]/.test(text) && known.declares(text)) return false;
+    return FOUNDATION_TYPE.test(text) || uses.get(text).some((token) => mayBeFromC(token, file));
   };
   const needsFoundation =
     !hasUI && !has("Foundation") && (names.some(isFoundation) || units.some(usesFoundationMember));

@@ -14,6 +14,7 @@ function testableImports({ source }: ModuleFile): string[] {
 /** A declaration imported by name wins over one that comes with a whole module. */
 export function scopedImports(file: ModuleFile): string[] {
   const { known } = file.module;
+  if (file.source.words.named(TESTING_NAMES).length === 0) return [];
   const names = file.units
     .flatMap(({ foreign, references }) => [...foreign, ...references.map(({ token }) => token)])
     .filter(({ text, previous }) => TESTING_NAMES.has(text) && previous.text !== ".");

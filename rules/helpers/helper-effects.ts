@@ -20,11 +20,12 @@ export function markCalls(draft: Draft): void {
     if (waiting.length > 0 && (!call || waiting.length < targets.length))
       draft.keep("cannot-await", `uses ${token.text}, which would become async`, token);
     if (waiting.length > 0) draft.mark(token, "await");
-    if (draft.analysis.bound.has(draft.unit) && effects.becomingThrowing(targets).length > 0) {
+    if (effects.becomingThrowing(targets).length > 0 && draft.analysis.bound.has(draft.unit)) {
       draft.mark(token, "try");
       draft.addsThrows = true;
     }
   }
+  if (draft.unmarked.size === 0 && expectationsOf(draft.unit).waits.length === 0) return;
   const waits = expectationsOf(draft.unit)
     .waits.filter(({ isAwaited }) => !isAwaited)
     .map(({ call }) => call.name);

@@ -52,7 +52,7 @@ function rewriteSignature(draft: Draft): void {
 function rewriteCall({ call, targets, token }: Reference, draft: Draft): void {
   const { locations } = draft.analysis;
   const converted = locations.convertedAmong(targets);
-  const [callee] = converted;
+  const callee = converted.length > 0 ? converted[0] : undefined;
   if (!callee) return;
   if (!call)
     return draft.keep("overload", `passes ${token.text} around, whose parameters would change`, token);

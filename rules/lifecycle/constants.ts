@@ -12,6 +12,7 @@ import {
   contains,
   endsValue,
   findToken,
+  isCapitalized,
   isPostfixMark,
   span,
   topLevel,
@@ -37,7 +38,7 @@ function isNeverNil(expression: Span, typeName: string, scope: Scope): boolean {
   )
     return true;
   const name = call?.name.text === "init" ? typeName : call?.name.text;
-  if (call && name && /^[A-Z]/.test(name)) {
+  if (call && name && isCapitalized(name)) {
     const initializers = scope.known.callees({ ...call, name: { ...call.name, text: name } });
     if (initializers.length > 0) return initializers.every(({ returns }) => !isOptionalType(returns ?? "?"));
     return call.args.length === 0 || NEVER_FAIL.has(name) || scope.known.type(name)?.keyword === "struct";

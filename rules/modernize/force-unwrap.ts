@@ -18,7 +18,7 @@ import { initialValue, variableAt } from "../../src/syntax/declarations.js";
 import { isAwait, outsideBraces, withoutEffects, withoutParentheses } from "../../src/syntax/expressions.js";
 import { commentsIn, isOneLine } from "../../src/syntax/lines.js";
 import { statementsIn } from "../../src/syntax/scopes.js";
-import { findToken, isPostfixMark, span, topLevel, words } from "../../src/syntax/tokens.js";
+import { findToken, isCapitalized, isPostfixMark, span, topLevel, words } from "../../src/syntax/tokens.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 import { suiteOf } from "./example.js";
 
@@ -66,7 +66,7 @@ function canGoFirst(operand: Span, statement: Statement, test: TestFunction): bo
   const before = span(statement.first, operand.first);
   const isEarlierCall = (token: Token): boolean => {
     const call = token.kind === "word" ? callAt(token) : undefined;
-    return !!call && call.end <= operand.start && !(call.args.length === 0 && /^[A-Z]/.test(token.text));
+    return !!call && call.end <= operand.start && !(call.args.length === 0 && isCapitalized(token.text));
   };
   const mayThrow = (token: Token): boolean => {
     const call = token.kind === "word" ? callAt(token) : undefined;

@@ -1,6 +1,5 @@
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { removeDeclarations } from "../../src/edit/layout.js";
-import { parameterShapes } from "../../src/model/digest.js";
 import { matchArguments } from "../../src/model/signatures.js";
 import { awaits, discardPrefix } from "../../src/modernize/catches.js";
 import { demandAnyError, demandOfHandler, describeDemand } from "../../src/modernize/demands.js";
@@ -31,7 +30,7 @@ function resolve(
 ): [ThrowsAssertion, Map<Parameter | undefined, Span>] | undefined {
   const fitting = symbols.named(call.name.text).filter(({ head, first }) => {
     const view = head.keyword.text === "func" ? functionAt(first) : undefined;
-    return !view || (view.async && matchArguments(parameterShapes(view), call.args));
+    return !view || (view.async && matchArguments(view.parameters, call.args));
   });
   const [assertion, ...others] = fitting.map(throwsAssertionOf);
   const isSame = (other: ThrowsAssertion | undefined): boolean =>

@@ -7,7 +7,7 @@ import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { modifier, type Head } from "../../src/syntax/declarations.js";
 import { isFlat } from "../../src/plan/effects.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
-import { findToken, itemsIn, span, spelling } from "../../src/syntax/tokens.js";
+import { findToken, isCapitalized, itemsIn, span, spelling } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import type { SuiteRule } from "../rule.js";
 
@@ -116,7 +116,7 @@ function checkInside(unit: Unit, suite: SuiteDraft): void {
 function needsNewerSystem(unit: Unit): boolean {
   const { known } = unit.file.module;
   const names = [...unit.foreign, ...unit.references.map(({ token }) => token)].filter(({ text }) =>
-    /^[A-Z]/.test(text),
+    isCapitalized(text),
   );
   return (
     names.some(({ text }) => known.type(text)?.hasAvailability ?? NEWER_SYSTEM_TYPE.test(text)) ||

@@ -1,6 +1,7 @@
 /** Writes a suite's blocks: in place where all of it moves, or as two halves. */
 import { insertAfter, insertBefore, render, replace, type Edit, type Piece } from "../../src/edit/edits.js";
 import { indentUnit, withComments } from "../../src/edit/layout.js";
+import { concatMap } from "../../src/lists.js";
 import { inheritedTests, ownTests } from "../../src/model/suites.js";
 import { isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
 import { isUsedFromOutside } from "../../src/plan/conflicts.js";
@@ -45,7 +46,7 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
   );
   const edits = [
     ...finishedEdits(context.draftOf(block.header)),
-    ...members.flatMap((unit) =>
+    ...concatMap(members, (unit) =>
       isAliased(unit, draft)
         ? [
             replace(
@@ -77,7 +78,7 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
     addMembers(block, draft.newLifecycle, lifecycle),
     addMembers(block, draft.newTests, members),
   ];
-  return [...edits, ...additions.flat()];
+  return [...edits, ...concatMap(additions, (own) => own)];
 }
 
 /** SwiftPM on Linux runs a subclass's inherited tests only while it declares a test itself. */

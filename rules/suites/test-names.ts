@@ -1,11 +1,21 @@
 /** The name that a test gets. */
+import { concatMap, NONE } from "../../src/lists.js";
 import { Multimap } from "../../src/model/multimap.js";
 import { isRequiredTest } from "../../src/model/roles.js";
-import { familyOf, membersOf, ownerOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import {
+  familyOf,
+  membersOf,
+  ownerOf,
+  rootOf,
+  wordsOf,
+  type NamedType,
+  type Unit,
+} from "../../src/model/units.js";
 import type { Analysis } from "../../src/plan/analysis.js";
 import { librariesOf, matchesSymbol } from "../../src/plan/foreign-helpers.js";
 import type { TestName } from "../../src/rewrite/suite-draft.js";
 import { callAt } from "../../src/syntax/calls.js";
+import { textOf } from "../../src/syntax/lines.js";
 import { findToken, isMemberName, KEYWORDS, words } from "../../src/syntax/tokens.js";
 import { needsObjectiveC } from "./objective-c.js";
 
@@ -16,6 +26,8 @@ const RESERVED = words(`
 const OBJECT_MEMBERS = words(
   "description hash copy mutableCopy isProxy retain release finalize superclass dealloc load initialize",
 );
+
+const OWN_NAME = words("#function");
 
 function withoutPrefix(name: string): string {
   return name.replace(/^test_*/, "");
@@ -44,7 +56,16 @@ function readableName(name: string): string {
 /** A test that knows its own name may use it, as snapshots do for their files. */
 function seesOwnName(test: Unit): boolean {
   const { known } = test.file.module;
-  const snapshots = librariesOf(test.file).flatMap(({ namesFilesAfterTest }) => namesFilesAfterTest ?? []);
+  const snapshots = concatMap(
+    librariesOf(test.file),
+    ({ namesFilesAfterTest }) => namesFilesAfterTest ?? NONE,
+  );
+  const mayTakeSnapshots = snapshots.length > 0 || textOf(test.file.source, test.span).includes("napshot");
+  if (
+    !mayTakeSnapshots &&
+    wordsOf(test, OWN_NAME).length + wordsOf(test, known.seeingCallerName).length === 0
+  )
+    return false;
   return !!findToken(test.span, (token) => {
     if (token.kind !== "word")
       return token.text === "#function" && token.previous.previous.text !== "description";
@@ -69,15 +90,16 @@ function seesOwnName(test: Unit): boolean {
   });
 }
 
+function addUsedNames({ foreign, references, heads }: Unit, names: Set<string>): void {
+  for (const { text } of foreign) names.add(text);
+  for (const { token, isLoose } of references) if (!isLoose || !isMemberName(token)) names.add(token.text);
+  for (const member of heads?.members ?? NONE) addUsedNames(member, names);
+}
+
 function namesIn(root: NamedType, { options, graph }: Analysis): Map<string, TestName> {
-  const members = familyOf(root).flatMap(membersOf);
+  const members = concatMap(familyOf(root), membersOf);
   const taken = new Set(members.map(({ name }) => name));
-  const inner = (unit: Unit): Unit[] => [unit, ...(unit.heads?.members.flatMap(inner) ?? [])];
-  for (const unit of members.flatMap(inner)) {
-    for (const token of unit.foreign) taken.add(token.text);
-    for (const { token, isLoose } of unit.references)
-      if (!isLoose || !isMemberName(token)) taken.add(token.text);
-  }
+  for (const unit of members) addUsedNames(unit, taken);
   const tests = new Multimap<string, Unit>();
   for (const unit of members) if (unit.role === "test") tests.add(unit.name, unit);
 

@@ -5,8 +5,9 @@ import type { SuiteRule } from "../rule.js";
 import { nameOfTest } from "./test-names.js";
 
 export function testAttribute({ displayName }: TestName, traits: readonly string[]): string {
+  if (!displayName && traits.length === 0) return "@Test";
   const args = [...(displayName ? [JSON.stringify(displayName)] : []), ...traits];
-  return args.length > 0 ? `@Test(${args.join(", ")})` : "@Test";
+  return `@Test(${args.join(", ")})`;
 }
 
 export const test: SuiteRule = {

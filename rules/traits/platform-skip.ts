@@ -1,6 +1,9 @@
 import { replace } from "../../src/edit/edits.js";
 import { removeStatements } from "../../src/edit/layout.js";
+import { compactMap } from "../../src/lists.js";
+import { cached } from "../../src/model/caches.js";
 import type { Unit } from "../../src/model/units.js";
+import type { Analysis } from "../../src/plan/analysis.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { platformTrait, UNSUPPORTED_PLATFORM } from "../../src/rewrite/support/lifecycle.js";
 import { branchesAt, combinedCondition } from "../../src/syntax/directives.js";
@@ -20,11 +23,11 @@ interface PlatformSkip {
 }
 
 function ownSkips(unit: Unit): PlatformSkip[] {
-  return skipsIn(unit).flatMap((skip) => {
+  return compactMap(skipsIn(unit), (skip) => {
     const branches = branchesAt(unit.file.source, skip.statement.start, unit.statement.start);
     const isCertain =
       !skip.condition && skip.statement.parent === bodyOf(unit.statement) && branches.length > 0;
-    return isCertain ? { skip, unit, condition: combinedCondition(branches) } : [];
+    return isCertain ? { skip, unit, condition: combinedCondition(branches) } : undefined;
   });
 }
 
@@ -79,6 +82,7 @@ function dropThrow({ skip: { statement, call } }: PlatformSkip, draft: Draft): v
   }
 }
 
+const hasSkips = new WeakMap<Analysis, boolean>();
 const caches = new WeakMap<object, Map<Unit, Map<string, [PlatformSkip, boolean]>>>();
 
 export const platformSkip: BodyRule = {
@@ -92,6 +96,8 @@ export const platformSkip: BodyRule = {
   rewrite(draft) {
     const { unit, analysis } = draft;
     if (draft.hasSwift(6, 3) || !analysis.bound.has(unit)) return;
+    if (!cached(hasSkips, analysis, ({ graph }) => graph.units.some((one) => ownSkips(one).length > 0)))
+      return;
     const cache = caches.get(analysis) ?? new Map<Unit, Map<string, [PlatformSkip, boolean]>>();
     caches.set(analysis, cache);
     for (const own of ownSkips(unit)) dropThrow(own, draft);

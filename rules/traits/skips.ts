@@ -1,4 +1,5 @@
 /** Reads the ways in which XCTest code skips a test. */
+import { compactMap } from "../../src/lists.js";
 import type { Unit } from "../../src/model/units.js";
 import { callAt, positional, type Call } from "../../src/syntax/calls.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
@@ -29,5 +30,5 @@ function skipAt(token: Token): Skip | undefined {
 }
 
 export function skipsIn(unit: Unit): Skip[] {
-  return unit.symbols.flatMap((token) => skipAt(token) ?? []);
+  return compactMap(unit.symbols, skipAt);
 }

@@ -1,5 +1,5 @@
 /** Range edits, and their composition into new text. */
-import { countWhile } from "../syntax/ranges.js";
+import { startingBefore } from "../syntax/ranges.js";
 import type { Range } from "../syntax/tree.js";
 
 /** A part of the original text, with the edits inside it applied. */
@@ -23,11 +23,11 @@ export type Piece = string | Excerpt | Rendered;
 export interface Edit extends Range {
   readonly pieces: readonly Piece[];
   /** For an insertion at the edge of an excerpt: whether it goes with the text before it or after it. */
-  readonly sticksTo?: "previous" | "next";
+  readonly sticksTo?: "previous" | "next" | undefined;
 }
 
 export function replace({ start, end }: Range, ...pieces: Piece[]): Edit {
-  return { start, end, pieces };
+  return { start, end, pieces, sticksTo: undefined };
 }
 
 export function remove(range: Range): Edit {
@@ -59,70 +59,76 @@ function lineEndNear(text: string, offset: number): string {
 }
 
 function shifted(text: string, { add = "", remove: removed = "" }: NonNullable<Excerpt["shift"]>): string {
-  const lines = text.split("\n");
-  return lines
-    .map((line, index) => {
-      const isBlank = (line === "" && index < lines.length - 1) || line === "\r";
-      return index === 0 || isBlank
-        ? line
-        : add + (line.startsWith(removed) ? line.slice(removed.length) : line);
-    })
-    .join("\n");
+  let output = "";
+  let copied = 0;
+  for (let start; (start = text.indexOf("\n", copied) + 1) > 0;) {
+    output += text.slice(copied, start);
+    const isBlank = text[start] === "\n" || (text[start] === "\r" && (text[start + 1] ?? "\n") === "\n");
+    if (!isBlank) output += add;
+    copied = !isBlank && text.startsWith(removed, start) ? start + removed.length : start;
+  }
+  return output + text.slice(copied);
 }
 
-/** The text of `range`, the whole text by default, with `edits` applied inside out. */
-export function render(text: string, edits: readonly Edit[], range?: Range): string {
-  const sorted = edits.toSorted((a, b) => a.start - b.start || rank(a) - rank(b) || b.end - a.end);
-  const active = new Set<Edit>();
+class Renderer {
+  private readonly edits: readonly Edit[];
+  /** The edits that are being written, innermost last. */
+  private readonly open: Edit[] = [];
 
-  function excerpt({ start, end }: Range, takesEdges: boolean): string {
+  constructor(
+    private readonly text: string,
+    edits: readonly Edit[],
+  ) {
+    this.edits = edits.slice().sort((a, b) => a.start - b.start || rank(a) - rank(b) || b.end - a.end);
+  }
+
+  excerpt({ start, end }: Range): string {
+    const { text, edits } = this;
     let output = "";
     let position = start;
-    for (
-      let index = countWhile(sorted, (edit) => edit.start < start), edit;
-      (edit = sorted[index]);
-      index++
-    ) {
+    for (let index = startingBefore(edits, start); index < edits.length; index++) {
+      const edit = edits[index] as Edit;
       if (edit.start > end) break;
       const isAtEdge = edit.sticksTo === "previous" ? edit.start === start : edit.start === end;
-      if (active.has(edit) || (isAtEdge && !takesEdges) || (edit.end > end && edit.start === start)) continue;
-      if (edit.start < position && edit.end <= position) continue;
+      if (this.open.length > 0 && (isAtEdge || this.isUnderWay(edit))) continue;
+      if ((edit.end > end && edit.start === start) || (edit.start < position && edit.end <= position))
+        continue;
       if (edit.start < position || edit.end > end) throw new EditConflict(edit.start);
-      output += text.slice(position, edit.start) + apply(edit);
+      output += text.slice(position, edit.start) + this.apply(edit);
       position = edit.end;
     }
     return output + text.slice(position, end);
   }
 
-  function apply(edit: Edit): string {
-    active.add(edit);
-    const output = edit.pieces.map((piece) => {
-      if (typeof piece === "string")
-        return piece.includes("\n") ? piece.replace(/\r?\n/g, lineEndNear(text, edit.start)) : piece;
-      const inner = "rendered" in piece ? piece.rendered : within(edit, piece);
-      return piece.shift ? shifted(inner, piece.shift) : inner;
-    });
-    active.delete(edit);
-    return output.join("");
+  /** Insertions at the edges of an edit are written around it, so its excerpts must not repeat them. */
+  private isUnderWay(edit: Edit): boolean {
+    const { start, end } = edit;
+    for (const outer of this.open)
+      if (outer === edit || (start === end && (start === outer.start || start === outer.end))) return true;
+    return false;
   }
 
-  /** Insertions at the edges of `edit` are written around it, so its excerpts must not repeat them. */
-  function within(edit: Edit, piece: Range): string {
-    const around: Edit[] = [];
-    for (const offset of [edit.start, edit.end]) {
-      for (
-        let index = countWhile(sorted, (other) => other.start < offset), other;
-        (other = sorted[index])?.start === offset;
-        index++
-      ) {
-        if (other && other.end === offset && !active.has(other)) around.push(other);
+  private apply(edit: Edit): string {
+    this.open.push(edit);
+    let output = "";
+    for (const piece of edit.pieces) {
+      if (typeof piece === "string") {
+        output += piece.includes("\n") ? withLineEnds(piece, lineEndNear(this.text, edit.start)) : piece;
+      } else {
+        const inner = "rendered" in piece ? piece.rendered : this.excerpt(piece);
+        output += piece.shift ? shifted(inner, piece.shift) : inner;
       }
     }
-    for (const other of around) active.add(other);
-    const output = excerpt(piece, false);
-    for (const other of around) active.delete(other);
+    this.open.pop();
     return output;
   }
+}
 
-  return excerpt(range ?? { start: 0, end: text.length }, true);
+function withLineEnds(text: string, lineEnd: string): string {
+  return lineEnd === "\n" && !text.includes("\r") ? text : text.replace(/\r?\n/g, lineEnd);
+}
+
+/** The text of `range`, the whole text by default, with `edits` applied inside out. */
+export function render(text: string, edits: readonly Edit[], range?: Range): string {
+  return new Renderer(text, edits).excerpt(range ?? { start: 0, end: text.length });
 }

@@ -6,6 +6,8 @@ import type { Range } from "../syntax/tree.js";
 /** The parts of a finding that say where it is. */
 export function findingAt(kind: FindingKind, rule: string, unit: Unit, at: Range): Omit<Finding, "message"> {
   const { source } = unit.file;
-  const subject = unit.heads?.type.path ?? [ownerOf(unit)?.path, unit.name].filter(Boolean).join(".");
-  return { kind, rule, file: source.path, ...positionIn(source, at.start), subject };
+  const owner = ownerOf(unit);
+  const subject = unit.heads?.type.path ?? (owner ? `${owner.path}.${unit.name}` : unit.name);
+  const { line, column } = positionIn(source, at.start);
+  return { kind, rule, file: source.path, line, column, subject };
 }

@@ -1,5 +1,5 @@
 /** Finds a stock `confirmation` that only a callback confirms, while nothing waits for that callback. */
-import type { Unit } from "../model/units.js";
+import { wordsOf, type Unit } from "../model/units.js";
 import type { Finding } from "../outcome.js";
 import { callAround, callAt, chainStart, closureOf, labelled, signatureOf } from "../syntax/calls.js";
 import { isAwait } from "../syntax/expressions.js";
@@ -8,6 +8,7 @@ import { contains, findToken, words } from "../syntax/tokens.js";
 import type { Block, Token } from "../syntax/tree.js";
 import { findingAt } from "./finding.js";
 
+const CONFIRMATION = words("confirmation");
 const RUNS_LATER = words(
   "async asyncAfter Task detached scheduledTimer addOperation detachNewThread dataTask notify",
 );
@@ -59,7 +60,10 @@ function isSynchronous(callback: Block, unit: Unit): boolean {
 
 export function unawaitedConfirmations(units: readonly Unit[]): Finding[] {
   return units
-    .filter(({ file }) => file.isWritable && file.imports.has("Testing"))
+    .filter(
+      (unit) =>
+        unit.file.isWritable && unit.file.imports.has("Testing") && wordsOf(unit, CONFIRMATION).length > 0,
+    )
     .flatMap((unit) =>
       [...unit.foreign, ...unit.references.map(({ token }) => token)]
         .filter((token) => token.text === "confirmation" && isNeverAwaited(token, unit))

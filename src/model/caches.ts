@@ -1,4 +1,5 @@
 /** Answers that are worked out once. */
+import { NONE } from "../lists.js";
 
 interface Cache<Key, Value> {
   get(key: Key): Value | undefined;
@@ -8,6 +9,12 @@ interface Cache<Key, Value> {
 export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: (key: Key) => Value): Value {
   let value = cache.get(key);
   if (value === undefined) cache.set(key, (value = make(key)));
+  return value;
+}
+
+/** For `cache.get(key) ?? stored(…)`, where a closure for each lookup would take too long. */
+export function stored<Key, Value>(cache: Cache<Key, Value>, key: Key, value: Value): Value {
+  cache.set(key, value);
   return value;
 }
 
@@ -22,5 +29,8 @@ export function sharedFilter<Item>(
 ): (list: readonly Item[]) => readonly Item[] {
   const results = new Map<readonly Item[], readonly Item[]>();
   const filter = (list: readonly Item[]): readonly Item[] => list.filter(test);
-  return (list) => (list.length <= SHORT_LIST ? filter(list) : cached(results, list, filter));
+  return (list) => {
+    if (list.length === 1) return test(list[0] as Item) ? list : NONE;
+    return list.length <= SHORT_LIST ? filter(list) : cached(results, list, filter);
+  };
 }

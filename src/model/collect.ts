@@ -1,4 +1,5 @@
 /** Fills a module with the types and units of its files. */
+import { NONE } from "../lists.js";
 import {
   baseName,
   functionAt,
@@ -8,8 +9,9 @@ import {
   typeDeclarationAt,
   variableAt,
   type Head,
+  type TypeView,
 } from "../syntax/declarations.js";
-import { Locals } from "../syntax/scopes.js";
+import { Locals } from "../syntax/locals.js";
 import { after, itemsIn, nameOf, span, spelling } from "../syntax/tokens.js";
 import type { SourceFile, Statement } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
@@ -19,14 +21,9 @@ import type { Module, ModuleFile, NamedType, TypeBlock, Unit } from "./units.js"
 const TEST_CASE_NAMES = ["XCTestCase", "XCTest", "XCTest.XCTestCase"];
 export const TEST_CASE = "XCTestCase";
 
-function privateKey(path: string, file: ModuleFile): string {
-  return `${path} ${file.source.path}`;
-}
-
 /** The type with this dotted name, as `file` sees it within its own module. */
 export function typeNamed(path: string, file: ModuleFile): NamedType | undefined {
-  const { types } = file.module;
-  return types.get(privateKey(path, file)) ?? types.get(path);
+  return file.privateTypes?.get(path) ?? file.module.types.get(path);
 }
 
 function typeFor(path: string, file: ModuleFile, isPrivate: boolean): NamedType {
@@ -34,8 +31,7 @@ function typeFor(path: string, file: ModuleFile, isPrivate: boolean): NamedType 
   const dot = path.lastIndexOf(".");
   const outer = dot < 0 ? undefined : typeFor(path.slice(0, dot), file, false);
   const isFileScoped = isPrivate || (!!outer && module.types.get(outer.path) !== outer);
-  const key = isFileScoped ? privateKey(path, file) : path;
-  const existing = isFileScoped ? module.types.get(key) : typeNamed(path, file);
+  const existing = isFileScoped ? file.privateTypes?.get(path) : typeNamed(path, file);
   if (existing) return existing;
   const type: NamedType = {
     path,
@@ -51,7 +47,9 @@ function typeFor(path: string, file: ModuleFile, isPrivate: boolean): NamedType 
     implicit: [],
     mentions: [],
   };
-  module.types.set(key, type);
+  module.types.set(isFileScoped ? `${path} ${file.source.path}` : path, type);
+  if (isFileScoped) (file.privateTypes ??= new Map()).set(path, type);
+  if (outer) module.nestedNames.add(type.name);
   return type;
 }
 
@@ -65,7 +63,7 @@ function furtherNames(declaration: Statement): string[] {
   for (let token = declaration.first; token.start < declaration.end; token = after(token)) {
     const { text, next } = token;
     if (text === "," && next.kind === "word") names.push(nameOf(next));
-    if (["let", "var", ","].includes(text) && next.text === "(")
+    if (next.text === "(" && (text === "let" || text === "var" || text === ","))
       names.push(...itemsIn(next).map(({ last }) => nameOf(last)));
   }
   return names;
@@ -94,16 +92,18 @@ function addUnit(statement: Statement, file: ModuleFile, block: TypeBlock | unde
     isPrivate: isPrivate(head) || (!!block?.isExtension && isPrivate(block.view)),
     role: type ? "header" : "member",
     locals: type || statement.blocks.length === 0 ? undefined : new Locals(statement),
-    references: [],
-    symbols: [],
-    foreign: [],
-    implied: [],
+    references: NONE,
+    symbols: NONE,
+    foreign: NONE,
+    implied: NONE,
+    index: 0,
   };
   file.units.push(unit);
   file.module.units.push(unit);
   block?.members.push(unit);
-  const names = variable ? [unit.name, ...furtherNames(statement)] : view || isNamed ? [unit.name] : [];
-  for (const name of names) (block?.type.members ?? file.module.globals).add(name, unit);
+  const namespace = block?.type.members ?? file.module.globals;
+  if (variable || view || isNamed) namespace.add(unit.name, unit);
+  if (variable) for (const name of furtherNames(statement)) namespace.add(name, unit);
   return unit;
 }
 
@@ -112,7 +112,7 @@ function addStatement(statement: Statement, file: ModuleFile, outer: TypeBlock |
   const header = addUnit(statement, file, outer);
   const body = statement.kind === "type" ? statement.blocks.at(-1) : undefined;
   if (!body) return;
-  const view = typeDeclarationAt(statement.first);
+  const view = header.head as TypeView;
   const isExtension = view.keyword.text === "extension";
   const written = isExtension ? spelling(view.name).replace(/<.*>|`/g, "") : header.name;
   const path = outer
@@ -148,7 +148,16 @@ export function addFile(module: Module, source: SourceFile, isWritable: boolean)
   const isInUITests = module.targets.some(
     ({ kind, files }) => kind === "ui-tests" && files.includes(source.path),
   );
-  const file: ModuleFile = { source, module, isWritable, isInUITests, imports, units: [], blocks: [] };
+  const file: ModuleFile = {
+    source,
+    module,
+    isWritable,
+    isInUITests,
+    imports,
+    units: [],
+    blocks: [],
+    privateTypes: undefined,
+  };
   module.files.push(file);
   // An extension may stand above the private type that it extends.
   for (const { kind, first } of statements) {

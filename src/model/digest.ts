@@ -1,4 +1,5 @@
 /** What a module declares, read from tokens alone. It stands in for the type checker that we do not have. */
+import { compactMap, NONE } from "../lists.js";
 import {
   attribute,
   baseName,
@@ -6,6 +7,7 @@ import {
   headAt,
   importedModule,
   modifier,
+  MODIFIERS,
   typeDeclarationAt,
   variableAt,
   type FunctionView,
@@ -13,7 +15,16 @@ import {
 } from "../syntax/declarations.js";
 import type { Tokens } from "../syntax/lexer.js";
 import { within } from "../syntax/ranges.js";
-import { after, findToken, itemsIn, nameOf, spelling, words } from "../syntax/tokens.js";
+import {
+  after,
+  findToken,
+  isCapitalized,
+  itemsIn,
+  nameOf,
+  spelling,
+  startsString,
+  words,
+} from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import { COMPARISON_OPERATORS, operatorFact, type OperatorFact } from "./operator-facts.js";
@@ -77,22 +88,26 @@ export interface Declaration extends Span {
 }
 
 const TYPE_KEYWORDS = words("class struct enum actor protocol extension");
-const NEVER_CLOSURE = words("StaticString String UInt Int Bool Double TimeInterval SourceLocation [");
-const NOTED_WORDS = new Set([...THREAD_WORDS, "import", "ExpressibleByNilLiteral"]);
+const NOTED_WORDS = new Set([
+  ...THREAD_WORDS,
+  "import",
+  "ExpressibleByNilLiteral",
+  "AnyHashable",
+  "Copyable",
+]);
 const MEMBER_KEYWORDS = words("func init subscript var let typealias");
 
-export function parameterShapes(view: FunctionView): ParameterShape[] {
-  return view.parameters.map(({ label, type, defaultValue, isVariadic }) => ({
-    label,
-    isVariadic,
-    isOptional: isVariadic || !!defaultValue,
-    mayBeClosure: type.first.text !== "@autoclosure" && !NEVER_CLOSURE.has(type.first.text),
-  }));
+const MAY_START_HEAD = new Set([...MODIFIERS, ...MEMBER_KEYWORDS, ...TYPE_KEYWORDS]);
+
+/** Without its tokens, which would hold on to all of their file's. */
+function shapeOf({ label, isVariadic, isOptional, mayBeClosure }: ParameterShape): ParameterShape {
+  return { label, isVariadic, isOptional, mayBeClosure };
 }
 
 function startsDeclaration(token: Token): Head | undefined {
   const canStart = token.startsLine || token.previous.text === "{" || token.previous.text === ";";
   if (!canStart || (token.kind !== "word" && token.kind !== "attribute")) return undefined;
+  if (token.kind === "word" && !MAY_START_HEAD.has(token.text)) return undefined;
   const head = headAt(token);
   const { text, next } = head.keyword;
   return MEMBER_KEYWORDS.has(text) || (TYPE_KEYWORDS.has(text) && next.kind === "word") ? head : undefined;
@@ -138,8 +153,8 @@ export function declarationsIn(
 export function evidentType(first: Token): string | undefined {
   if (first.kind === "number") return /^(?!0x).*[.e]/.test(first.text) ? "Double" : "Int";
   if (first.text === "true" || first.text === "false") return "Bool";
-  if (/^#*"/.test(first.text)) return "String";
-  if (!/^[A-Z]/.test(first.text)) return undefined;
+  if (startsString(first)) return "String";
+  if (!isCapitalized(first.text)) return undefined;
   const open = first.next.text === "<" ? after(first.next) : first.next;
   return open.text === "(" && after(open).text !== "." ? first.text : undefined;
 }
@@ -160,6 +175,9 @@ export class Digest {
   usesMainQueue = false;
   /** Whether `nil` can stand for a value of one of its types. */
   hasNilLiteral = false;
+  /** Few modules spell these two, and in the others no value's type need be worked out to rule them out. */
+  namesAnyHashable = false;
+  namesCopyable = false;
   readonly imports = new Set<string>();
 
   constructor(readonly module: string) {}
@@ -173,6 +191,8 @@ export class Digest {
     for (const token of words.named(NOTED_WORDS)) {
       if (token.text === "import" && !token.group) this.imports.add(importedModule(token));
       this.hasNilLiteral ||= token.text === "ExpressibleByNilLiteral" && !token.group;
+      this.namesAnyHashable ||= token.text === "AnyHashable";
+      this.namesCopyable ||= token.text === "Copyable";
       if (!THREAD_WORDS.has(token.text)) continue;
       if (threadUseAt(token)) threadTokens.push(token);
       this.usesMainQueue ||= namesMainQueue(token) || startsTimer(token);
@@ -202,7 +222,8 @@ export class Digest {
 
   private addFunction(declaration: Declaration, threadTokens: readonly Token[]): void {
     const view = functionAt(declaration.first);
-    const threadUses = within(threadTokens, declaration).flatMap((token) => threadUseAt(token) ?? []);
+    const ownTokens = within(threadTokens, declaration);
+    const threadUses = ownTokens.length > 0 ? compactMap(ownTokens, threadUseAt) : NONE;
     const seesCallerName = view.parameters.some(
       ({ defaultValue }) => defaultValue?.first.text === "#function",
     );
@@ -215,7 +236,7 @@ export class Digest {
       owner: declaration.owner,
       isStatic: isStatic(declaration),
       isMainActor: isMainActor(declaration),
-      parameters: parameterShapes(view),
+      parameters: view.parameters.length > 0 ? view.parameters.map(shapeOf) : NONE,
       throws: view.throws && (view.throws.text === "throws" ? "throws" : "rethrows"),
       namesErrorType: !!view.errorType,
       isAsync: !!view.async,

@@ -1,5 +1,5 @@
 /** Who reaches whom. Every walk takes time in proportion to the part of the graph that it visits. */
-import { concatMap, Multimap } from "./multimap.js";
+import { appended, concatMap, NONE } from "../lists.js";
 import type { Reference, Unit } from "./units.js";
 
 /** How a fact got to a unit: from `origin`, by way of `through`, which the unit uses directly. */
@@ -9,42 +9,74 @@ export interface Trace<Fact> {
   readonly through: Unit | undefined;
 }
 
-function groupsOf(unit: Unit): (readonly Unit[])[] {
-  return [...unit.references.map(({ targets }) => targets), ...unit.implied];
+/** A list of units that are used together, which many users may share. */
+interface Group {
+  readonly members: readonly Unit[];
+  users: readonly Unit[];
+  references: readonly Reference[];
+  /** The last walk that came by. */
+  walk: number;
 }
 
 export class Graph {
-  private readonly groupsHolding = new Multimap<Unit, readonly Unit[]>();
-  private readonly users = new Multimap<readonly Unit[], Unit>();
-  private readonly references = new Multimap<readonly Unit[], Reference>();
+  /** Both are by the index of a unit. */
+  private readonly groupsUsed: (readonly Group[])[];
+  private readonly groupsHolding: (readonly Group[])[];
+  private walks = 0;
 
   constructor(readonly units: readonly Unit[]) {
+    units.forEach((unit, index) => (unit.index = index));
+    this.groupsUsed = units.map(() => NONE);
+    this.groupsHolding = units.map(() => NONE);
+    const groups = new Map<readonly Unit[], Group>();
     for (const unit of units) {
-      for (const reference of unit.references) this.references.add(reference.targets, reference);
-      for (const group of groupsOf(unit)) {
-        if (group.length === 0) continue;
-        if (!this.users.has(group)) for (const member of group) this.groupsHolding.add(member, group);
-        this.users.add(group, unit);
+      for (const reference of unit.references) {
+        const group = this.link(unit, reference.targets, groups);
+        if (group) group.references = appended(group.references, reference);
       }
+      for (const members of unit.implied) this.link(unit, members, groups);
     }
   }
 
+  private link(user: Unit, members: readonly Unit[], groups: Map<readonly Unit[], Group>): Group | undefined {
+    if (members.length === 0) return undefined;
+    let group = groups.get(members);
+    if (!group) {
+      groups.set(members, (group = { members, users: NONE, references: NONE, walk: 0 }));
+      for (const member of members) this.groupsHolding[member.index] = appended(this.holding(member), group);
+    } else if (group.users[group.users.length - 1] === user) {
+      return group;
+    }
+    group.users = appended(group.users, user);
+    this.groupsUsed[user.index] = appended(this.usedBy(user), group);
+    return group;
+  }
+
+  private usedBy({ index }: Unit): readonly Group[] {
+    return this.groupsUsed[index] as readonly Group[];
+  }
+
+  private holding({ index }: Unit): readonly Group[] {
+    return this.groupsHolding[index] as readonly Group[];
+  }
+
   referencesTo(unit: Unit): readonly Reference[] {
-    const lists = this.groupsHolding.get(unit).map((group) => this.references.get(group));
+    const groups = this.holding(unit);
     // A list that many units share is not copied for each.
-    return lists.length > 1 ? concatMap(lists, (list) => list) : (lists[0] ?? []);
+    if (groups.length === 1) return (groups[0] as Group).references;
+    return groups.length === 0 ? NONE : concatMap(groups, ({ references }) => references);
   }
 
   /** Adds `roots` and all that they reach to `reached`. */
   reach(roots: Iterable<Unit>, reached = new Set<Unit>()): Set<Unit> {
-    const seen = new Set<readonly Unit[]>();
+    const walk = ++this.walks;
     const queue = [...roots].filter((root) => !reached.has(root));
     for (const root of queue) reached.add(root);
     for (const unit of queue) {
-      for (const group of groupsOf(unit)) {
-        if (seen.has(group)) continue;
-        seen.add(group);
-        for (const next of group) {
+      for (const group of this.usedBy(unit)) {
+        if (group.walk === walk) continue;
+        group.walk = walk;
+        for (const next of group.members) {
           if (reached.has(next)) continue;
           reached.add(next);
           queue.push(next);
@@ -57,32 +89,37 @@ export class Graph {
   /** Gives each unit the nearest of the `facts` that it reaches, by way of units that `passes` allows. */
   spread<Fact>(
     facts: Iterable<readonly [Unit, Fact]>,
-    passes: (unit: Unit) => boolean = () => true,
+    passes?: (unit: Unit) => boolean,
   ): Map<Unit, Trace<Fact>> {
     const traces = new Map<Unit, Trace<Fact>>();
     for (const [origin, fact] of facts)
       if (!traces.has(origin)) traces.set(origin, { fact, origin, through: undefined });
-    const seen = new Set<readonly Unit[]>();
-    for (const [unit, { fact, origin }] of traces) {
-      for (const group of this.groupsHolding.get(unit)) {
-        if (seen.has(group)) continue;
-        seen.add(group);
-        for (const user of this.users.get(group)) {
-          if (!traces.has(user) && passes(user)) traces.set(user, { fact, origin, through: unit });
-        }
-      }
-    }
+    this.climb([...traces.keys()], (user, through) => {
+      if (traces.has(user) || passes?.(user) === false) return false;
+      const { fact, origin } = traces.get(through) as Trace<Fact>;
+      traces.set(user, { fact, origin, through });
+      return true;
+    });
     return traces;
   }
 
   /** The units that are among `units` or reach one of them. */
   reaching(units: Iterable<Unit>, passes?: (unit: Unit) => boolean): Set<Unit> {
-    return new Set(
-      this.spread(
-        [...units].map((unit) => [unit, true] as const),
-        passes,
-      ).keys(),
-    );
+    const found = new Set(units);
+    this.climb([...found], (user) => !found.has(user) && passes?.(user) !== false && !!found.add(user));
+    return found;
+  }
+
+  /** Goes from the units in `queue` to their users, nearest first, and on from those that `enters` accepts. */
+  private climb(queue: Unit[], enters: (user: Unit, through: Unit) => boolean): void {
+    const walk = ++this.walks;
+    for (const unit of queue) {
+      for (const group of this.holding(unit)) {
+        if (group.walk === walk) continue;
+        group.walk = walk;
+        for (const user of group.users) if (enters(user, unit)) queue.push(user);
+      }
+    }
   }
 }
 

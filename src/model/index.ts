@@ -1,4 +1,5 @@
 /** Parses a group of targets and links everything in it. */
+import { concatMap } from "../lists.js";
 import { parse } from "../syntax/parse.js";
 import { SwiftSyntaxError, type SourceFile } from "../syntax/tree.js";
 import type { Sources, Target } from "../workspace.js";
@@ -73,6 +74,7 @@ function readModule(
     units: [],
     globals: new Multimap(),
     types: new Map(),
+    nestedNames: new Set(),
     supports: [],
     known: new Known(
       own,
@@ -101,7 +103,7 @@ export function buildIndex(group: TargetGroup, reading: Reading): Index {
   const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));
   return {
     modules,
-    graph: new Graph(modules.flatMap(({ units }) => units)),
+    graph: new Graph(concatMap(modules, ({ units }) => units)),
     suites,
     broken,
     libraries: reading.libraries,

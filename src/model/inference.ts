@@ -1,4 +1,5 @@
 /** A best guess at an expression's type, from what is written. It answers only where it has evidence. */
+import { NONE } from "../lists.js";
 import { finalCall, receiverOf, type Call } from "../syntax/calls.js";
 import { functionAt, initialValue, variableAt } from "../syntax/declarations.js";
 import {
@@ -8,8 +9,16 @@ import {
   withoutEffects,
   withoutParentheses,
 } from "../syntax/expressions.js";
-import type { Locals } from "../syntax/scopes.js";
-import { isMemberName, isPostfixMark, span, spelling, topLevel, words } from "../syntax/tokens.js";
+import type { Locals } from "../syntax/locals.js";
+import {
+  after,
+  isCapitalized,
+  isMemberName,
+  isPostfixMark,
+  span,
+  spelling,
+  words,
+} from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import type { FunctionFact, PropertyFact } from "./digest.js";
 import type { Known } from "./known.js";
@@ -28,7 +37,9 @@ function agreed<Fact>(
   facts: readonly Fact[],
   typeIn: (fact: Fact) => string | undefined,
 ): string | undefined {
-  const first = facts[0] && typeIn(facts[0]);
+  if (facts.length === 0) return undefined;
+  const first = typeIn(facts[0] as Fact);
+  if (facts.length === 1) return first;
   return facts.every((fact) => typeIn(fact) === first) ? first : undefined;
 }
 
@@ -37,7 +48,9 @@ export function isOptionalType(type: string): boolean {
 }
 
 export function unwrappedType(type: string): string {
-  return type.replace(/[?!]+$/, "");
+  let end = type.length;
+  while (end > 0 && (type[end - 1] === "?" || type[end - 1] === "!")) end--;
+  return type.slice(0, end);
 }
 
 /** The value that a local was declared with. */
@@ -55,8 +68,9 @@ function localType(name: Token, declared: Token, scope: Scope): string | undefin
   }
   const variable = statement?.kind === "variable" ? variableAt(statement.first) : undefined;
   if (variable?.name !== declared) return undefined;
+  if (variable.type) return spelling(variable.type);
   const value = localValue(name, scope);
-  return variable.type ? spelling(variable.type) : value && typeOf(value, scope);
+  return value && typeOf(value, scope);
 }
 
 /** Those of `facts` that belong to the type of the member's receiver. None where that type is unknown. */
@@ -95,13 +109,19 @@ function chainType(value: Span, scope: Scope): string | undefined {
     const wrapped = typeOf(call.args[0].value, scope);
     return wrapped && unwrappedType(wrapped);
   }
-  const functions = call ? calleesOf(call, scope).facts : [];
+  const functions = call ? calleesOf(call, scope).facts : NONE;
   if (functions.length > 0) return agreed(functions, ({ returns }) => returns);
-  const properties = call ? [] : known.properties(name.text);
+  const properties = call ? NONE : known.properties(name.text);
   if (properties.length > 0)
     return agreed(properties, typeOfFact) ?? agreed(onReceiver(properties, name, scope), typeOfFact);
-  if (call && /^[A-Z]/.test(name.text) && !isMemberName(name)) return name.text;
+  if (call && isCapitalized(name.text) && !isMemberName(name)) return name.text;
   return INT_MEMBERS.has(name.text) ? "Int" : BOOL_MEMBERS.has(name.text) ? "Bool" : undefined;
+}
+
+function isOptionalChain({ first, end }: Span): boolean {
+  for (let token = first; token.start < end; token = after(token))
+    if (token.text === "?" && isPostfixMark(token)) return true;
+  return false;
 }
 
 /** The type as it would be written, such as `[String]` or `Cart?`. A failable `Type(…)` may lack its `?`. */
@@ -123,6 +143,5 @@ export function typeOf(expression: Span, scope: Scope): string | undefined {
     return forced && unwrappedType(forced);
   }
   const type = chainType(value, scope);
-  const isChained = topLevel(value).some((token) => token.text === "?" && isPostfixMark(token));
-  return type && isChained ? `${unwrappedType(type)}?` : type;
+  return type && isOptionalChain(value) ? `${unwrappedType(type)}?` : type;
 }

@@ -1,88 +1,113 @@
 /** The declarations that one module can see: its own, and those of the libraries that it imports. */
+import { NONE } from "../lists.js";
 import type { Call } from "../syntax/calls.js";
-import { cached } from "./caches.js";
+import { cached, stored } from "./caches.js";
 import type { Digest, FunctionFact, PropertyFact, TypeFact } from "./digest.js";
-import { labelKey, matchArguments } from "./signatures.js";
+import type { Multimap } from "./multimap.js";
+import { labelKey, takesArguments } from "./signatures.js";
 
 /** Facts that say the same are kept once, so that a name which every file declares stays cheap to ask about. */
-function distinct<Fact extends { owner: string | undefined }>(facts: Fact[]): Fact[] {
+function distinct<Fact extends { owner: string | undefined }>(facts: readonly Fact[]): readonly Fact[] {
   if (facts.length < 16) return facts;
   return [...new Map(facts.map((fact) => [JSON.stringify({ ...fact, owner: !fact.owner }), fact])).values()];
 }
 
+/** With more functions of one name than this, it pays to remember which of them a call fits. */
+const FEW_OVERLOADS = 4;
+
+const typesIn = ({ types }: Digest): Digest["types"] => types;
+const functionsIn = ({ functions }: Digest): Digest["functions"] => functions;
+const propertiesIn = ({ properties }: Digest): Digest["properties"] => properties;
+
 export class Known {
-  private readonly typeCache = new Map<string, TypeFact[]>();
-  private readonly functionCache = new Map<string, FunctionFact[]>();
-  private readonly ownerCache = new Map<string, Set<string | undefined>>();
-  private readonly propertyCache = new Map<string, PropertyFact[]>();
+  private readonly typeCache = new Map<string, readonly TypeFact[]>();
+  private readonly functionCache = new Map<string, readonly FunctionFact[]>();
+  private readonly propertyCache = new Map<string, readonly PropertyFact[]>();
+  private readonly ownerCache = new Map<string, ReadonlySet<string | undefined>>();
+  private readonly ancestries = new Map<string, ReadonlySet<string>>();
+  private readonly digests: readonly Digest[];
 
   /** The names of the libraries' functions that care which thread calls them. */
   readonly threadBound: ReadonlySet<string>;
   /** The names of the functions that learn their caller's name. */
   readonly seeingCallerName: ReadonlySet<string>;
+  readonly namesAnyHashable: boolean;
+  readonly namesCopyable: boolean;
 
   constructor(
     readonly own: Digest,
     readonly libraries: readonly Digest[],
   ) {
     this.threadBound = new Set(libraries.flatMap(({ threadBound }) => [...threadBound]));
-    this.seeingCallerName = new Set(this.gather(({ seeingCallerName }) => [...seeingCallerName]));
+    this.digests = [own, ...libraries];
+    this.namesAnyHashable = this.digests.some(({ namesAnyHashable }) => namesAnyHashable);
+    this.namesCopyable = this.digests.some(({ namesCopyable }) => namesCopyable);
+    this.seeingCallerName = new Set(this.digests.flatMap(({ seeingCallerName }) => [...seeingCallerName]));
   }
 
   /** The declarations and extensions of every type with this name. */
   types(name: string): readonly TypeFact[] {
-    return cached(this.typeCache, name, () => this.gather((digest) => digest.types.get(name)));
+    return this.typeCache.get(name) ?? stored(this.typeCache, name, this.gather(typesIn, name));
   }
 
   /** The first declaration, not extension, of a type with this name. */
   type(name: string): TypeFact | undefined {
-    return this.types(name).find(({ keyword }) => keyword !== "extension");
+    for (const fact of this.types(name)) if (fact.keyword !== "extension") return fact;
+    return undefined;
   }
 
   /** A type's initializers go by the type's name. */
   functions(name: string): readonly FunctionFact[] {
-    return cached(this.functionCache, name, () =>
-      distinct(this.gather((digest) => digest.functions.get(name))),
+    return (
+      this.functionCache.get(name) ??
+      stored(this.functionCache, name, distinct(this.gather(functionsIn, name)))
     );
   }
 
   /** The functions that this call could be to, by name and labels. */
   callees({ name, args }: Call): readonly FunctionFact[] {
-    if (this.functions(name.text).length === 0) return [];
-    return cached(this.functionCache, `${name.text}(${labelKey(args)})`, () =>
-      this.functions(name.text).filter(({ parameters }) => matchArguments(parameters, args)),
-    );
+    const named = this.functions(name.text);
+    if (named.length === 0) return NONE;
+    const fitting = (): FunctionFact[] => named.filter(({ parameters }) => takesArguments(parameters, args));
+    if (named.length <= FEW_OVERLOADS) return fitting();
+    return cached(this.functionCache, `${name.text}(${labelKey(args)})`, fitting);
   }
 
   properties(name: string): readonly PropertyFact[] {
-    return cached(this.propertyCache, name, () =>
-      distinct(this.gather((digest) => digest.properties.get(name))),
+    return (
+      this.propertyCache.get(name) ??
+      stored(this.propertyCache, name, distinct(this.gather(propertiesIn, name)))
     );
   }
 
   /** The types and protocols that have a function or property of this name. */
   ownersOf(name: string): ReadonlySet<string | undefined> {
     return cached(this.ownerCache, name, () => {
-      const facts = this.gather((digest) => [...digest.functions.get(name), ...digest.properties.get(name)]);
+      const facts = [...this.gather(functionsIn, name), ...this.gather(propertiesIn, name)];
       return new Set(facts.map(({ owner }) => owner));
     });
   }
 
   declares(name: string): boolean {
-    return this.types(name).length + this.functions(name).length + this.properties(name).length > 0;
+    return this.functions(name).length > 0 || this.properties(name).length > 0 || this.types(name).length > 0;
   }
 
   /** A type's name with the names of all that it inherits from or conforms to. */
-  ancestry(name: string): Set<string> {
-    const names = new Set([name]);
-    for (const one of names)
-      for (const fact of this.types(one).slice(0, 50)) fact.inherits.forEach((parent) => names.add(parent));
-    return names;
+  ancestry(name: string): ReadonlySet<string> {
+    return cached(this.ancestries, name, () => {
+      const names = new Set([name]);
+      for (const one of names)
+        for (const fact of this.types(one).slice(0, 50)) fact.inherits.forEach((parent) => names.add(parent));
+      return names;
+    });
   }
 
-  private gather<Fact>(from: (digest: Digest) => readonly Fact[]): Fact[] {
-    const facts = from(this.own).slice();
-    for (const library of this.libraries) for (const fact of from(library)) facts.push(fact);
+  private gather<Fact>(kind: (digest: Digest) => Multimap<string, Fact>, name: string): readonly Fact[] {
+    let facts: readonly Fact[] = NONE;
+    for (const digest of this.digests) {
+      const own = kind(digest).get(name);
+      if (own.length > 0) facts = facts.length > 0 ? facts.concat(own) : own;
+    }
     return facts;
   }
 }

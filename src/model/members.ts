@@ -2,26 +2,24 @@
 import { receiverOf, type Call } from "../syntax/calls.js";
 import { endsValue, findToken, nameOf } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
+import { cached, stored } from "./caches.js";
 import { TEST_CASE } from "./collect.js";
-import { parameterShapes, type Digest } from "./digest.js";
+import type { Digest } from "./digest.js";
 import { typeOf, unwrappedType } from "./inference.js";
-import { concatMap, Multimap } from "./multimap.js";
+import { Multimap } from "./multimap.js";
+import { appended, NONE } from "../lists.js";
 import { findType, testCaseExtensions } from "./roles.js";
-import { labelKey, matchArguments } from "./signatures.js";
-import { declarationOf, ownerOf, type Module, type NamedType, type Unit } from "./units.js";
+import { labelKey, takesArguments } from "./signatures.js";
+import { declarationOf, ownerOf, type Module, type ModuleFile, type NamedType, type Unit } from "./units.js";
+
+function fits(unit: Unit, call: Call | undefined, from: Unit): boolean {
+  if (unit.role === "manifest" || (unit.isPrivate && unit.file !== from.file)) return false;
+  return !call || !unit.function || isSelector(call) || takesArguments(unit.function.parameters, call.args);
+}
 
 /** The candidates that `from` can see, and that take the call's arguments. */
 export function fitting(candidates: readonly Unit[], call: Call | undefined, from: Unit): readonly Unit[] {
-  if (candidates.length === 0) return candidates;
-  return candidates.filter((unit) => {
-    if (unit.role === "manifest" || (unit.isPrivate && unit.file !== from.file)) return false;
-    return (
-      !call ||
-      !unit.function ||
-      isSelector(call) ||
-      !!matchArguments(parameterShapes(unit.function), call.args)
-    );
-  });
+  return candidates.length === 0 ? candidates : candidates.filter((unit) => fits(unit, call, from));
 }
 
 /** `load(from:)` names a function without calling it. */
@@ -46,6 +44,7 @@ function isTestCaseLike(type: NamedType): boolean {
 
 /** Old projects add XCTest's own `wait(for:timeout:)` and `fulfill()` where Linux once lacked them. */
 export function isPlatformShim(unit: Unit): boolean {
+  if (unit.name !== "fulfill" && unit.name !== "wait") return false;
   const owner = ownerOf(unit);
   const [first, second] = unit.function?.parameters ?? [];
   if (owner?.path === "XCTestExpectation") return unit.name === "fulfill" && !first;
@@ -61,6 +60,7 @@ export function isPlatformShim(unit: Unit): boolean {
 export class Members {
   /** Members that a receiver of unknown type may have. Those reached through their type are left out. */
   private readonly looseMembers = new Multimap<string, Unit>();
+  private readonly privateMembers = new Map<ModuleFile, Multimap<string, Unit>>();
   private readonly looseCache = new Map<string, readonly Unit[]>();
   private readonly searchOrders = new Map<NamedType, NamedType[]>();
   private readonly testCaseLike = new Map<NamedType, boolean>();
@@ -71,11 +71,14 @@ export class Members {
         const implicit = new Set(type.implicit);
         for (const [name, members] of type.role === "suite" ? [] : type.members.entries()) {
           for (const member of members)
-            if (!implicit.has(member))
-              this.looseMembers.add(member.isPrivate ? `${name} ${member.file.source.path}` : name, member);
+            if (!implicit.has(member)) this.looseMembersFor(member).add(name, member);
         }
       }
     }
+  }
+
+  private looseMembersFor({ isPrivate, file }: Unit): Multimap<string, Unit> {
+    return isPrivate ? cached(this.privateMembers, file, () => new Multimap()) : this.looseMembers;
   }
 
   /** The members of the receiver's type, where the code shows that type and it has the member. */
@@ -95,17 +98,15 @@ export class Members {
   inTestCase(unit: Unit): boolean {
     const owner = ownerOf(unit);
     if (!owner) return false;
-    const answer = this.testCaseLike.get(owner) ?? isTestCaseLike(owner);
-    this.testCaseLike.set(owner, answer);
-    return answer;
+    return owner.role !== "other" || cached(this.testCaseLike, owner, isTestCaseLike);
   }
 
   named(type: NamedType, name: string, call: Call | undefined, from: Unit): readonly Unit[] {
-    const members = concatMap(this.searchOrder(type), (one) => one.members.get(name));
-    // The copy has no spare room, which matters since every reference keeps its list.
-    return fitting(members, call, from)
-      .filter((unit) => !isPlatformShim(unit))
-      .slice();
+    let found: readonly Unit[] = NONE;
+    for (const { members } of this.searchOrder(type))
+      for (const unit of members.get(name))
+        if (fits(unit, call, from) && !isPlatformShim(unit)) found = appended(found, unit);
+    return found;
   }
 
   private searchOrder(type: NamedType): NamedType[] {
@@ -120,6 +121,11 @@ export class Members {
 
   looselyNamed(token: Token, call: Call | undefined, from: Unit): readonly Unit[] {
     const name = nameOf(token);
+    const owner = ownerOf(from);
+    const inFile = this.privateMembers.get(from.file)?.get(name) ?? NONE;
+    const inSuite = owner?.role === "suite" ? owner.members.get(name) : NONE;
+    const anywhere = this.looseMembers.get(name);
+    if (inFile.length + inSuite.length + anywhere.length === 0) return NONE;
     // `.name` and `Type.name` are no instance's members.
     const before = token.previous.previous;
     const isStatic =
@@ -133,17 +139,14 @@ export class Members {
       unit.role !== "test" &&
       unit.role !== "swift-test" &&
       (!isStatic || unit.isStatic || !(unit.function ?? unit.variable));
+    if (inFile.length + inSuite.length > 0) {
+      const near = fitting([...inFile, ...inSuite], call, from).filter(mayBe);
+      if (near.length > 0) return near;
+    }
     const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : "?"})`;
-    let shared = this.looseCache.get(key);
-    if (!shared)
-      this.looseCache.set(key, (shared = fitting(this.looseMembers.get(name), call, from).filter(mayBe)));
-    const owner = ownerOf(from);
-    const near = [
-      ...this.looseMembers.get(`${name} ${from.file.source.path}`),
-      ...(owner?.role === "suite" ? owner.members.get(name) : []),
-    ];
-    const fits = fitting(near, call, from).filter(mayBe);
-    return fits.length > 0 ? fits : this.nearest(shared, name, from);
+    const shared =
+      this.looseCache.get(key) ?? stored(this.looseCache, key, fitting(anywhere, call, from).filter(mayBe));
+    return this.nearest(shared, name, from);
   }
 
   /** Members leak out of a module that another file imports, but this file may import its Swift Testing twin. */

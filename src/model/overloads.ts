@@ -4,7 +4,6 @@ import { baseName, type FunctionView } from "../syntax/declarations.js";
 import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
 import { findToken, isMemberName, span, spelling, tokensIn, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
-import { parameterShapes } from "./digest.js";
 import { typeOf, unwrappedType, type Scope } from "./inference.js";
 import type { Known } from "./known.js";
 import { matchArguments } from "./signatures.js";
@@ -70,7 +69,7 @@ function isGuessed({ last }: Span, { known }: Scope): boolean {
 /** Whether this call may be to `overload` rather than to XCTest. */
 export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   const view = overload.function;
-  const matched = view && matchArguments(parameterShapes(view), call.args);
+  const matched = view && matchArguments(view.parameters, call.args);
   if (!view || !matched) return false;
   // XCTest's own assertions are never awaited, and an async overload always is.
   if (view.async) return call.name.previous.text === "await";

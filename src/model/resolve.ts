@@ -1,41 +1,82 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
+import { NONE } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
-import { blocksAround } from "../syntax/scopes.js";
-import { isLabel, isMemberName, isPostfixMark, KEYWORDS, nameOf } from "../syntax/tokens.js";
+import {
+  isCapitalized,
+  isLabel,
+  isMemberName,
+  isPostfixMark,
+  KEYWORDS,
+  nameOf,
+  words,
+} from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
-import { cached } from "./caches.js";
+import { cached, stored } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
 import { findType } from "./roles.js";
-import { declarationOf, familyOf, ownerOf, type Module, type NamedType, type Unit } from "./units.js";
+import {
+  declarationOf,
+  familyOf,
+  ownerOf,
+  type Module,
+  type NamedType,
+  type Reference,
+  type Unit,
+} from "./units.js";
 import { fitsXCTest, isTestCaseCall, isTestCaseMember, isXCTestName } from "./xctest.js";
 
-const SELF_NAMES = /^(?:self|super|Self|strongSelf|weakSelf|sself|this)$/;
+const SELF_NAMES = words("self super Self strongSelf weakSelf sself this");
 
 export function isOnSelf(name: Token): boolean {
   const before = name.previous.previous;
   const receiver = isPostfixMark(before) ? before.previous : before;
-  return isMemberName(name) && SELF_NAMES.test(receiver.text) && !isMemberName(receiver);
+  return isMemberName(name) && SELF_NAMES.has(receiver.text) && !isMemberName(receiver);
 }
 
 /** There `self` is not the unit's own type. */
 function isInLocalType(token: Token, unit: Unit): boolean {
-  return blocksAround(token).some(
-    ({ owner }) => owner?.kind === "type" && owner.start > unit.statement.start,
-  );
+  for (let inner = token.statement; inner && inner.start > unit.statement.start; inner = inner.parent.owner)
+    if (inner.kind === "type" && inner.blocks.some(({ start }) => start < token.start)) return true;
+  return false;
+}
+
+/** Whether this is among the first two tokens of a parameter. */
+function namesParameter({ previous, group }: Token): boolean {
+  const isBefore = (token: Token): boolean =>
+    token === group || (token.text === "," && token.group === group);
+  return isBefore(previous) || isBefore(previous.previous);
+}
+
+function headersOf(type: NamedType): readonly Unit[] {
+  return type.blocks
+    .filter((block) => !block.isExtension || block.view.inherits.length > 0 || !declarationOf(type))
+    .map(({ header }) => header);
+}
+
+/** Empties `list` into a copy, which has no spare room. */
+function taken<Item>(list: Item[]): readonly Item[] {
+  return list.length > 0 ? list.splice(0) : NONE;
 }
 
 class Resolver {
+  /** Those of the unit at hand. */
+  private readonly references: Reference[] = [];
+  private readonly symbols: Token[] = [];
+  private readonly foreign: Token[] = [];
   private readonly members: Members;
   private readonly headerLists = new Map<NamedType, readonly Unit[]>();
   private readonly loneTargets = new Map<Unit, readonly Unit[]>();
   /** Every name that the module or its support modules declare. Most names are none of them. */
   private readonly declared = new Set<string>();
 
+  private readonly visible: readonly Module[];
+
   constructor(private readonly module: Module) {
+    this.visible = [module, ...module.supports];
     this.members = new Members(module);
-    for (const { types, units, globals } of [module, ...module.supports]) {
+    for (const { types, units, globals } of this.visible) {
       for (const [name] of globals.entries()) this.declared.add(name);
       for (const { name } of units) this.declared.add(name);
       for (const type of types.values()) {
@@ -50,59 +91,48 @@ class Resolver {
       unit.function?.name ??
       unit.variable?.name ??
       (unit.heads && !unit.heads.isExtension ? unit.heads.view.name.first : undefined);
-    const skipped = new Set(
-      unit.function?.parameters
-        .flatMap(({ first }) => [first, first.next])
-        .filter(({ kind }) => kind !== "attribute"),
-    );
-    for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
-      if (
-        token === own ||
-        (unit.variable && token.previous.text === "," && token.group === unit.span.first.group) ||
-        (skipped.size > 0 && skipped.has(token))
-      )
-        continue;
-      if (token.kind === "word") this.word(token, unit);
-      else if (token.kind === "attribute") this.typeName(token, token.text.slice(1), unit);
-      else if (token.kind === "operator" && this.declared.has(token.text)) this.operator(token, unit);
+    const parameters = unit.function?.open;
+    const { first, end } = unit.span;
+    for (let token = first; token.start < end; token = token.next) {
+      const { kind, group } = token;
+      if ((kind !== "word" && kind !== "attribute" && kind !== "operator") || token === own) continue;
+      if (group === first.group && unit.variable && token.previous.text === ",") continue;
+      if (parameters && group === parameters && kind !== "attribute" && namesParameter(token)) continue;
+      if (kind === "word") this.word(token, unit);
+      else if (kind === "attribute") this.typeName(token, token.text.slice(1), unit);
+      else if (this.declared.has(token.text)) this.operator(token, unit);
     }
-    this.imply(unit);
-    // An array that was pushed to has room for 16 more, and a copy has none.
-    unit.references = unit.references.slice();
-    unit.symbols = unit.symbols.slice();
-    unit.foreign = unit.foreign.slice();
-    unit.implied = unit.implied.slice();
+    unit.references = taken(this.references);
+    unit.symbols = taken(this.symbols);
+    unit.foreign = taken(this.foreign);
+    unit.implied = taken(this.impliedBy(unit));
   }
 
   /** The graph keeps an entry for each list, and most references stand for one unit, so those share theirs. */
   private shared(targets: readonly Unit[]): readonly Unit[] {
-    const [only] = targets;
-    return only && targets.length === 1 ? cached(this.loneTargets, only, () => [only]) : targets;
+    if (targets.length !== 1) return targets;
+    const only = targets[0] as Unit;
+    return this.loneTargets.get(only) ?? stored(this.loneTargets, only, [only]);
   }
 
-  private imply(unit: Unit): void {
+  private impliedBy(unit: Unit): (readonly Unit[])[] {
+    const implied: (readonly Unit[])[] = [];
     const owner = ownerOf(unit);
     if (unit.heads) {
       const { type } = unit.heads;
-      unit.implied.push(type.implicit, ...type.parents.map((parent) => this.headersOf(parent)));
+      implied.push(type.implicit, ...type.parents.map((parent) => this.headersOf(parent)));
     } else if (owner && unit.role === "test") {
       // Each subclass runs an inherited test too, with its own set-up and overrides.
-      for (const type of familyOf(owner))
-        unit.implied.push(this.headersOf(type), type.members.get(unit.name));
+      for (const type of familyOf(owner)) implied.push(this.headersOf(type), type.members.get(unit.name));
     } else if (owner?.role === "other" && declarationOf(owner) && unit.role === "swift-test") {
-      unit.implied.push(this.headersOf(owner));
+      implied.push(this.headersOf(owner));
     }
-    if (unit.block?.isExtension && owner?.role === "other") unit.implied.push([unit.block.header]);
+    if (unit.block?.isExtension && owner?.role === "other") implied.push([unit.block.header]);
+    return implied;
   }
 
   private headersOf(type: NamedType): readonly Unit[] {
-    const headers =
-      this.headerLists.get(type) ??
-      type.blocks
-        .filter((block) => !block.isExtension || block.view.inherits.length > 0 || !declarationOf(type))
-        .map(({ header }) => header);
-    this.headerLists.set(type, headers);
-    return headers;
+    return cached(this.headerLists, type, headersOf);
   }
 
   private word(token: Token, unit: Unit): void {
@@ -111,18 +141,18 @@ class Resolver {
       return;
     if (token.previous.text === "_" && token.next.text === ":") return;
     if (isMemberName(token)) return this.member(token, name, unit);
-    if (KEYWORDS.has(token.text) || name.startsWith("$") || isLabel(token)) return;
+    if (isLabel(token) || KEYWORDS.has(token.text) || name[0] === "$") return;
     if (unit.locals?.bindingOf(token) && !unit.locals.unwrapsNonLocal(token)) return;
     if (this.declared.has(name) && this.declaredName(token, name, unit)) return;
     if (
       isXCTestName(name)
         ? this.isXCTests(token, unit)
-        : this.members.inTestCase(unit) &&
-          isTestCaseMember(name, callAt(token)) &&
+        : isTestCaseMember(name, name === "wait" ? callAt(token) : undefined) &&
+          this.members.inTestCase(unit) &&
           !isInLocalType(token, unit)
     )
-      unit.symbols.push(token);
-    else unit.foreign.push(token);
+      this.symbols.push(token);
+    else this.foreign.push(token);
   }
 
   /** A suite's own `: XCTestCase` and an `extension XCTestCase` are rewritten with their blocks. */
@@ -136,10 +166,10 @@ class Resolver {
 
   private declaredName(token: Token, name: string, unit: Unit): boolean {
     const call = callAt(token);
-    let targets: readonly Unit[] = [];
+    let targets: readonly Unit[] = NONE;
     for (let type = ownerOf(unit); type && targets.length === 0; type = type.outer)
       targets = this.members.named(type, name, call, unit);
-    for (const { globals } of [this.module, ...this.module.supports]) {
+    for (const { globals } of this.visible) {
       if (targets.length === 0) targets = fitting(globals.get(name), call, unit);
     }
     const mayBeXCTest =
@@ -151,7 +181,7 @@ class Resolver {
         ? this.typeName(token, name, unit)
         : false;
     const isUnclear = mayBeXCTest && !targets.every((target) => target.function?.async);
-    unit.references.push({
+    this.references.push({
       from: unit,
       token,
       call,
@@ -166,9 +196,9 @@ class Resolver {
     const type = this.declared.has(name) ? findType(name, unit.file, scope) : undefined;
     if (!type) return false;
     // Naming a suite, as in `Bundle(for: CartTests.self)`, runs none of it.
-    const targets = type.role === "other" ? this.headersOf(type) : [];
+    const targets = type.role === "other" ? this.headersOf(type) : NONE;
     const reference = { from: unit, token, call: undefined, targets, isLoose: false, mayBeXCTest: false };
-    if (unit.heads?.type !== type) unit.references.push(reference);
+    if (unit.heads?.type !== type) this.references.push(reference);
     if (unit.heads?.type !== type) type.mentions.push(reference);
     return !!declarationOf(type);
   }
@@ -182,12 +212,12 @@ class Resolver {
       isDeclared || isTestCaseMember(name, undefined) || name === "wait" ? callAt(token) : undefined;
     const owner = ownerOf(unit);
     const named =
-      isDeclared && /^[A-Z]/.test(receiver.text) && !onSelf
+      isDeclared && isCapitalized(receiver.text) && !onSelf
         ? findType(receiver.text, unit.file, owner)
         : undefined;
     if (
       isDeclared &&
-      /^[A-Z]/.test(name) &&
+      isCapitalized(name) &&
       (!named || typeNamed(`${named.path}.${name}`, unit.file)) &&
       this.typeName(token, name, unit, named ?? owner)
     )
@@ -195,14 +225,14 @@ class Resolver {
 
     const type = named ?? (onSelf ? owner : undefined);
     const start = receiver.text === "super" ? type?.superclass : type;
-    const exact = start && isDeclared ? this.members.named(start, name, call, unit) : [];
+    const exact = start && isDeclared ? this.members.named(start, name, call, unit) : NONE;
     const mayBeAnywhere = exact.length === 0 && isDeclared && !(onSelf && this.members.inTestCase(unit));
-    const loose = mayBeAnywhere ? this.members.looselyNamed(token, call, unit) : [];
+    const loose = mayBeAnywhere ? this.members.looselyNamed(token, call, unit) : NONE;
     const narrowed = loose.length > 0 ? this.members.onReceiverType(token, call, unit) : undefined;
     const isLoose = mayBeAnywhere && !narrowed;
     const targets = narrowed ?? (isLoose ? loose : exact);
     if (targets.length > 0)
-      unit.references.push({
+      this.references.push({
         from: unit,
         token,
         call,
@@ -215,7 +245,7 @@ class Resolver {
         ? this.members.inTestCase(unit) && isTestCaseMember(name, call)
         : !!call && isTestCaseCall(call) && !this.isForeign(call)
     )
-      unit.symbols.push(token);
+      this.symbols.push(token);
   }
 
   private isForeign(call: Call): boolean {
@@ -223,11 +253,11 @@ class Resolver {
   }
 
   private operator(token: Token, unit: Unit): void {
-    const targets = [this.module, ...this.module.supports]
+    const targets = this.visible
       .map(({ globals }) => globals.get(token.text))
       .find((found) => found.length > 0);
     if (targets)
-      unit.references.push({
+      this.references.push({
         from: unit,
         token,
         call: undefined,

@@ -1,4 +1,5 @@
 /** Links types to what they inherit, and says which are suites and which of their members are tests. */
+import { concatMap } from "../lists.js";
 import { attribute, baseName, modifier } from "../syntax/declarations.js";
 import { findToken, spelling, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
@@ -24,6 +25,10 @@ const MARKER_PROTOCOLS = words("Sendable AnyObject");
 const LIBRARY_BASE_CLASSES = new Set(KNOWN_LIBRARIES.flatMap(({ baseClasses }) => baseClasses ?? []));
 const MANIFEST_NAME = /^_*all\w*Tests(?:__\w+)?$/;
 
+function mayBeNested(path: string, { nestedNames }: Module): boolean {
+  return nestedNames.has(path) || path.includes(".");
+}
+
 /** The type that a name stands for inside `scope`, looking outwards and then into support modules. */
 export function findType(
   path: string,
@@ -36,6 +41,7 @@ export function findType(
       type && depth < 20;
       type = type.superclass, depth++
     ) {
+      if (!mayBeNested(path, file.module) && !mayBeNested(path, type.module)) continue;
       const nested = typeNamed(`${type.path}.${path}`, file) ?? type.module.types.get(`${type.path}.${path}`);
       if (nested) return nested;
     }
@@ -136,8 +142,9 @@ function roleOf(unit: Unit): UnitRole {
 
 /** The protocols that a type declares, without the superclass of a suite. */
 export function conformancesOf(type: NamedType): string[] {
-  return type.blocks
-    .flatMap(({ view, isExtension }) => view.inherits.slice(type.role === "suite" && !isExtension ? 1 : 0))
+  return concatMap(type.blocks, ({ view, isExtension }) =>
+    view.inherits.slice(type.role === "suite" && !isExtension ? 1 : 0),
+  )
     .map(baseName)
     .filter((name) => !MARKER_PROTOCOLS.has(name));
 }
@@ -146,7 +153,7 @@ export function conformancesOf(type: NamedType): string[] {
 export function isRequiredTest({ name, role, block, file }: Unit): boolean {
   if (role !== "test" || !block) return false;
   const { known } = file.module;
-  const conformances = [...lineageOf(block.type), ...familyOf(block.type)].flatMap(conformancesOf);
+  const conformances = concatMap([...lineageOf(block.type), ...familyOf(block.type)], conformancesOf);
   return conformances.some((one) =>
     [...known.ancestry(one)].some((owner) => known.ownersOf(name).has(owner)),
   );

@@ -10,33 +10,51 @@ export interface ParameterShape {
 
 type ArgumentShape = Pick<Argument, "label" | "isTrailing">;
 
+function areOptionalFrom(parameters: readonly ParameterShape[], from: number): boolean {
+  for (let index = from; index < parameters.length; index++) if (!parameters[index]?.isOptional) return false;
+  return true;
+}
+
+/** A trailing closure drops its label, and goes to the first parameter that can take it and leave none empty. */
+function takesClosure(
+  parameters: readonly ParameterShape[],
+  index: number,
+  args: readonly ArgumentShape[],
+): boolean {
+  const { isOptional, mayBeClosure } = parameters[index] as ParameterShape;
+  if (!isOptional || !mayBeClosure) return !isOptional;
+  return areOptionalFrom(parameters, index + 1) || args.filter(({ isTrailing }) => isTrailing).length !== 1;
+}
+
+/** Whether the call fits. `matched` is given the index of each argument's parameter. */
+export function takesArguments(
+  parameters: readonly ParameterShape[],
+  args: readonly ArgumentShape[],
+  matched?: number[],
+): boolean {
+  let next = 0;
+  for (const { label, isTrailing } of args) {
+    if (label || isTrailing || next === 0 || !parameters[next - 1]?.isVariadic) {
+      for (; ; next++) {
+        if (next >= parameters.length) return false;
+        const parameter = parameters[next] as ParameterShape;
+        if (isTrailing && !label ? takesClosure(parameters, next, args) : parameter.label === label) break;
+        if (!parameter.isOptional) return false;
+      }
+      next++;
+    }
+    matched?.push(next - 1);
+  }
+  return areOptionalFrom(parameters, next);
+}
+
 /** For each argument the index of its parameter, or nothing where the call does not fit. */
 export function matchArguments(
   parameters: readonly ParameterShape[],
   args: readonly ArgumentShape[],
 ): number[] | undefined {
   const matched: number[] = [];
-  let next = 0;
-  for (const { label, isTrailing } of args) {
-    if (!label && !isTrailing && parameters[next - 1]?.isVariadic) {
-      matched.push(next - 1);
-      continue;
-    }
-    // A trailing closure drops its label, and goes to the first parameter that can take it and leave none empty.
-    const isOnlyClosure = args.filter((other) => other.isTrailing).length === 1;
-    const takesClosure = (parameter: ParameterShape, index: number): boolean =>
-      !parameter.isOptional ||
-      (parameter.mayBeClosure &&
-        (!isOnlyClosure || parameters.slice(index + 1).every(({ isOptional }) => isOptional)));
-    const fits = (parameter: ParameterShape, index: number): boolean =>
-      isTrailing && !label ? takesClosure(parameter, index) : parameter.label === label;
-    for (let parameter; (parameter = parameters[next]) && !fits(parameter, next); next++) {
-      if (!parameter.isOptional) return undefined;
-    }
-    if (next >= parameters.length) return undefined;
-    matched.push(next++);
-  }
-  return parameters.slice(next).every(({ isOptional }) => isOptional) ? matched : undefined;
+  return takesArguments(parameters, args, matched) ? matched : undefined;
 }
 
 /** Calls with the same key fit the same functions. */

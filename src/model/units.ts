@@ -1,11 +1,12 @@
 /** The things that the index is made of. */
 import type { Call } from "../syntax/calls.js";
 import type { FunctionView, Head, TypeView, VariableView } from "../syntax/declarations.js";
-import type { Locals } from "../syntax/scopes.js";
+import type { Locals } from "../syntax/locals.js";
 import type { Block, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
 import type { Target } from "../workspace.js";
 import type { Known } from "./known.js";
-import { concatMap, type Multimap } from "./multimap.js";
+import { type Multimap } from "./multimap.js";
+import { concatMap } from "../lists.js";
 
 /** One namespace: a target, or several that share files and so must be planned as one. */
 export interface Module {
@@ -20,6 +21,8 @@ export interface Module {
   readonly globals: Multimap<string, Unit>;
   /** By their dotted names. A private type's key ends in its file's path. */
   readonly types: Map<string, NamedType>;
+  /** The last part of each dotted name among those. */
+  readonly nestedNames: Set<string>;
   /** The support modules that it imports. */
   readonly supports: Module[];
   readonly known: Known;
@@ -34,6 +37,8 @@ export interface ModuleFile {
   readonly imports: ReadonlySet<string>;
   readonly units: Unit[];
   readonly blocks: TypeBlock[];
+  /** The types that only this file sees, by their dotted names. Absent while there are none. */
+  privateTypes: Map<string, NamedType> | undefined;
 }
 
 export type TypeRole =
@@ -105,13 +110,15 @@ export interface Unit {
   role: UnitRole;
   readonly locals: Locals | undefined;
   /** Each name in it that stands for other units. */
-  references: Reference[];
+  references: readonly Reference[];
   /** Each name in it that stands for something in XCTest. */
-  symbols: Token[];
+  symbols: readonly Token[];
   /** Each other name without a receiver that is not a local: the libraries' and the system's. */
-  foreign: Token[];
+  foreign: readonly Token[];
   /** The groups of units that run when it does, without being named. */
-  implied: (readonly Unit[])[];
+  implied: readonly (readonly Unit[])[];
+  /** Its place among the units of the graph. */
+  index: number;
 }
 
 export interface Reference {
@@ -137,11 +144,12 @@ export function hostOf(unit: Unit): NamedType | undefined {
 }
 
 export function declarationOf(type: NamedType): TypeBlock | undefined {
-  return type.blocks.find(({ isExtension }) => !isExtension);
+  for (const block of type.blocks) if (!block.isExtension) return block;
+  return undefined;
 }
 
-export function membersOf(type: NamedType): Unit[] {
-  return concatMap(type.blocks, ({ members }) => members);
+export function membersOf({ blocks }: NamedType): readonly Unit[] {
+  return blocks.length === 1 ? (blocks[0] as TypeBlock).members : concatMap(blocks, ({ members }) => members);
 }
 
 /** The type, then its superclasses. */
@@ -153,11 +161,12 @@ export function lineageOf(type: NamedType): NamedType[] {
 }
 
 export function rootOf(type: NamedType): NamedType {
-  return lineageOf(type).at(-1) ?? type;
+  return type.superclass ? (lineageOf(type).pop() ?? type) : type;
 }
 
 /** The type, then its subclasses at any depth. */
 export function familyOf(type: NamedType): NamedType[] {
+  if (type.subclasses.length === 0) return [type];
   const family = new Set([type]);
   for (const member of family) for (const subclass of member.subclasses) family.add(subclass);
   return [...family];

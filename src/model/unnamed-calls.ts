@@ -2,12 +2,13 @@
  * Calls that name neither their function nor its type, such as `a[0]`, `a + b` and `.init(…)`. A test reaches the
  * members of its module's own types by naming the type, but a value of another module's type can come from anywhere.
  */
+import { concatMap } from "../lists.js";
 import { callAt } from "../syntax/calls.js";
 import { endsValue, isKeyword, isLabel, isMemberName, touchesPrevious } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { fitting } from "./members.js";
 import { Multimap } from "./multimap.js";
-import { declarationOf, ownerOf, type Module, type Unit } from "./units.js";
+import { declarationOf, ownerOf, type Module, type Reference, type Unit } from "./units.js";
 
 /** What calls an operator without spelling it. */
 const OPERATORS_BEHIND: Readonly<Record<string, string>> = {
@@ -62,20 +63,22 @@ function reachesXCTest(start: Unit): boolean {
 
 /** These links are guesses, so they are made only where a missing one would silence an assertion. */
 export function linkUnnamedCalls(module: Module): void {
-  const asserting = [module, ...module.supports]
-    .flatMap(({ units }) => units)
-    .filter((unit) => formOf(unit) && reachesXCTest(unit));
+  const asserting = concatMap([module, ...module.supports], ({ units }) => units).filter(
+    (unit) => formOf(unit) && reachesXCTest(unit),
+  );
   if (asserting.length === 0) return;
   const byForm = new Multimap<string | undefined, Unit>();
   for (const unit of asserting) byForm.add(formOf(unit), unit);
   for (const unit of module.units) {
+    const guesses: Reference[] = [];
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
       const form = formAt(token, unit);
       const call = form?.startsWith(".") ? callAt(token) : undefined;
       const targets = fitting(byForm.get(form), call, unit);
       if (targets.length > 0 && token !== unit.function?.name)
-        unit.references.push({ from: unit, token, call, targets, isLoose: true, mayBeXCTest: false });
+        guesses.push({ from: unit, token, call, targets, isLoose: true, mayBeXCTest: false });
     }
-    unit.references.sort((a, b) => a.token.start - b.token.start);
+    if (guesses.length > 0)
+      unit.references = [...unit.references, ...guesses].sort((a, b) => a.token.start - b.token.start);
   }
 }

@@ -26,7 +26,7 @@ export const EXPECTATION_PROPERTIES = words(
 );
 
 export function isXCTestName(name: string): boolean {
-  return /^_?XC(?:T|UI|Wait)/.test(name);
+  return (name[0] === "X" || name[0] === "_") && /^_?XC(?:T|UI|Wait)/.test(name);
 }
 
 /** Whether a member of `self` that the project does not declare is one of `XCTestCase`'s. */
@@ -42,11 +42,19 @@ export function isTestCaseCall({ name, args }: Call): boolean {
   return name.text !== "wait" || args[1]?.label === "timeout";
 }
 
+const OPERAND_COUNTS = new Map(
+  [
+    "XCTFail",
+    `XCTAssert XCTAssertTrue XCTAssertFalse XCTAssertNil XCTAssertNotNil XCTAssertThrowsError XCTAssertNoThrow
+     XCTUnwrap`,
+    `XCTAssertEqual XCTAssertNotEqual XCTAssertIdentical XCTAssertNotIdentical XCTAssertGreaterThan
+     XCTAssertGreaterThanOrEqual XCTAssertLessThan XCTAssertLessThanOrEqual`,
+  ].flatMap((names, count) => [...words(names)].map((name) => [name, count] as const)),
+);
+
 /** How many values each assertion takes before its message. */
 export function operandCount(name: string): number | undefined {
-  if (/^XCTAssert(?:(?:Not)?(?:Equal|Identical)|(?:Greater|Less)Than(?:OrEqual)?)$/.test(name)) return 2;
-  if (/^XCT(?:Assert(?:True|False|Nil|NotNil|ThrowsError|NoThrow)?|Unwrap)$/.test(name)) return 1;
-  return name === "XCTFail" ? 0 : undefined;
+  return OPERAND_COUNTS.get(name);
 }
 
 /** Whether XCTest itself has an assertion that takes these arguments. */

@@ -6,6 +6,7 @@ import { binaryOperators, withoutParentheses } from "../syntax/expressions.js";
 import {
   between,
   findToken,
+  isCapitalized,
   isLabel,
   isMemberName,
   itemsIn,
@@ -92,7 +93,7 @@ function isSettled(value: Span, routine: Routine, caught: string): boolean {
     if (
       isMemberName(token) ||
       isLabel(token) ||
-      /^[A-Z]/.test(token.text) ||
+      isCapitalized(token.text) ||
       ["true", "false", "nil"].includes(token.text)
     )
       return false;

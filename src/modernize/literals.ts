@@ -1,12 +1,12 @@
 /** The literals of a test, and the type that each has where it stands. A variable can replace one only at that type. */
-import { evidentType, parameterShapes } from "../model/digest.js";
+import { evidentType } from "../model/digest.js";
 import { localValue, typeOf, unwrappedType } from "../model/inference.js";
 import { matchArguments } from "../model/signatures.js";
 import { callAround, finalCall, type Call } from "../syntax/calls.js";
 import { functionAt, initialValue, variableAt } from "../syntax/declarations.js";
 import { isBinaryOperator, withoutEffects } from "../syntax/expressions.js";
 import { blocksAround } from "../syntax/scopes.js";
-import { isMemberName, span, spelling, startsString, words } from "../syntax/tokens.js";
+import { isCapitalized, isMemberName, span, spelling, startsString, words } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { expectationOf, sidesOf } from "./checks.js";
 import { LITERAL_TYPES } from "./data.js";
@@ -55,12 +55,12 @@ function parametersFor(
   { module: { symbols }, locals }: Routine,
 ): (Slot | undefined)[] {
   const name = call.name.text;
-  const isForeignType = /^[A-Z]/.test(name) && symbols.types(name).length === 0;
+  const isForeignType = isCapitalized(name) && symbols.types(name).length === 0;
   if (isForeignType || COMMON_MEMBERS.has(name) || locals.bindingOf(call.name)) return [];
   const functions = symbols.named(name).filter(({ head }) => ["func", "init"].includes(head.keyword.text));
   const found = functions.flatMap(({ first }) => {
     const view = functionAt(first);
-    const parameter = view.parameters[matchArguments(parameterShapes(view), call.args)?.[index] ?? -1];
+    const parameter = view.parameters[matchArguments(view.parameters, call.args)?.[index] ?? -1];
     return parameter ? [{ name: parameter.name, type: spelling(parameter.type) }] : [];
   });
   const label = call.args[index]?.label;

@@ -16,7 +16,15 @@ import {
   withoutEffects,
   withoutParentheses,
 } from "../syntax/expressions.js";
-import { findToken, isKeyword, isMemberName, startsString, tokensIn, words } from "../syntax/tokens.js";
+import {
+  findToken,
+  isCapitalized,
+  isKeyword,
+  isMemberName,
+  startsString,
+  tokensIn,
+  words,
+} from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { sidesOf } from "./checks.js";
 import type { Routine } from "./tests.js";
@@ -44,7 +52,7 @@ function mayMutate(call: Call, routine: Routine): boolean {
   const isDirect = root.next === call.name.previous;
   const isConstant = declaration?.kind === "variable" && headAt(declaration.first).keyword.text === "let";
   const isTemporary = call.name.previous.previous.text === ")" || startsString(root) || root.text === ".";
-  return !isTemporary && !(isDirect && (isConstant || /^[A-Z]/.test(root.text)));
+  return !isTemporary && !(isDirect && (isConstant || isCapitalized(root.text)));
 }
 
 /** A macro cannot expand inside its own arguments, and a pattern that casts an error there crashes Swift 6.0. */

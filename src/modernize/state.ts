@@ -6,6 +6,7 @@ import { Precedence, precedenceOfOperator } from "../syntax/expressions.js";
 import {
   between,
   findToken,
+  isCapitalized,
   isLabel,
   isMemberName,
   nameOf,
@@ -69,7 +70,7 @@ function candidates(token: Token, owners: ReadonlySet<string>, symbols: Symbols)
     if (!hasReceiver) return !owner || owners.has(owner);
     const receiver = token.previous.previous;
     if (!isStatic(declaration)) return !isStored(declaration);
-    return !!owner && (!/^[A-Z]/.test(receiver.text) || [owner, "Self"].includes(receiver.text));
+    return !!owner && (!isCapitalized(receiver.text) || [owner, "Self"].includes(receiver.text));
   });
 }
 
@@ -84,7 +85,9 @@ interface Mention {
 /** Whether `code`, or anything that it calls in the workspace, has a mention that passes `test`. */
 function reaches(code: readonly Span[], routine: Routine, test: (mention: Mention) => boolean): boolean {
   const { symbols } = routine.module;
-  const suites = new Set(routine.suitePath.flatMap((name) => [...symbols.known.ancestry(name)]));
+  const suites: ReadonlySet<string> = new Set(
+    routine.suitePath.flatMap((name) => [...symbols.known.ancestry(name)]),
+  );
   const seen = new Set<Declaration>();
   const askedAbout = new Set<string>();
   const pending = code.map((range) => ({ range, owners: suites, isInTests: true }));

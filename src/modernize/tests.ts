@@ -2,7 +2,8 @@
 import type { Scope } from "../model/inference.js";
 import { attribute, functionAt, typeDeclarationAt, type FunctionView } from "../syntax/declarations.js";
 import { commentsAbove, commentsIn, textOf } from "../syntax/lines.js";
-import { bodyOf, Locals } from "../syntax/scopes.js";
+import { bodyOf } from "../syntax/scopes.js";
+import { Locals } from "../syntax/locals.js";
 import { nameOf, topLevel } from "../syntax/tokens.js";
 import type { Block, Range, SourceFile, Span, Statement } from "../syntax/tree.js";
 import type { Symbols } from "./symbols.js";

@@ -4,7 +4,7 @@ import { typeOf } from "../model/inference.js";
 import type { Unit } from "../model/units.js";
 import { callAt, receiverOf } from "../syntax/calls.js";
 import { bodyOf, callableAround } from "../syntax/scopes.js";
-import { contains, findToken, isMemberName, words } from "../syntax/tokens.js";
+import { contains, findToken, isCapitalized, isMemberName, words } from "../syntax/tokens.js";
 import type { Range, Token } from "../syntax/tree.js";
 import { blocker, type Blocker } from "./reasons.js";
 
@@ -40,7 +40,7 @@ function hazardAt(token: Token, unit: Unit): string | undefined {
     if (callees.length === 0 || BLOCKING_TYPES.test(type ?? "")) return `calls ${token.text}, ${blocks}`;
   }
   const reachable = callees.filter(({ owner }) =>
-    isMemberName(token) || /^[A-Z]/.test(token.text) ? owner : true,
+    isMemberName(token) || isCapitalized(token.text) ? owner : true,
   );
   const hasBoth = reachable.some(
     (one) => one.isAsync && reachable.some((other) => !other.isAsync && other.owner === one.owner),

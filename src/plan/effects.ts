@@ -1,5 +1,5 @@
 /** Which functions become `async` or `throws`, and where an error is sure to end the test. */
-import { cached, sharedFilter } from "../model/caches.js";
+import { sharedFilter } from "../model/caches.js";
 import type { Graph } from "../model/graph.js";
 import { isRequiredTest } from "../model/roles.js";
 import {
@@ -99,6 +99,8 @@ export class Effects {
   constructor(private readonly graph: Graph) {
     const canBecome = (unit: Unit): boolean => !unit.function?.async && !hasFixedSignature(unit);
     for (const unit of graph.units) {
+      const start = haltingSwitch(unit)?.start;
+      if (start !== undefined) this.switchStarts.set(unit, start);
       if (expectationsOf(unit).waits.some(({ call }) => awaitsInBody(call.name, unit)) && canBecome(unit))
         this.becomesAsync.add(unit);
     }
@@ -120,7 +122,8 @@ export class Effects {
 
   /** Whether a failure at `token` must stop the test, as under `continueAfterFailure = false`. */
   haltsAt(token: Token, unit: Unit): boolean {
-    const switchStart = cached(this.switchStarts, unit, () => haltingSwitch(unit)?.start ?? Infinity);
+    if (this.switchStarts.size === 0) return false;
+    const switchStart = this.switchStarts.get(unit) ?? Infinity;
     return (switchStart < token.start || this.halts(unit)) && this.errorEndsTestAt(token, unit);
   }
 
@@ -130,6 +133,7 @@ export class Effects {
   }
 
   private halts(unit: Unit): boolean {
+    if (this.switchStarts.size === 0) return false;
     const owner = ownerOf(unit);
     if (owner && (unit.role === "test" || unit.role === "set-up")) return this.suiteHalts(owner);
     let answer = this.halting.get(unit);
@@ -154,7 +158,7 @@ export class Effects {
     const answer =
       this.haltingSuites.get(suite) ??
       lineageOf(suite).some(({ implicit }) =>
-        implicit.some((unit) => unit.role === "set-up" && haltingSwitch(unit)),
+        implicit.some((unit) => unit.role === "set-up" && this.switchStarts.has(unit)),
       );
     this.haltingSuites.set(suite, answer);
     return answer;

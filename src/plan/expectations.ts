@@ -1,4 +1,5 @@
 /** Reads which expectations a function makes and which of its waits is for which. */
+import { appended, compactMap } from "../lists.js";
 import { TEST_CASE } from "../model/collect.js";
 import type { Graph } from "../model/graph.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
@@ -7,7 +8,7 @@ import type { Unit } from "../model/units.js";
 import { callAt, chainStart, labelled, receiverOf, type Call } from "../syntax/calls.js";
 import { initialValue, variableAt } from "../syntax/declarations.js";
 import { blockAround, blocksAround, callableAround } from "../syntax/scopes.js";
-import { contains, findToken } from "../syntax/tokens.js";
+import { contains, findToken, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
 export interface Creation {
@@ -25,7 +26,7 @@ export interface Wait {
   /** `all` is `waitForExpectations`. A `waiter` returns its result and fails nothing. */
   readonly kind: "listed" | "all" | "waiter";
   readonly isAwaited: boolean;
-  readonly creations: Creation[];
+  creations: readonly Creation[];
 }
 
 export interface Expectations {
@@ -34,6 +35,7 @@ export interface Expectations {
 }
 
 const NONE: Expectations = { creations: [], waits: [] };
+const WAITS = words("wait waitForExpectations fulfillment");
 const readings = new WeakMap<Unit, Expectations>();
 
 /** Whether the method is called on the running test's case: `self`, or one that a helper was given. */
@@ -67,8 +69,7 @@ function waiterMethod(waiter: Token): Token | undefined {
 }
 
 function waitAt(token: Token, unit: Unit): Wait | undefined {
-  const isPlain =
-    ["wait", "waitForExpectations", "fulfillment"].includes(token.text) && isOwnCall(token, unit);
+  const isPlain = WAITS.has(token.text) && isOwnCall(token, unit);
   const name = token.text === "XCTWaiter" ? waiterMethod(token) : isPlain ? token : undefined;
   const call = name && callAt(name);
   if (!call) return undefined;
@@ -116,11 +117,11 @@ export function expectationsOf(unit: Unit): Expectations {
   if (unit.symbols.length === 0) return NONE;
   let reading = readings.get(unit);
   if (reading) return reading;
-  const creations = unit.symbols.map((token) => creationAt(token, unit)).filter((one) => one !== undefined);
-  const waits = unit.symbols.map((token) => waitAt(token, unit)).filter((one) => one !== undefined);
+  const creations = compactMap(unit.symbols, (token) => creationAt(token, unit));
+  const waits = compactMap(unit.symbols, (token) => waitAt(token, unit));
   for (const creation of creations) {
     creation.wait = waits.find((wait) => isFor(wait, creation, unit));
-    creation.wait?.creations.push(creation);
+    if (creation.wait) creation.wait.creations = appended(creation.wait.creations, creation);
   }
   readings.set(unit, (reading = creations.length + waits.length > 0 ? { creations, waits } : NONE));
   return reading;

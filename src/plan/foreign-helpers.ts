@@ -5,7 +5,8 @@ import type { ModuleFile, Unit } from "../model/units.js";
 import { isXCTestName, operandCount } from "../model/xctest.js";
 import type { RewriteOptions } from "../options.js";
 import { callAt, labelled } from "../syntax/calls.js";
-import { findToken, isLabel, isMemberName, words } from "../syntax/tokens.js";
+import { within } from "../syntax/ranges.js";
+import { findToken, isCapitalized, isLabel, isMemberName, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Workspace } from "../workspace.js";
 import { blocker, type Blocker } from "./reasons.js";
@@ -44,11 +45,23 @@ export function librariesOf(file: ModuleFile): readonly KnownLibrary[] {
 }
 
 function isOlder(version: string, than: string): boolean {
-  return version.localeCompare(than, "en", { numeric: true }) < 0;
+  // `localeCompare` could do this, but it takes long to load its tables.
+  const [own, other] = [version, than].map((text) => text.split(".").map((part) => parseInt(part, 10)));
+  const differences = (other ?? []).map((number, index) => (own?.[index] || 0) - number);
+  return (differences.find((difference) => difference !== 0) ?? 0) < 0;
+}
+
+interface FileFacts {
+  readonly rows: readonly KnownLibrary[];
+  /** Those of `rows` that report only to XCTest. */
+  readonly unsafe: readonly KnownLibrary[];
+  /** The imported modules that we know nothing of, and the first that seems to be for tests. */
+  readonly unseen: readonly string[];
+  readonly testModule: string | undefined;
 }
 
 export class ForeignHelpers {
-  private readonly files = new Map<ModuleFile, { rows: readonly KnownLibrary[]; unseen: string[] }>();
+  private readonly files = new Map<ModuleFile, FileFacts>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -65,9 +78,8 @@ export class ForeignHelpers {
 
   /** The first use in `unit` of a helper that is known to be for XCTest alone. */
   knownBlockerIn(unit: Unit): Blocker | undefined {
-    const { rows } = this.factsOf(unit.file);
+    const { unsafe } = this.factsOf(unit.file);
     const { xctestOnlyHelpers, safeHelpers } = this.options;
-    const unsafe = rows.filter((row) => this.whyXCTestOnly(row));
     if (unsafe.length + xctestOnlyHelpers.length === 0) return undefined;
     const own = new Set(unit.references.map(({ token, isLoose }) => (isLoose ? undefined : token)));
     const rowOf = (token: Token): KnownLibrary | undefined =>
@@ -79,7 +91,7 @@ export class ForeignHelpers {
         safeHelpers.includes(token.text)
       )
         return false;
-      const isUse = /^[A-Z]/.test(token.text) || !!callAt(token);
+      const isUse = isCapitalized(token.text) || !!callAt(token);
       return (
         isUse &&
         !own.has(token) &&
@@ -102,16 +114,12 @@ export class ForeignHelpers {
 
   /** The first call in `unit` that looks like an assertion from a module that we know nothing of. */
   suspectIn(unit: Unit): Blocker | undefined {
-    const { unseen, rows } = this.factsOf(unit.file);
+    const { unseen, rows, testModule } = this.factsOf(unit.file);
     if (unseen.length === 0) return undefined;
-    const testModule = unseen.find(
-      (name) => TEST_MODULE_NAME.test(name) || this.options.xctestOnlyHelpers.includes(name),
-    );
     const isRuledOut = !!testModule && this.options.xctestOnlyHelpers.includes(testModule);
-    const foreign = new Set(unit.foreign);
     const at = findToken(unit.span, (token) => {
       if (token.kind !== "word" || token.next.kind !== "open") return false;
-      if (!isMemberName(token) && !foreign.has(token)) return false;
+      if (!isMemberName(token) && within(unit.foreign, token).length === 0) return false;
       if (STANDARD_CHECKS.has(token.text) || unit.file.module.known.declares(token.text)) return false;
       const call = callAt(token);
       if (!call || this.isSafe(token, unit.file)) return false;
@@ -156,7 +164,7 @@ export class ForeignHelpers {
       : undefined;
   }
 
-  private factsOf(file: ModuleFile): { rows: readonly KnownLibrary[]; unseen: string[] } {
+  private factsOf(file: ModuleFile): FileFacts {
     let facts = this.files.get(file);
     if (facts) return facts;
     const rows = librariesOf(file);
@@ -170,7 +178,11 @@ export class ForeignHelpers {
       ...file.imports,
       ...[...file.module.known.own.imports].filter((name) => /TestSupport|TestHelper|TestUtil/.test(name)),
     ]);
-    facts = { rows, unseen: [...imports].filter((name) => !seen.has(name) && !SYSTEM_MODULES.has(name)) };
+    const unseen = [...imports].filter((name) => !seen.has(name) && !SYSTEM_MODULES.has(name));
+    const testModule = unseen.find(
+      (name) => TEST_MODULE_NAME.test(name) || this.options.xctestOnlyHelpers.includes(name),
+    );
+    facts = { rows, unsafe: rows.filter((row) => this.whyXCTestOnly(row)), unseen, testModule };
     this.files.set(file, facts);
     return facts;
   }

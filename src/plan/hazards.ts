@@ -1,4 +1,5 @@
 /** What keeps a unit in XCTest whatever the rules can rewrite. */
+import { cached } from "../model/caches.js";
 import { ownerOf, type Unit } from "../model/units.js";
 import { callAt } from "../syntax/calls.js";
 import { commentsAbove, commentsIn, nextLineStart, textOf } from "../syntax/lines.js";
@@ -17,9 +18,12 @@ function keepReason(file: SourceFile, comments: readonly Range[]): string | unde
     .find((reason) => reason !== undefined);
 }
 
+const hasKeepComments = new WeakMap<SourceFile, boolean>();
+
 /** A keep comment above the declaration, among its attributes, on its first line, or at the top of its file. */
 export function keepCommentOn(unit: Unit): Blocker | undefined {
   const { source } = unit.file;
+  if (!cached(hasKeepComments, source, ({ text }) => text.includes("xctest-migrate:keep"))) return undefined;
   const { keyword } = unit.head;
   const first = source.root.statements[0];
   const top = first?.kind === "import" ? first : (commentsAbove(source, first?.start ?? 0)[0] ?? first);

@@ -3,10 +3,10 @@ import { cached } from "../model/caches.js";
 import { factsIn, type Graph, type Trace } from "../model/graph.js";
 import type { Known } from "../model/known.js";
 import { namesMainQueue } from "../model/threads.js";
-import { lineageOf, ownerOf, wordsOf, type Unit } from "../model/units.js";
+import { lineageOf, ownerOf, wordsOf, type TypeBlock, type Unit } from "../model/units.js";
 import type { RewriteOptions } from "../options.js";
 import { attribute } from "../syntax/declarations.js";
-import { words } from "../syntax/tokens.js";
+import { isCapitalized, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Effects } from "./effects.js";
 import { callNeedingMainThread } from "./thread-hazards.js";
@@ -17,7 +17,7 @@ const NOT_UI = words("NSFetchedResultsController");
 const MAIN_MEMBERS = words("main viewContext mainContext assumeIsolated isMainThread");
 
 function isMainActorType(name: string, known: Known): boolean {
-  if (!/^[A-Z]/.test(name) || NOT_UI.has(name)) return false;
+  if (!isCapitalized(name) || NOT_UI.has(name)) return false;
   if (UI_TYPE.test(name) && !known.type(name)) return true;
   return (
     known.type(name) !== undefined &&
@@ -47,12 +47,12 @@ function evidenceIn(unit: Unit, types: Map<string, boolean>): string | undefined
 
 export function isMarkedMainActor(unit: Unit): boolean {
   const owner = ownerOf(unit);
-  const headers = owner
-    ? lineageOf(owner).flatMap(({ blocks }) =>
-        blocks.filter((block) => !block.isExtension || block === unit.block),
-      )
-    : [];
-  return [unit.head, ...headers.map(({ view }) => view)].some((head) => attribute(head, "@MainActor"));
+  const marksIt = (block: TypeBlock): boolean =>
+    (!block.isExtension || block === unit.block) && !!attribute(block.view, "@MainActor");
+  return (
+    !!attribute(unit.head, "@MainActor") ||
+    (!!owner && lineageOf(owner).some(({ blocks }) => blocks.some(marksIt)))
+  );
 }
 
 export class MainActorNeeds {
@@ -93,7 +93,8 @@ export class MainActorNeeds {
 
   /** Why this function must gain `@MainActor`, if it must. */
   of(unit: Unit): Trace<string> | undefined {
-    return isMarkedMainActor(unit) ? undefined : this.needed.get(unit);
+    const trace = this.needed.get(unit);
+    return trace && !isMarkedMainActor(unit) ? trace : undefined;
   }
 
   /** A helper that becomes async would leave the main actor unless it is marked, and so its callers must be. */

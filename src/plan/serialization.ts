@@ -1,7 +1,9 @@
 /** Which suites must run one test at a time, and which must also keep clear of each other. */
+import { compactMap, concatMap, NONE } from "../lists.js";
+import type { Index } from "../model/index.js";
 import { groupBy, Multimap } from "../model/multimap.js";
-import { familyOf, ownerOf, type Module, type NamedType, type Unit } from "../model/units.js";
-import { tokensIn } from "../syntax/tokens.js";
+import { familyOf, ownerOf, wordsOf, type Module, type NamedType, type Unit } from "../model/units.js";
+import { within } from "../syntax/ranges.js";
 import type { Analysis } from "./analysis.js";
 import { readersOf } from "./library-state.js";
 import { statesWrittenBy, type State } from "./state-uses.js";
@@ -15,42 +17,40 @@ export interface Serialization {
   readonly otherTargets: readonly string[];
 }
 
-class Readers {
-  private readonly byWord = new Map<Module, Multimap<string, Unit>>();
+/** The units that name each member, label and foreign name, for those among `names`. */
+function unitsNaming(names: ReadonlySet<string>, { files }: Module): Multimap<string, Unit> {
+  const found = new Multimap<string, Unit>();
+  for (const { source, units } of files) {
+    if (source.words.named(names).length === 0) continue;
+    for (const unit of units) {
+      for (const token of wordsOf(unit, names)) {
+        const isMember = token.kind === "word" && (token.previous.text === "." || token.next.text === ":");
+        if (isMember || within(unit.foreign, token).length > 0) found.addUnlessLast(token.text, unit);
+      }
+    }
+  }
+  return found;
+}
 
-  constructor(private readonly analysis: Analysis) {}
-
-  of(state: State): Unit[] {
-    if (state.kind === "declared") return [state.unit];
-    return this.analysis.index.modules.flatMap((module) => {
-      const names =
-        state.kind === "process"
-          ? state.readers
-          : readersOf(state.word, module.known, this.analysis.index.libraries);
-      return [...names].flatMap((name) => this.unitsNaming(module).get(name));
+/** For each of `states`, the units that may read it. */
+function readersOfEach(states: readonly State[], { modules, libraries }: Index): Unit[][] {
+  const readers = states.map((state) => (state.kind === "declared" ? [state.unit] : []));
+  for (const module of modules) {
+    const names = states.map((state) => {
+      if (state.kind === "declared") return NONE;
+      return [...(state.kind === "process" ? state.readers : readersOf(state.word, module.known, libraries))];
+    });
+    const naming = unitsNaming(new Set(concatMap(names, (own) => own)), module);
+    names.forEach((own, index) => {
+      for (const name of own) for (const unit of naming.get(name)) readers[index]?.push(unit);
     });
   }
-
-  private unitsNaming(module: Module): Multimap<string, Unit> {
-    const cached = this.byWord.get(module);
-    if (cached) return cached;
-    const units = new Multimap<string, Unit>();
-    for (const unit of module.units) {
-      const members = tokensIn(
-        unit.span,
-        ({ previous, next, kind }) => kind === "word" && (previous.text === "." || next.text === ":"),
-      );
-      for (const word of new Set([...unit.foreign, ...members].map(({ text }) => text)))
-        units.add(word, unit);
-    }
-    this.byWord.set(module, units);
-    return units;
-  }
+  return readers;
 }
 
 function suitesRunning(tests: readonly Unit[]): NamedType[] {
-  const owners = new Set(tests.flatMap((test) => ownerOf(test) ?? []));
-  return [...new Set([...owners].flatMap(familyOf))];
+  const owners = new Set(compactMap(tests, ownerOf));
+  return [...new Set(concatMap([...owners], familyOf))];
 }
 
 export function serializationOf(analysis: Analysis): Map<NamedType, Serialization> {
@@ -84,13 +84,11 @@ export function serializationOf(analysis: Analysis): Map<NamedType, Serializatio
   if (options.serialized === "always") add(index.suites, () => "is covered by --serialized always");
   if (options.serialized !== "auto") return result;
 
-  const readers = new Readers(analysis);
-  const writes = graph.units.flatMap((unit) => statesWrittenBy(unit).map((state) => ({ unit, state })));
+  const writes = concatMap(graph.units, (unit) => statesWrittenBy(unit).map((state) => ({ unit, state })));
   const testsReaching = (units: readonly Unit[]): Unit[] =>
     [...graph.reaching(units)].filter(({ role }) => role === "test" || role === "swift-test");
-  for (const [, group] of groupBy(writes, ({ state }) =>
-    state.kind === "declared" ? state.unit : state.name,
-  ).entries()) {
+  const groups = groupBy(writes, ({ state }) => (state.kind === "declared" ? state.unit : state.name));
+  const written = compactMap([...groups.entries()], ([, group]) => {
     const state = group[0]?.state;
     // Class-level set-up runs once, before any test that could see its writes.
     const writers = testsReaching(
@@ -98,8 +96,14 @@ export function serializationOf(analysis: Analysis): Map<NamedType, Serializatio
         .map(({ unit }) => unit)
         .filter((unit) => !(unit.role === "set-up" && unit.isStatic && state?.kind === "declared")),
     );
-    if (!state || writers.length === 0) continue;
-    const users = [...new Set([...writers, ...testsReaching(readers.of(state))])];
+    return state && writers.length > 0 ? { state, writers } : undefined;
+  });
+  const readers = readersOfEach(
+    written.map(({ state }) => state),
+    index,
+  );
+  for (const [at, { state, writers }] of written.entries()) {
+    const users = [...new Set([...writers, ...testsReaching(readers[at] ?? NONE)])];
     const [suites, writing] = [suitesRunning(users), new Set(suitesRunning(writers))];
     if (users.length > 1 || suites.length > 1)
       add(suites, (suite) => `${writing.has(suite) ? "changes" : "depends on"} ${state.name}`);

@@ -55,7 +55,9 @@ export function sidesOf(
   const staying = graph.reach([...kept, ...pinned, ...others]);
 
   const inUse = (tests: readonly Unit[]): Set<Module> =>
-    new Set(tests.flatMap(({ file: { module } }) => [module, ...module.supports]));
+    new Set(
+      [...new Set(tests.map(({ file }) => file.module))].flatMap((module) => [module, ...module.supports]),
+    );
   const [withMoved, withKept] = [inUse(moved), inUse(kept)];
   const isFinished = ({ file: { module } }: Unit): boolean => withMoved.has(module) && !withKept.has(module);
   const isUnused = (unit: Unit): boolean =>

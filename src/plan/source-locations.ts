@@ -1,6 +1,5 @@
 /** Which helpers trade `file:` and `line:` for `sourceLocation:`. */
 import { sharedFilter } from "../model/caches.js";
-import { parameterShapes } from "../model/digest.js";
 import { locationParameters, type LocationParameters } from "../model/locations.js";
 import { matchArguments } from "../model/signatures.js";
 import type { Unit } from "../model/units.js";
@@ -35,6 +34,7 @@ export class SourceLocations {
 
   /** The parameters that `sourceLocation` replaces, where this function gets one. */
   parametersOf(unit: Unit): LocationParameters | undefined {
+    if (!unit.function?.parameters.length) return undefined;
     if (!this.converted.has(unit)) {
       const parameters = this.bound.has(unit) ? locationParameters(unit) : undefined;
       const isTaken =
@@ -48,8 +48,7 @@ export class SourceLocations {
   /** What a call gives for the parameters that `callee` loses. */
   argumentsFor(callee: Unit, call: Call): LocationArguments | undefined {
     const parameters = this.parametersOf(callee);
-    const matched =
-      callee.function && parameters && matchArguments(parameterShapes(callee.function), call.args);
+    const matched = callee.function && parameters && matchArguments(callee.function.parameters, call.args);
     if (!matched) return undefined;
     const given = (parameter: Parameter | undefined): Argument | undefined =>
       call.args.find((_, index) => callee.function?.parameters[matched[index] ?? -1] === parameter);

@@ -1,10 +1,11 @@
 /** The static, global and process-wide state that one unit changes. */
+import { concatMap, NONE } from "../lists.js";
 import { cached } from "../model/caches.js";
 import { afterChain, isAssignment, useMutates } from "../model/mutation.js";
 import { describe, isStored, wordsOf, type Unit } from "../model/units.js";
 import { callAt, chainStart } from "../syntax/calls.js";
 import { withoutEffects } from "../syntax/expressions.js";
-import { findToken, isMemberName, words } from "../syntax/tokens.js";
+import { findToken, isCapitalized, isMemberName, words } from "../syntax/tokens.js";
 import type { Block, Token } from "../syntax/tree.js";
 import { librariesOf, matchesSymbol } from "./foreign-helpers.js";
 
@@ -67,7 +68,7 @@ function isStatement(first: Token, end: Token): boolean {
 function libraryState(root: Token, unit: Unit): State | undefined {
   const { known } = unit.file.module;
   const end = afterChain(root);
-  const isType = /^[A-Z]/.test(root.text) && root.next.text === ".";
+  const isType = isCapitalized(root.text) && root.next.text === ".";
   if (!isType) {
     const isGlobal = known.properties(root.text).some(({ owner }) => !owner);
     return isGlobal && useMutates(root, root, known) === "yes"
@@ -123,7 +124,7 @@ export function statesWrittenBy(unit: Unit): State[] {
   const { known } = unit.file.module;
   const states: State[] = [];
   for (const { token, targets, isLoose } of unit.references) {
-    const [target] = targets;
+    const target = targets.length > 0 ? targets[0] : undefined;
     if (!target || !isStored(target) || (target.block && !target.isStatic) || (isLoose && targets.length > 1))
       continue;
     const mutation = useMutates(token, chainStart(token), known);
@@ -131,16 +132,18 @@ export function statesWrittenBy(unit: Unit): State[] {
     if (mutation === "yes" || isCommand)
       states.push({ kind: "declared", name: describe(target), unit: target });
   }
-  const shared = librariesOf(unit.file).flatMap(({ sharedState }) => sharedState ?? []);
+  const shared = concatMap(librariesOf(unit.file), ({ sharedState }) => sharedState ?? NONE);
   for (const token of unit.foreign) {
     const state =
       PROCESS_WRITERS.get(token.text) ??
       (token.next.text === "." || isAssignment(token.next) ? libraryState(token, unit) : undefined);
     if (state) states.push(state);
-    if (matchesSymbol(shared, token.text))
+    if (shared.length > 0 && matchesSymbol(shared, token.text))
       states.push({ kind: "process", name: token.text, readers: new Set() });
   }
   const member = wordsOf(unit, WRITER_NAMES).find(isMemberName);
   const state = member && PROCESS_WRITERS.get(member.text);
-  return [...states, ...(state ? [state] : []), ...(writesFixedPath(unit) ? [FIXED_PATHS] : [])];
+  if (state) states.push(state);
+  if (writesFixedPath(unit)) states.push(FIXED_PATHS);
+  return states;
 }

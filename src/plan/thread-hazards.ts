@@ -68,6 +68,9 @@ function signalHazardIn(unit: Unit): Blocker | undefined {
 }
 
 export function threadHazardIn(unit: Unit, workspace: Workspace): Blocker | undefined {
+  const { source, module } = unit.file;
+  if (source.words.named(THREAD_WORDS).length + source.words.named(module.known.threadBound).length === 0)
+    return undefined;
   // On Apple's platforms the main actor is the main thread, and the check is evidence for `@MainActor`.
   const isAppleOnly = workspace.kind === "xcode" || APPLE_MODULES.some((name) => unit.file.imports.has(name));
   return (

@@ -5,6 +5,8 @@ import { unresolvedClash } from "../../rules/files/name-clash.js";
 import { existingProtocol, helperBlocker } from "../../rules/helpers/shared-helpers.js";
 import { ambiguityIn } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
+import { concatMap, NONE } from "../lists.js";
+import { factsIn } from "../model/graph.js";
 import { ownTests } from "../model/suites.js";
 import { declarationOf, hostOf, lineageOf, type Unit } from "../model/units.js";
 import type { KeepRequest } from "../outcome.js";
@@ -124,12 +126,9 @@ function* needingSupport(context: Drafted): Generator<[Unit, Blocker]> {
 
 export function blockersOf(context: Drafted, twins: Twins, requests: readonly KeepRequest[]): Blockers {
   const { graph, index } = context.analysis;
-  const own = graph.units.flatMap((unit): [Unit, Blocker][] => {
-    const cause = ownBlocker(unit, context, twins);
-    return cause ? [[unit, cause]] : [];
-  });
-  const checks = index.suites.flatMap((suite) =>
-    SUITE_RULES.flatMap((rule) => [...(rule.check?.(suite, context) ?? [])]),
+  const own = factsIn(graph.units, (unit) => ownBlocker(unit, context, twins));
+  const checks = concatMap(index.suites, (suite) =>
+    concatMap(SUITE_RULES, (rule) => (rule.check ? [...rule.check(suite, context)] : NONE)),
   );
   const files = index.modules.flatMap((module) => [
     ...manifestBlockers(module),

@@ -1,5 +1,6 @@
 /** Renders a group's files, and parses each again to see that it is still Swift. */
 import { EditConflict } from "../edit/edits.js";
+import { concatMap, NONE } from "../lists.js";
 import type { Module, ModuleFile } from "../model/units.js";
 import type { FileChange } from "../outcome.js";
 import type { Twins } from "../plan/twins.js";
@@ -52,9 +53,11 @@ export function changesOf(
   const failures: Failure[] = [];
   const changes = index.modules.flatMap((module) => {
     const own = moduleChanges(module, context, twins, failures);
-    const used = module.units
-      .filter((unit) => context.plan.moving.has(unit) || unit.heads?.type.role === "test-case")
-      .flatMap((unit) => [...context.draftOf(unit).support]);
+    const used = concatMap(module.units, (unit) =>
+      context.plan.moving.has(unit) || unit.heads?.type.role === "test-case"
+        ? [...context.draftOf(unit).support]
+        : NONE,
+    );
     const support = own.length > 0 ? supportChanges(module, used, workspace, sources) : [];
     return [...own.filter(({ path }) => !support.some((change) => change.path === path)), ...support];
   });

@@ -4,6 +4,7 @@ import { renameCopy } from "../../rules/helpers/twin-type.js";
 import { renameUses } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
 import { replace } from "../edit/edits.js";
+import { compactMap } from "../lists.js";
 import { hostOf, lineageOf, rootOf, type NamedType, type Unit } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import type { Plan } from "../plan/plan.js";
@@ -19,13 +20,11 @@ export function draft(analysis: Analysis): Drafted {
   const users = new Map<TestState, Set<Unit>>();
   return {
     analysis,
-    draftOf: (unit) => drafts.get(unit) ?? new Draft(unit, analysis),
+    draftOf: (unit) => (drafts[unit.index] ??= new Draft(unit, analysis)),
     reaching(state) {
       const found =
         users.get(state) ??
-        analysis.graph.reaching(
-          [...drafts.values()].filter((one) => one.state.has(state)).map(({ unit }) => unit),
-        );
+        analysis.graph.reaching(compactMap(drafts, (one) => (one?.state.has(state) ? one.unit : undefined)));
       users.set(state, found);
       return found;
     },

@@ -8,23 +8,24 @@ import type { Analysis } from "../plan/analysis.js";
 import { unclaimedBlocker } from "../plan/hazards.js";
 import { Draft } from "./draft.js";
 
-export type Drafts = ReadonlyMap<Unit, Draft>;
+/** By the index of a unit. One that is not bound to XCTest has none. */
+export type Drafts = (Draft | undefined)[];
+
+function drafted(unit: Unit, analysis: Analysis): Draft {
+  const draft = new Draft(unit, analysis);
+  markCalls(draft);
+  claimSuperCalls(draft);
+  keepClosuresThrowing(draft);
+  for (const rule of BODY_RULES) rule.rewrite(draft);
+  if (draft.symbols.size === 0) return draft;
+  const left = [...draft.symbols]
+    .filter((token) => !analysis.foreign.isSafe(token, unit.file))
+    .map((token) => unclaimedBlocker(token, unit));
+  // What Swift Testing cannot do at all says more than what it cannot do in this form.
+  draft.blocker = left.find(({ rule }) => rule !== "unknown-api") ?? draft.blocker ?? left[0];
+  return draft;
+}
 
 export function draftAll(analysis: Analysis): Drafts {
-  const drafts = new Map<Unit, Draft>();
-  for (const unit of analysis.graph.units) {
-    const draft = new Draft(unit, analysis);
-    drafts.set(unit, draft);
-    if (!analysis.bound.has(unit)) continue;
-    markCalls(draft);
-    claimSuperCalls(draft);
-    keepClosuresThrowing(draft);
-    for (const rule of BODY_RULES) rule.rewrite(draft);
-    const left = [...draft.symbols]
-      .filter((token) => !analysis.foreign.isSafe(token, unit.file))
-      .map((token) => unclaimedBlocker(token, unit));
-    // What Swift Testing cannot do at all says more than what it cannot do in this form.
-    draft.blocker = left.find(({ rule }) => rule !== "unknown-api") ?? draft.blocker ?? left[0];
-  }
-  return drafts;
+  return analysis.graph.units.map((unit) => (analysis.bound.has(unit) ? drafted(unit, analysis) : undefined));
 }

@@ -8,6 +8,7 @@ import { twinTypeEdits } from "../../rules/helpers/twin-type.js";
 import { helperEdits } from "../../rules/helpers/twin.js";
 import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
+import { concatMap } from "../lists.js";
 import { hostOf, type ModuleFile, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Twins } from "../plan/twins.js";
 import { within } from "../syntax/ranges.js";
@@ -115,9 +116,10 @@ export function rewriteFile(
   const isCopied = (unit: Unit): boolean =>
     context.plan.copied.size > 0 && context.plan.copied.has(twins.copyableTypeAround(unit) as NamedType);
   const inner = [
-    ...units
-      .filter((unit) => !hostOf(unit) && !isCopied(unit))
-      .flatMap((unit) => helperEdits(unit, context, twins)),
+    ...concatMap(
+      units.filter((unit) => !hostOf(unit) && !isCopied(unit)),
+      (unit) => helperEdits(unit, context, twins),
+    ),
     ...file.blocks
       .filter(({ header }) => !header.block && isCopied(header))
       .flatMap((block) => twinTypeEdits(block, context, twins)),
@@ -125,7 +127,7 @@ export function rewriteFile(
   ].sort((a, b) => a.start - b.start);
   const edits = [
     ...inner,
-    ...file.blocks.flatMap((block) => blockEdits(block, context, inner)),
+    ...concatMap(file.blocks, (block) => blockEdits(block, context, inner)),
     ...manifestEdits(file, context),
   ];
   const dropsXCTest =

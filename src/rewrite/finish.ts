@@ -1,6 +1,7 @@
 /** Turns what the rules noted about a unit's declaration into edits. */
 import { insertAfter, insertBefore, remove, type Edit } from "../edit/edits.js";
 import { removeStatements } from "../edit/layout.js";
+import { NONE } from "../lists.js";
 import { firstAfterAttributes } from "../syntax/declarations.js";
 import { indentationAt, isFirstOnLine } from "../syntax/lines.js";
 import type { Draft } from "./draft.js";
@@ -17,7 +18,7 @@ function attributeEdits({ unit, attributes, file }: Draft): Edit[] {
 
 function effectEdits({ unit, addsAsync, addsThrows }: Draft): Edit[] {
   const view = unit.function;
-  if (!view?.open) return [];
+  if (!view?.open || (!addsAsync && !addsThrows)) return [];
   return [
     ...(addsAsync && !view.async ? [insertAfter(view.open.partner, " async")] : []),
     ...(addsThrows && !view.throws ? [insertAfter(view.async ?? view.open.partner, " throws")] : []),
@@ -28,10 +29,7 @@ function effectEdits({ unit, addsAsync, addsThrows }: Draft): Edit[] {
 
 /** All the edits that make up a unit's Swift Testing form. */
 export function finishedEdits(draft: Draft): Edit[] {
-  return [
-    ...draft.edits,
-    ...removeStatements(draft.file, [...new Set(draft.dropped)]),
-    ...attributeEdits(draft),
-    ...effectEdits(draft),
-  ];
+  const removals =
+    draft.dropped.length > 0 ? removeStatements(draft.file, [...new Set(draft.dropped)]) : NONE;
+  return [...draft.edits, ...removals, ...attributeEdits(draft), ...effectEdits(draft)];
 }

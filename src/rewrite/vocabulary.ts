@@ -1,4 +1,5 @@
 /** How to spell Swift Testing's names in a module that may have types of the same names. */
+import { concatMap, NONE } from "../lists.js";
 import { cached } from "../model/caches.js";
 import type { Module, ModuleFile } from "../model/units.js";
 import { words } from "../syntax/tokens.js";
@@ -15,16 +16,19 @@ const clashes = new WeakMap<Module, ReadonlySet<string>>();
 
 /** Uses of those names that meant a type from a module whose source is out of reach. */
 export function unseenClashesIn(file: ModuleFile): Token[] {
-  if (file.imports.has("Testing")) return [];
+  if (file.imports.has("Testing") || file.source.words.named(TESTING_NAMES).length === 0) return [];
   const isUse = ({ text, previous }: Token): boolean =>
     TESTING_NAMES.has(text) &&
     !file.module.known.types(text).some(({ keyword }) => keyword !== "extension") &&
     !["<", "associatedtype"].includes(previous.text);
-  return file.units.flatMap(({ foreign }) => foreign.filter(isUse));
+  return concatMap(file.units, ({ foreign }) => foreign.filter(isUse));
 }
 
 /** The names that a function declares for itself, or that come from a module out of reach. */
-function hiddenClashesIn({ files, units }: Module): ReadonlySet<string> {
+function hiddenClashesIn({ files }: Module): ReadonlySet<string> {
+  const units = concatMap(files, (file) =>
+    file.source.words.named(TESTING_NAMES).length > 0 ? file.units : NONE,
+  );
   const local = WRITTEN_NAMES.filter((name) => units.some(({ locals }) => locals?.declares(name)));
   return new Set([...local, ...files.flatMap(unseenClashesIn).map(({ text }) => text)]);
 }

@@ -1,4 +1,5 @@
 /** Typed views of calls and closures. */
+import { appended, compactMap, NONE } from "../lists.js";
 import {
   after,
   between,
@@ -43,10 +44,20 @@ export function closureOf(value: Span | undefined): Block | undefined {
   return value?.first.text === "{" && value.first.partner === value.last ? blockAt(value.first) : undefined;
 }
 
-function argumentOf(item: Span, isTrailing = false): Argument {
-  const { first, last, start, end } = item;
+function argumentOf(first: Token, last: Token, isTrailing: boolean): Argument {
   const label = (isTrailing ? first.kind === "word" : isLabel(first)) ? nameOf(first) : undefined;
-  return { first, last, start, end, label, value: label ? span(first.next.next, last) : item, isTrailing };
+  const value = span(label ? first.next.next : first, last);
+  return { first, last, start: first.start, end: last.end, label, value, isTrailing };
+}
+
+function argumentsIn({ next, partner }: Token): readonly Argument[] {
+  let args: readonly Argument[] = NONE;
+  for (let first = next, token = next; ; token = after(token)) {
+    if (token !== partner && token.text !== ",") continue;
+    if (token !== first) args = appended(args, argumentOf(first, token.previous, false));
+    if (token === partner) return args;
+    first = token.next;
+  }
 }
 
 function opensClosure(token: Token): boolean {
@@ -58,16 +69,16 @@ export function callAt(name: Token): Call | undefined {
   if (name.next.kind !== "open") return undefined;
   let next = name.next.text === "<" ? after(name.next) : name.next;
   const open = next.text === "(" && !next.startsLine ? next : undefined;
-  const args = open ? itemsIn(open).map((item) => argumentOf(item)) : [];
+  let args = open ? argumentsIn(open) : NONE;
   if (open) next = after(open);
   if (opensClosure(next) && next.statement === name.statement) {
-    args.push(argumentOf(span(next, next.partner), true));
+    args = appended(args, argumentOf(next, next.partner, true));
     for (
       next = after(next);
       next.kind === "word" && next.next.text === ":" && opensClosure(next.next.next);
     ) {
       const close = next.next.next.partner;
-      args.push(argumentOf(span(next, close), true));
+      args = appended(args, argumentOf(next, close, true));
       next = close.next;
     }
   } else if (!open) {
@@ -78,12 +89,13 @@ export function callAt(name: Token): Call | undefined {
 }
 
 export function labelled(call: Call, label: string): Argument | undefined {
-  return call.args.find((argument) => argument.label === label);
+  for (const argument of call.args) if (argument.label === label) return argument;
+  return undefined;
 }
 
 /** The values of the arguments in parentheses that have no label. */
 export function positional(call: Call): Span[] {
-  return call.args.filter(({ label, isTrailing }) => !label && !isTrailing).map(({ value }) => value);
+  return compactMap(call.args, ({ label, isTrailing, value }) => (label || isTrailing ? undefined : value));
 }
 
 /** The call that `token` is directly among the arguments of. For a trailing closure, pass its `{`. */
@@ -120,9 +132,10 @@ export function receiverOf(name: Token): Span | undefined {
 
 /** The call that `value` ends in, where `value` is one chain with no operator around it. */
 export function finalCall(value: Span): Call | undefined {
-  const name = topLevel(value).findLast(
-    (token) => ["word", "macro"].includes(token.kind) && token.next.text !== ":",
-  );
+  if (value.last.kind !== "close") return undefined;
+  let name: Token | undefined;
+  for (let token = value.first, { end } = value; token.start < end; token = after(token))
+    if ((token.kind === "word" || token.kind === "macro") && token.next.text !== ":") name = token;
   const call = name && callAt(name);
   return call?.last === value.last && chainStart(call.name) === value.first ? call : undefined;
 }
@@ -135,11 +148,14 @@ export interface ClosureSignature {
   readonly in: Token | undefined;
 }
 
+const NO_SIGNATURE: ClosureSignature = { captures: undefined, parameters: NONE, in: undefined };
+
 export function signatureOf(closure: Block): ClosureSignature {
   const header = between(closure.first, closure.statements[0]?.first ?? closure.last);
-  const tokens = header ? topLevel(header) : [];
+  if (!header) return NO_SIGNATURE;
+  const tokens = topLevel(header);
   const end = tokens.find((token) => token.text === "in");
-  if (!end) return { captures: undefined, parameters: [], in: undefined };
+  if (!end) return NO_SIGNATURE;
   let first = closure.first.next;
   while (first.kind === "attribute") first = lastOfAttribute(first).next;
   const captures = first.text === "[" ? first : undefined;

@@ -1,17 +1,21 @@
 /** Typed views of declarations. Each reads from a first token, so none needs more than the lexer. */
+import { appended, NONE } from "../lists.js";
 import { lastOfAttribute } from "./quirks.js";
-import { after, itemsIn, nameOf, span, splitAtCommas, topLevel, words } from "./tokens.js";
+import { after, firstAtTopLevel, itemsIn, nameOf, span, splitAtCommas, words } from "./tokens.js";
 import type { Span, Statement, Token } from "./tree.js";
 
-const MODIFIERS = words(`
+export const MODIFIERS = words(`
   public open package internal fileprivate private static class final override required convenience dynamic
   lazy weak unowned mutating nonmutating nonisolated isolated indirect optional prefix postfix infix
   distributed consuming borrowing __consuming async`);
+const NEVER_CLOSURE = words(
+  "@autoclosure StaticString String UInt Int Bool Double TimeInterval SourceLocation [",
+);
+const AFTER_TYPE = words("{ = where , ;");
+const CONTINUES_TYPE = words("-> & async throws");
 const AFTER_CLASS_MODIFIER = words("func var let subscript");
 const STARTS_DECLARATION = words(`
   func var let init deinit subscript case typealias associatedtype struct class enum actor protocol extension import`);
-
-const NONE: readonly never[] = [];
 
 /** What comes before a declaration's name. */
 export interface Head {
@@ -27,12 +31,13 @@ export function headAt(first: Token): Head {
   let token = first;
   for (;;) {
     if (token.kind === "attribute") {
-      attributes = attributes.concat([span(token, lastOfAttribute(token))]);
-      token = lastOfAttribute(token).next;
+      const last = lastOfAttribute(token);
+      attributes = appended(attributes, span(token, last));
+      token = last.next;
     } else if (token.kind === "directive") {
       token = token.next;
     } else if (isModifier(token)) {
-      modifiers = modifiers.concat([token]);
+      modifiers = appended(modifiers, token);
       token = token.next.text === "(" ? after(token.next) : token.next;
     } else {
       return { attributes, modifiers, keyword: token };
@@ -45,12 +50,17 @@ function isModifier({ text, next }: Token): boolean {
   return MODIFIERS.has(text);
 }
 
-export function modifier(head: Head, ...names: string[]): Token | undefined {
-  // `private(set)` says nothing about who may read.
-  return head.modifiers.find((token) => names.includes(token.text) && token.next.next.text !== "set");
+export function modifier({ modifiers }: Head, ...names: string[]): Token | undefined {
+  for (let index = 0; index < modifiers.length; index++) {
+    const token = modifiers[index] as Token;
+    // `private(set)` says nothing about who may read.
+    if (names.includes(token.text) && token.next.next.text !== "set") return token;
+  }
+  return undefined;
 }
 
 export function attribute(head: Head, name: string): Span | undefined {
+  if (head.attributes.length === 0) return undefined;
   return head.attributes.find(
     ({ first }) => first.text === name || (first.next.text === "." && `@${first.next.next.text}` === name),
   );
@@ -68,6 +78,9 @@ export interface Parameter extends Span {
   readonly type: Span;
   readonly defaultValue: Span | undefined;
   readonly isVariadic: boolean;
+  /** A call may leave it out. */
+  readonly isOptional: boolean;
+  readonly mayBeClosure: boolean;
 }
 
 export interface FunctionView extends Head {
@@ -86,12 +99,12 @@ export interface FunctionView extends Head {
 }
 
 function parameterOf(item: Span): Parameter {
-  const tokens = topLevel(item);
-  const colon = tokens.find((token) => token.text === ":") ?? item.first;
-  const equals = tokens.find((token) => token.text === "=");
+  const colon = firstAtTopLevel(item, ":") ?? item.first;
+  const equals = firstAtTopLevel(item, "=");
   const name = colon.previous;
   const label = name.previous.kind === "word" ? name.previous : name;
   const type = span(colon.next, equals ? equals.previous : item.last);
+  const isVariadic = type.last.text.endsWith("...");
   return {
     first: item.first,
     last: item.last,
@@ -101,7 +114,9 @@ function parameterOf(item: Span): Parameter {
     name: nameOf(name),
     type,
     defaultValue: equals && span(equals.next, item.last),
-    isVariadic: type.last.text.endsWith("..."),
+    isVariadic,
+    isOptional: isVariadic || !!equals,
+    mayBeClosure: !NEVER_CLOSURE.has(type.first.text),
   };
 }
 
@@ -113,15 +128,11 @@ function typeAt(first: Token): Span {
 }
 
 function endsType(token: Token): boolean {
-  if (
-    ["{", "=", "where", ",", ";"].includes(token.text) ||
-    ["close", "edge", "directive"].includes(token.kind)
-  )
-    return true;
-  const continues = ["->", "&", "async", "throws"];
+  const { kind, text } = token;
+  if (kind === "close" || kind === "edge" || kind === "directive" || AFTER_TYPE.has(text)) return true;
   return (
     token.startsLine &&
-    !continues.includes(token.text) &&
+    !CONTINUES_TYPE.has(text) &&
     token.previous.text !== "->" &&
     token.previous.text !== "&"
   );
@@ -132,7 +143,7 @@ export function functionAt(first: Token): FunctionView {
   const name = keyword.text === "func" ? keyword.next : keyword;
   let token = name.next;
   let generics: Token | undefined;
-  while (!["(", "{"].includes(token.text) && token.kind !== "edge") {
+  while (token.text !== "(" && token.text !== "{" && token.kind !== "edge") {
     if (token.text === "<") generics = token;
     token = after(token);
   }
@@ -144,7 +155,7 @@ export function functionAt(first: Token): FunctionView {
   const errorType = throws?.next.text === "(" ? span(throws.next, throws.next.partner) : undefined;
   if (throws) token = (errorType?.last ?? throws).next;
   const returns = token.text === "->" ? typeAt(token.next) : undefined;
-  const parameters = open ? itemsIn(open).map(parameterOf) : [];
+  const parameters = open && open.next !== open.partner ? itemsIn(open).map(parameterOf) : NONE;
   return {
     attributes,
     modifiers,
@@ -216,7 +227,7 @@ export function variableAt(first: Token): VariableView {
   const name = keyword.next;
   const type = after(name).text === ":" ? typeAt(after(name).next) : undefined;
   const next = type ? type.last.next : after(name);
-  const isComputed = next.text === "{" && !["willSet", "didSet"].includes(next.next.text);
+  const isComputed = next.text === "{" && next.next.text !== "willSet" && next.next.text !== "didSet";
   return {
     attributes,
     modifiers,
@@ -231,8 +242,7 @@ export function variableAt(first: Token): VariableView {
 /** The value of a `let` or `var` that declares one name. */
 export function initialValue(statement: Statement): Span | undefined {
   const { equals, name } = variableAt(statement.first);
-  if (!equals || name.kind !== "word" || topLevel(statement).some((token) => token.text === ","))
-    return undefined;
+  if (!equals || name.kind !== "word" || firstAtTopLevel(statement, ",")) return undefined;
   return span(equals.next, statement.last);
 }
 

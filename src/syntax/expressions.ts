@@ -1,6 +1,9 @@
 /** Precedence and effects, read from an expression's top-level tokens. */
+import { appended, NONE } from "../lists.js";
 import {
+  after,
   endsValue,
+  firstAtTopLevel,
   isKeyword,
   isPostfixMark,
   span,
@@ -40,6 +43,10 @@ const GROUPS: readonly (readonly [ReadonlySet<string>, number])[] = [
   [words("+ - * / % & | ^ << >> &+ &- &* &<< &>>"), Precedence.arithmetic],
 ];
 
+const PRECEDENCES = new Map(
+  GROUPS.flatMap(([operators, level]) => [...operators].map((one) => [one, level])),
+);
+
 /** Swift takes an operator for binary when it has space on both sides or on neither. */
 export function isBinaryOperator(token: Token): boolean {
   if (token.kind === "word") return isKeyword(token, "as") || isKeyword(token, "is");
@@ -51,22 +58,24 @@ export function isBinaryOperator(token: Token): boolean {
 }
 
 export function precedenceOfOperator(token: Token): number {
-  return GROUPS.find(([operators]) => operators.has(token.text))?.[1] ?? Precedence.unknown;
+  return PRECEDENCES.get(token.text) ?? Precedence.unknown;
 }
 
-export function binaryOperators(value: Span): Token[] {
-  return topLevel(value).filter(isBinaryOperator);
+export function binaryOperators(value: Span): readonly Token[] {
+  let found: readonly Token[] = NONE;
+  for (let token = value.first, { end } = value; token.start < end; token = after(token))
+    if (isBinaryOperator(token)) found = appended(found, token);
+  return found;
 }
 
 /** The precedence of the loosest operator outside any brackets. */
 export function precedenceOf(value: Span): number {
   const { first } = value;
-  if (["if", "switch"].includes(first.text) || (first.text === "try" && isPostfixMark(first.next)))
+  if (first.text === "if" || first.text === "switch" || (first.text === "try" && isPostfixMark(first.next)))
     return Precedence.unknown;
-  return binaryOperators(value).reduce<number>(
-    (loosest, token) => Math.min(loosest, precedenceOfOperator(token)),
-    Precedence.primary,
-  );
+  let loosest: number = Precedence.primary;
+  for (const token of binaryOperators(value)) loosest = Math.min(loosest, precedenceOfOperator(token));
+  return loosest;
 }
 
 /** A `try` that lets the error out, unlike `try?` and `try!`. */
@@ -82,8 +91,8 @@ export function isAwait(token: Token): boolean {
 export function outsideBraces(value: Span, test: (token: Token) => boolean): Token[] {
   const found: Token[] = [];
   for (
-    let token = value.first;
-    token.start < value.end;
+    let token = value.first, { end } = value;
+    token.start < end;
     token = (token.text === "{" ? token.partner : token).next
   ) {
     if (test(token)) found.push(token);
@@ -95,7 +104,7 @@ export function outsideBraces(value: Span, test: (token: Token) => boolean): Tok
 export function withoutEffects(value: Span): Span {
   let { first } = value;
   while (first !== value.last && (isPlainTry(first) || isAwait(first))) first = first.next;
-  return span(first, value.last);
+  return first === value.first ? value : span(first, value.last);
 }
 
 /** `value` without parentheses around the whole of it, unless they make a tuple. */
@@ -103,7 +112,7 @@ export function withoutParentheses(value: Span): Span {
   const { first, last } = value;
   if (first.text !== "(" || first.partner !== last || first.next === last) return value;
   const inner = span(first.next, last.previous);
-  return topLevel(inner).some((token) => token.text === ",") ? value : withoutParentheses(inner);
+  return firstAtTopLevel(inner, ",") ? value : withoutParentheses(inner);
 }
 
 export function isStringLiteral({ first, last }: Span): boolean {

@@ -31,7 +31,7 @@ export function positionIn(file: SourceFile, offset: number): Position {
 
 export function lineStart(text: string, offset: number): number {
   const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
-  return start === 0 && text.startsWith("\uFEFF") ? 1 : start;
+  return start === 0 && text.charCodeAt(0) === 0xfeff ? 1 : start;
 }
 
 /** The offset just past the line break of the line that holds `offset`. */
@@ -48,7 +48,7 @@ export function indentationAt(text: string, offset: number): string {
 
 export function isFirstOnLine(text: string, offset: number): boolean {
   let at = offset - 1;
-  while (at >= 0 && text[at] !== "\n" && text.charAt(at).trim() === "") at--;
+  while (at >= 0 && (text[at] === " " || (text[at] !== "\n" && text.charAt(at).trim() === ""))) at--;
   return at < 0 || text[at] === "\n";
 }
 
@@ -57,7 +57,8 @@ export function textOf(file: SourceFile, range: Range): string {
 }
 
 export function isOneLine(file: SourceFile, range: Range): boolean {
-  return !textOf(file, range).includes("\n");
+  const { start, end } = range;
+  return start >= end || !file.text.slice(start, end).includes("\n");
 }
 
 export function commentsIn(file: SourceFile, range: Range): readonly Range[] {

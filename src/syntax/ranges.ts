@@ -1,7 +1,6 @@
 /** Searches in sorted lists. */
+import { NONE } from "../lists.js";
 import type { Range } from "./tree.js";
-
-const NONE: readonly never[] = [];
 
 /** How many leading items pass `test`, where all that pass come first. */
 export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {

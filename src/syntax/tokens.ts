@@ -1,4 +1,5 @@
 /** Questions about tokens and runs of them. */
+import { appended } from "../lists.js";
 import type { Range, Span, Token } from "./tree.js";
 
 /** A set of the words in `list`, which white space separates. */
@@ -13,6 +14,7 @@ export const KEYWORDS = words(`
   continue default defer do else fallthrough for guard if in repeat return switch throw where while Any as
   await false is nil self Self super throws true try _`);
 
+const BACKTICK = 96;
 const VALUE_KEYWORDS = words("self Self super true false nil init Any _");
 
 export function span(first: Token, last: Token): Span {
@@ -30,7 +32,7 @@ export function contains(outer: Range, inner: Range): boolean {
 
 /** The first token of `range`, at any depth, that passes `test`. */
 export function findToken(range: Span, test: (token: Token) => boolean): Token | undefined {
-  for (let token = range.first; token.start < range.end; token = token.next) {
+  for (let token = range.first, { end } = range; token.start < end; token = token.next) {
     if (test(token)) return token;
   }
   return undefined;
@@ -39,7 +41,7 @@ export function findToken(range: Span, test: (token: Token) => boolean): Token |
 /** The tokens of `range`, at any depth, that pass `test`. */
 export function tokensIn(range: Span, test: (token: Token) => boolean = () => true): Token[] {
   const found: Token[] = [];
-  for (let token = range.first; token.start < range.end; token = token.next) {
+  for (let token = range.first, { end } = range; token.start < end; token = token.next) {
     if (test(token)) found.push(token);
   }
   return found;
@@ -53,25 +55,30 @@ export function after(token: Token): Token {
 /** The tokens of `range` outside any brackets. A group counts as its opening bracket. */
 export function topLevel(range: Span): Token[] {
   const found: Token[] = [];
-  for (let token = range.first; token.start < range.end; token = after(token)) found.push(token);
+  for (let token = range.first, { end } = range; token.start < end; token = after(token)) found.push(token);
   return found;
+}
+
+/** The first token of `range`, outside any brackets, that is spelt `text`. */
+export function firstAtTopLevel(range: Span, text: string): Token | undefined {
+  for (let token = range.first, { end } = range; token.start < end; token = after(token)) {
+    if (token.text === text) return token;
+  }
+  return undefined;
 }
 
 /** Splits at each comma outside brackets. A trailing comma adds nothing. */
 export function splitAtCommas(range: Span | undefined): Span[] {
   if (!range) return [];
-  const parts: Span[] = [];
+  const { end } = range;
+  let parts: Span[] = [];
   let first = range.first;
-  for (let token = first; token.start < range.end; token = after(token)) {
+  for (let token = first; token.start < end; token = after(token)) {
     if (token.text !== ",") continue;
-    if (token !== first) parts.push(span(first, token.previous));
+    if (token !== first) parts = appended(parts, span(first, token.previous));
     first = token.next;
   }
-  if (first.start >= range.end) return parts;
-  // An array that was pushed to has room for 16 more, and most lists have one item.
-  if (parts.length === 0) return [span(first, range.last)];
-  parts.push(span(first, range.last));
-  return parts;
+  return first.start < end ? appended(parts, span(first, range.last)) : parts;
 }
 
 /** The comma-separated items inside a pair of brackets. */
@@ -94,7 +101,13 @@ export function touchesPrevious(token: Token): boolean {
 
 /** A word without its backticks. */
 export function nameOf(token: Token): string {
-  return token.text.startsWith("`") ? token.text.slice(1, -1) : token.text;
+  return token.text.charCodeAt(0) === BACKTICK ? token.text.slice(1, -1) : token.text;
+}
+
+/** Whether it starts with one of `A` to `Z`. */
+export function isCapitalized(text: string): boolean {
+  const code = text.charCodeAt(0);
+  return code >= 65 && code <= 90;
 }
 
 export function isMemberName(token: Token): boolean {
@@ -122,8 +135,13 @@ export function endsValue(token: Token): boolean {
       return !KEYWORDS.has(token.text) || VALUE_KEYWORDS.has(token.text) || isMemberName(token);
     case "operator":
       return isPostfixMark(token) && endsValue(token.previous);
+    case "close":
+    case "number":
+    case "string":
+    case "macro":
+      return true;
     default:
-      return ["close", "number", "string", "macro"].includes(token.kind);
+      return false;
   }
 }
 
@@ -135,5 +153,5 @@ export function isPostfixMark(token: Token): boolean {
 
 /** Whether this token is a string literal, or opens one that has interpolations. */
 export function startsString(token: Token): boolean {
-  return (token.kind === "string" || token.kind === "open") && /^#*"/.test(token.text);
+  return token.kind === "open" ? token.text.length > 1 : token.kind === "string" && /^#*"/.test(token.text);
 }

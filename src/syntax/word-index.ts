@@ -1,4 +1,5 @@
 /** Finds rare words without going through every token. Most files hold none of those that a search is for. */
+import { NONE } from "../lists.js";
 import { startingBefore, within } from "./ranges.js";
 import { numberOf, spellingCount } from "./spellings.js";
 import type { Range, Token, Words } from "./tree.js";
@@ -8,7 +9,6 @@ type Names = ReadonlySet<string>;
 /** One token in this many is kept at hand. The others are a few steps from it. */
 export const STRIDE = 16;
 
-const NONE: readonly Token[] = [];
 const numbersOfNames = new WeakMap<Names, number[]>();
 /** For each spelling, the last search that was for it. */
 let searches = new Int32Array(0);
@@ -20,6 +20,13 @@ function beginSearch(names: Names): void {
   if (searches.length < spellingCount()) searches = new Int32Array(2 * spellingCount());
   search++;
   for (const number of numbers) searches[number] = search;
+}
+
+function nextHit(numbers: Int32Array, from: number): number {
+  const marks = searches;
+  for (let index = from, wanted = search; index < numbers.length; index++)
+    if (marks[numbers[index] as number] === wanted) return index;
+  return -1;
 }
 
 export class WordIndex implements Words {
@@ -45,10 +52,8 @@ export class WordIndex implements Words {
   private search(names: Names): readonly Token[] {
     beginSearch(names);
     const { numbers, milestones } = this;
-    const [marks, wanted] = [searches, search];
     const tokens: Token[] = [];
-    for (let index = 0; index < numbers.length; index++) {
-      if (marks[numbers[index] as number] !== wanted) continue;
+    for (let index = nextHit(numbers, 0); index >= 0; index = nextHit(numbers, index + 1)) {
       let token = milestones[Math.floor(index / STRIDE)] as Token;
       for (let steps = index % STRIDE; steps > 0; steps--) token = token.next;
       tokens.push(token);

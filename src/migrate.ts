@@ -7,7 +7,7 @@ import { checked, checkToolchains } from "./project/checked-options.js";
 import { decode } from "./project/decode.js";
 import { discover } from "./project/discover.js";
 import { realPath } from "./project/paths.js";
-import { planSites } from "./project/plan-sites.js";
+import { planSites, type Listeners } from "./project/plan-sites.js";
 import { FILE_RULES } from "./project/problems.js";
 import { selectAfterRecovery } from "./project/recovery.js";
 import { select } from "./project/selection.js";
@@ -23,7 +23,15 @@ function againstBaseline(migration: Migration, baseline: Baseline | undefined): 
 }
 
 /** Throws a `UsageError` for options that make no sense. Trouble with a file is a finding of kind `error`. */
-export async function migrate(options: MigrateOptions = {}): Promise<Migration> {
+export function migrate(options: MigrateOptions = {}): Promise<Migration> {
+  return migrateTelling(options, undefined);
+}
+
+/** As `migrate`, for the command, which starts on its diff while other threads still plan. */
+export async function migrateTelling(
+  options: MigrateOptions,
+  onChange: Listeners["onChange"],
+): Promise<Migration> {
   const run = checked(options);
   const { mode } = run;
   const baseline =
@@ -50,7 +58,10 @@ export async function migrate(options: MigrateOptions = {}): Promise<Migration> 
       files.forget();
     }
   } else {
-    for await (const { site, outcome } of planSites(sites, run, context, options.onProgress)) {
+    for await (const { site, outcome } of planSites(sites, run, context, {
+      onProgress: options.onProgress,
+      onChange,
+    })) {
       const isWritten = mode === "write" && outcome.changes.length > 0;
       outcomes.push(
         isWritten ? await (await import("./project/apply.js")).apply(outcome, site.workspace.root) : outcome,

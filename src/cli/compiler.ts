@@ -18,12 +18,22 @@ const FLAGS = [
 const AMPLE_MEMORY = 500_000_000;
 const THRIFT = "--heap-growing-percent=15";
 
+const LOOK_EVERY_MS = 50;
+
 let tuning: string | undefined;
+let nextLook = 0;
+
+/** Asking the system takes long, so it is not done for every file. */
+function usesAmpleMemory(): boolean {
+  if (Date.now() < nextLook) return false;
+  nextLook = Date.now() + LOOK_EVERY_MS;
+  return process.memoryUsage.rss() >= AMPLE_MEMORY;
+}
 
 /** To be called again and again as the run goes on. */
 export function tuneCompilerFor(bytes: number): void {
   if (tuning === THRIFT || bytes < LARGE_BYTES) return;
-  if (tuning !== undefined && process.memoryUsage.rss() < AMPLE_MEMORY) return;
+  if (tuning !== undefined && !usesAmpleMemory()) return;
   tuning = tuning === undefined ? FLAGS : THRIFT;
   (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(tuning);
 }

@@ -3,6 +3,7 @@ import type { Migration } from "../migration.js";
 import type { Finding } from "../outcome.js";
 import type { Format } from "../project/choices.js";
 import { folderHolding, realPath, repositoryRoot } from "../project/paths.js";
+import { diffOf, unifiedDiff } from "../report/diff.js";
 import { githubReport } from "../report/github.js";
 import { jsonReport } from "../report/json.js";
 import { sarifReport } from "../report/sarif.js";
@@ -36,11 +37,10 @@ function checkoutFolder(cwd: string): string {
   return repositoryRoot(cwd) ?? (GITHUB_WORKSPACE ? realPath(GITHUB_WORKSPACE) : cwd);
 }
 
-async function printText(report: Report, { output, errors }: Channels): Promise<void> {
+function printText(report: Report, { output, errors }: Channels): void {
   const { migration, cwd, showsDiff, result } = report;
   if (result !== undefined) output.write(result);
   if (showsDiff) {
-    const { diffOf } = await import("../report/diff.js");
     const folder = diffFolder(report);
     for (const change of migration.changes)
       if (!output.isClosed) output.write(diffOf(change, folder, output.colours));
@@ -59,13 +59,11 @@ async function printText(report: Report, { output, errors }: Channels): Promise<
   if (migration.findings.length > 0 || (showsDiff && migration.changes.length > 0)) errors.write("\n");
 }
 
-async function machineReport(report: Report, format: Exclude<Format, "text">): Promise<string> {
+function machineReport(report: Report, format: Exclude<Format, "text">): string {
   const { migration, cwd, showsDiff, result } = report;
   switch (format) {
     case "json": {
-      const diff = showsDiff
-        ? (await import("../report/diff.js")).unifiedDiff(migration.changes, diffFolder(report))
-        : undefined;
+      const diff = showsDiff ? unifiedDiff(migration.changes, diffFolder(report)) : undefined;
       return jsonReport(migration, cwd, { diff, output: result?.toString() });
     }
     case "github":
@@ -77,13 +75,13 @@ async function machineReport(report: Report, format: Exclude<Format, "text">): P
   }
 }
 
-export async function print(report: Report, channels: Channels): Promise<void> {
+export function print(report: Report, channels: Channels): void {
   const { migration, format, cwd } = report;
   const { output, errors } = channels;
   if (format === "text") {
-    await printText(report, channels);
+    printText(report, channels);
   } else {
-    output.write(await machineReport(report, format));
+    output.write(machineReport(report, format));
     // These two mostly go to a file or a program, and the cause of exit code 2 should be in the log.
     const failures =
       format === "json" || format === "sarif"

@@ -1,9 +1,10 @@
 /** The command, from its arguments to its exit code. */
-import { migrate, migrateText } from "../migrate.js";
+import { migrate, migrateTelling, migrateText } from "../migrate.js";
 import type { Migration, Progress } from "../migration.js";
 import { suggestionFor } from "../project/choices.js";
 import { realPath } from "../project/paths.js";
 import { causeOf, UsageError } from "../project/problems.js";
+import { prepareDiff } from "../report/diff.js";
 import { descriptionOf, explainableIds, explanationOf } from "../report/explain.js";
 import { ProgressLine } from "../report/progress.js";
 import { oneLine } from "../report/wording.js";
@@ -56,7 +57,8 @@ async function perform(
       try {
         const { paths, changedSince } = input;
         const whole = { ...options, mode, paths, changedSince };
-        if (!options.verify) return { migration: await migrate({ ...whole, onProgress }) };
+        const onChange = mode === "dry-run" ? prepareDiff : undefined;
+        if (!options.verify) return { migration: await migrateTelling({ ...whole, onProgress }, onChange) };
         return {
           migration: await verifying(options.verify, errors, (verify) => migrate({ ...whole, verify })),
         };
@@ -94,7 +96,7 @@ async function runCommand(args: readonly string[], channels: Channels): Promise<
   const cwd = realPath(process.cwd());
   const request = requestOf(line.paths, line.flags, cwd);
   const performed = await perform(request, channels.errors);
-  await print({ ...performed, format: request.format, cwd, showsDiff: request.mode === "dry-run" }, channels);
+  print({ ...performed, format: request.format, cwd, showsDiff: request.mode === "dry-run" }, channels);
   return exitCodeOf(performed.migration);
 }
 

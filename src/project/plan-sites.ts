@@ -1,14 +1,17 @@
 /** Plans the workspaces of a run, as many at a time as may be. */
-import type { GroupOutcome } from "../engine.js";
 import type { Progress } from "../migration.js";
-import type { Outcome } from "../outcome.js";
-import { runJobs } from "../threads/run-jobs.js";
+import type { FileChange, Outcome } from "../outcome.js";
+import { crewOf, threadsFor } from "../threads/crew.js";
 import type { CheckedOptions } from "./checked-options.js";
 import type { Site } from "./discover.js";
 import { isWithin } from "./paths.js";
-import { testFilesOf } from "./project.js";
-import { plannerFor, type PlanningContext, type SplitPlan } from "./site-plan.js";
+import { isTestTarget, testFilesOf } from "./project.js";
+import { plannerFor, type PlanningContext } from "./site-plan.js";
 import { bytesIn } from "./sources.js";
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
 
 function testFilesIn({ workspace }: Site): string[] {
   return [...new Set(testFilesOf(workspace))];
@@ -33,32 +36,57 @@ function batchesOf(sites: readonly Site[]): Site[][] {
   return batches;
 }
 
+export interface Listeners {
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Told early of changes that are likely to be in the outcome, while this thread has time to spare. */
+  readonly onChange?: ((change: FileChange) => void) | undefined;
+}
+
 /** Yields each site's outcome in order. The caller may write one before it asks for the next. */
 export async function* planSites(
   sites: readonly Site[],
   { mode, rewrite, threads }: CheckedOptions,
   context: PlanningContext,
-  onProgress?: (progress: Progress) => void,
+  { onProgress, onChange }: Listeners,
 ): AsyncGenerator<{ site: Site; outcome: Outcome }> {
-  const paths = sites.flatMap(testFilesIn);
-  const bytes = onProgress ? bytesIn(paths) : 0;
+  const sizes = new Map(sites.map((site) => [site, bytesIn(testFilesIn(site))]));
+  const bytes = sum([...sizes.values()]);
+  const total = sum(sites.map((site) => testFilesIn(site).length));
   let done = 0;
-  onProgress?.({ done, total: paths.length, bytes });
-  for (const batch of mode === "write" ? batchesOf(sites) : [sites]) {
-    const plans = new Map<Site, SplitPlan>();
-    for (const site of batch) {
-      plans.set(site, (await plannerFor(site, context)).split(rewrite));
-      context.files.forget();
+  onProgress?.({ done, total, bytes });
+  const targets = sum(sites.map(({ workspace }) => workspace.targets.filter(isTestTarget).length));
+  const crew = await crewOf(Math.min(threads ?? threadsFor(bytes), targets));
+  const isRewrittenAgain = rewrite.modernize || rewrite.mergeTests;
+
+  async function outcomeOf(site: Site): Promise<Outcome> {
+    const { jobs, join } = (await plannerFor(site, context)).split(rewrite);
+    context.files.forget();
+    const count = testFilesIn(site).length;
+    let counted = 0;
+    const reach = (share: number): void => {
+      const now = Math.floor(count * share);
+      done += now - counted;
+      counted = now;
+      onProgress?.({ done, total, bytes });
+    };
+    const groups = await crew.run(jobs, {
+      onProgress: reach,
+      onOutcome: ({ changes }) => changes.forEach((change) => isRewrittenAgain || onChange?.(change)),
+    });
+    if (counted < count) reach(1);
+    const outcome = join(groups);
+    context.files.forget();
+    return outcome;
+  }
+
+  try {
+    for (const batch of mode === "write" ? batchesOf(sites) : [sites]) {
+      // Large sites go first, so that the threads end together.
+      const ordered = batch.toSorted((a, b) => (sizes.get(b) ?? 0) - (sizes.get(a) ?? 0));
+      const outcomes = await Promise.all(ordered.map(outcomeOf));
+      for (const site of batch) yield { site, outcome: outcomes[ordered.indexOf(site)] as Outcome };
     }
-    const jobs = [...plans.values()].flatMap((plan) => plan.jobs);
-    const count = batch.flatMap(testFilesIn).length;
-    const outcomes = await runJobs(jobs, threads, (share) =>
-      onProgress?.({ done: done + Math.floor(count * share), total: paths.length, bytes }),
-    );
-    done += count;
-    for (const [site, { jobs: own, join }] of plans) {
-      yield { site, outcome: join(own.map((job) => outcomes.get(job) as GroupOutcome)) };
-      context.files.forget();
-    }
+  } finally {
+    crew.stop();
   }
 }

@@ -38,59 +38,73 @@ function rangeOf(start: number, end: number): string {
 
 function hunksOf(changes: readonly LineChange[]): [LineChange, ...LineChange[]][] {
   const hunks: [LineChange, ...LineChange[]][] = [];
+  let lastEnd = -Infinity;
   for (const change of changes) {
-    const hunk = hunks.at(-1);
-    if (hunk && change.oldStart - (hunk.at(-1) ?? change).oldEnd <= 2 * CONTEXT) hunk.push(change);
+    if (change.oldStart - lastEnd <= 2 * CONTEXT) hunks[hunks.length - 1]?.push(change);
     else hunks.push([change]);
+    lastEnd = change.oldEnd;
   }
   return hunks;
 }
 
-function marked(
-  mark: string,
-  lines: readonly string[],
-  start: number,
-  end: number,
-  paint?: Colours["red"],
-): string {
+function marked(mark: string, lines: readonly string[], start: number, end: number): string {
   if (start >= end) return "";
-  const text = mark + lines.slice(start, end).join(mark);
-  const painted = paint ? text.replace(/[^\r\n]+/g, (line) => paint(line)) : text;
-  return text.endsWith("\n") ? painted : `${painted}\n\\ No newline at end of file\n`;
+  let text = "";
+  for (let line = start; line < end; line++) text += mark + (lines[line] as string);
+  const lacksLineEnd = end === lines.length && !lines[end - 1]?.endsWith("\n");
+  return lacksLineEnd ? `${text}\n\\ No newline at end of file\n` : text;
 }
 
-/** The diff of one file, with its path relative to `folder`. */
-export function diffOf(change: FileChange, folder: string, colours: Colours = NO_COLOURS): string {
+function hunksText(change: FileChange): string {
   const before = linesOf(change.before ?? "");
   const after = linesOf(change.after ?? "");
-  const hunks = hunksOf(lineChanges(before, after));
-  if (hunks.length === 0) return "";
-  const [red, green] = colours.isColorSupported ? [colours.red, colours.green] : [];
-  const name = relativePath(folder, change.path);
-  const parts = [
-    colours.bold(`--- ${change.before === undefined ? "/dev/null" : headerName(`a/${name}`)}`) + "\n",
-    colours.bold(`+++ ${change.after === undefined ? "/dev/null" : headerName(`b/${name}`)}`) + "\n",
-  ];
-  for (const hunk of hunks) {
-    const [first] = hunk;
-    const last = hunk.at(-1) ?? first;
+  const parts: string[] = [];
+  for (const hunk of hunksOf(lineChanges(before, after))) {
+    const first = hunk[0];
+    const last = hunk[hunk.length - 1] ?? first;
     const lead = Math.min(CONTEXT, first.oldStart);
     const trail = Math.min(CONTEXT, before.length - last.oldEnd);
     const oldRange = rangeOf(first.oldStart - lead, last.oldEnd + trail);
     const newRange = rangeOf(first.newStart - lead, last.newEnd + trail);
-    parts.push(colours.cyan(`@@ -${oldRange} +${newRange} @@`) + "\n");
+    parts.push(`@@ -${oldRange} +${newRange} @@\n`);
     let next = first.oldStart - lead;
     for (const { oldStart, oldEnd, newStart, newEnd } of hunk) {
       parts.push(
         marked(" ", before, next, oldStart),
-        marked("-", before, oldStart, oldEnd, red),
-        marked("+", after, newStart, newEnd, green),
+        marked("-", before, oldStart, oldEnd),
+        marked("+", after, newStart, newEnd),
       );
       next = oldEnd;
     }
     parts.push(marked(" ", before, next, next + trail));
   }
   return parts.join("");
+}
+
+function painted(hunks: string, { red, green, cyan }: Colours): string {
+  return hunks.replace(/[^\n]+/g, (line) => {
+    const paint = line[0] === "-" ? red : line[0] === "+" ? green : line[0] === "@" ? cyan : undefined;
+    return paint ? line.replace(/[^\r]+/g, (part) => paint(part)) : line;
+  });
+}
+
+const prepared = new WeakMap<FileChange, string>();
+
+/** Does most of the work of `diffOf` ahead of time. */
+export function prepareDiff(change: FileChange): void {
+  prepared.set(change, hunksText(change));
+}
+
+/** The diff of one file, with its path relative to `folder`. */
+export function diffOf(change: FileChange, folder: string, colours: Colours = NO_COLOURS): string {
+  const hunks = prepared.get(change) ?? hunksText(change);
+  if (hunks === "") return "";
+  const name = relativePath(folder, change.path);
+  return [
+    colours.bold(`--- ${change.before === undefined ? "/dev/null" : headerName(`a/${name}`)}`),
+    colours.bold(`+++ ${change.after === undefined ? "/dev/null" : headerName(`b/${name}`)}`),
+    colours.isColorSupported ? painted(hunks, colours) : hunks,
+  ].join("\n");
 }
 
 /** One patch for all of `changes`, which `git apply` accepts in `folder`. */

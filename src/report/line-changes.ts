@@ -3,6 +3,7 @@
  * Myers' algorithm alone takes time that grows with the square of the number of changes.
  */
 import { diffArrays } from "diff";
+import { stored } from "../model/caches.js";
 import { countWhile } from "../syntax/ranges.js";
 
 /** Old lines `oldStart..<oldEnd` became new lines `newStart..<newEnd`. Lines count from 0. */
@@ -13,50 +14,60 @@ export interface LineChange {
   readonly newEnd: number;
 }
 
-type Pair = readonly [oldLine: number, newLine: number];
-
 /** Past this many edits between two anchors, the stretch is halved instead. */
 const EDIT_LIMIT = 64;
 /** Anchors are sought again between anchors, but not for ever. */
 const DEPTH_LIMIT = 8;
 
-/** The longest run of `pairs`, which are sorted by old line, whose new lines rise too. */
-function longestRising(pairs: readonly Pair[]): Pair[] {
-  interface Link {
-    readonly pair: Pair;
-    readonly previous: Link | undefined;
+/** The indexes of the longest run of `values` that rises. */
+function longestRising(values: readonly number[]): number[] {
+  const tails: number[] = [];
+  const previous: number[] = [];
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index] as number;
+    const isBelow = (tail: number): boolean => (values[tail] as number) < value;
+    const goesOn = tails.length === 0 || isBelow(tails[tails.length - 1] as number);
+    const length = goesOn ? tails.length : countWhile(tails, isBelow);
+    previous.push(length > 0 ? (tails[length - 1] as number) : -1);
+    tails[length] = index;
   }
-  const tails: Link[] = [];
-  for (const pair of pairs) {
-    const length = countWhile(tails, (tail) => tail.pair[1] < pair[1]);
-    tails[length] = { pair, previous: tails[length - 1] };
-  }
-  const run: Pair[] = [];
-  for (let link = tails.at(-1); link; link = link.previous) run.push(link.pair);
-  return run.reverse();
+  for (let at = tails.length - 1; at > 0; at--) tails[at - 1] = previous[tails[at] as number] as number;
+  return tails;
 }
 
+const ABSENT = 0;
 const REPEATED = -1;
 
-/** Where each text stands among `lines`, if it stands there once. */
-function placesIn(texts: readonly string[], start: number, end: number): Map<string, number> {
-  const places = new Map<string, number>();
-  for (let line = start; line < end; line++) {
-    const text = texts[line] ?? "";
-    places.set(text, places.has(text) ? REPEATED : line);
-  }
-  return places;
-}
+/** One of the two texts. Each line is a number, which is the same for lines that are the same. */
+class Side {
+  /** For each such number its line, counting from 1, within the stretch at hand. */
+  readonly places: number[];
 
-function linesAlsoIn(
-  other: ReadonlyMap<string, number>,
-  texts: readonly string[],
-  start: number,
-  end: number,
-): number[] {
-  const lines: number[] = [];
-  for (let line = start; line < end; line++) if (other.has(texts[line] ?? "")) lines.push(line);
-  return lines;
+  constructor(
+    readonly lines: readonly number[],
+    distinctLines: number,
+  ) {
+    this.places = new Array<number>(distinctLines).fill(ABSENT);
+  }
+
+  note(start: number, end: number): void {
+    const { lines, places } = this;
+    for (let line = start; line < end; line++) {
+      const text = lines[line] as number;
+      places[text] = places[text] === ABSENT ? line + 1 : REPEATED;
+    }
+  }
+
+  forget(start: number, end: number): void {
+    for (let line = start; line < end; line++) this.places[this.lines[line] as number] = ABSENT;
+  }
+
+  linesAlsoIn({ places }: Side, start: number, end: number): number[] {
+    const found: number[] = [];
+    for (let line = start; line < end; line++)
+      if (places[this.lines[line] as number] !== ABSENT) found.push(line);
+    return found;
+  }
 }
 
 class Matcher {
@@ -65,8 +76,8 @@ class Matcher {
   private newNext = 0;
 
   constructor(
-    private readonly before: readonly string[],
-    private readonly after: readonly string[],
+    private readonly before: Side,
+    private readonly after: Side,
   ) {}
 
   /** Takes note that two lines are the same. They must come in order. */
@@ -80,7 +91,8 @@ class Matcher {
 
   /** Pairs what it can from the last pair up to these lines. */
   matchUpTo(oldEnd: number, newEnd: number, depth: number): void {
-    const { before, after } = this;
+    const before = this.before.lines;
+    const after = this.after.lines;
     while (this.oldNext < oldEnd && this.newNext < newEnd && before[this.oldNext] === after[this.newNext]) {
       this.pair(this.oldNext, this.newNext);
     }
@@ -93,21 +105,23 @@ class Matcher {
 
   private matchMiddle(oldEnd: number, newEnd: number, depth: number): void {
     const { before, after, oldNext, newNext } = this;
-    const oldPlaces = placesIn(before, oldNext, oldEnd);
-    const newPlaces = placesIn(after, newNext, newEnd);
-    const unique: Pair[] = [];
-    for (const [text, oldLine] of depth < DEPTH_LIMIT ? oldPlaces : []) {
-      const newLine = newPlaces.get(text) ?? REPEATED;
-      if (oldLine !== REPEATED && newLine !== REPEATED) unique.push([oldLine, newLine]);
-    }
-    if (unique.length === 0) {
-      // A line that the other side lacks cannot be paired, and most rewritten lines are such.
-      return this.matchRepeated(
-        linesAlsoIn(newPlaces, before, oldNext, oldEnd),
-        linesAlsoIn(oldPlaces, after, newNext, newEnd),
-      );
-    }
-    for (const [oldLine, newLine] of longestRising(unique)) {
+    before.note(oldNext, oldEnd);
+    after.note(newNext, newEnd);
+    // A line that the other side lacks cannot be paired, and most rewritten lines are such.
+    const oldShared = before.linesAlsoIn(after, oldNext, oldEnd);
+    const isUnique = (line: number): boolean => {
+      const text = before.lines[line] as number;
+      return before.places[text] !== REPEATED && after.places[text] !== REPEATED;
+    };
+    const oldUnique = depth < DEPTH_LIMIT ? oldShared.filter(isUnique) : [];
+    const newUnique = oldUnique.map((line) => (after.places[before.lines[line] as number] as number) - 1);
+    const newShared = oldUnique.length === 0 ? after.linesAlsoIn(before, newNext, newEnd) : [];
+    before.forget(oldNext, oldEnd);
+    after.forget(newNext, newEnd);
+    if (oldUnique.length === 0) return this.matchRepeated(oldShared, newShared);
+    for (const index of longestRising(newUnique)) {
+      const oldLine = oldUnique[index] as number;
+      const newLine = newUnique[index] as number;
       this.matchUpTo(oldLine, newLine, depth + 1);
       this.pair(oldLine, newLine);
     }
@@ -116,9 +130,13 @@ class Matcher {
 
   private matchRepeated(oldLines: readonly number[], newLines: readonly number[]): void {
     if (oldLines.length === 0 || newLines.length === 0) return;
+    const isPaired = (line: number, index: number): boolean =>
+      this.before.lines[line] === this.after.lines[newLines[index] as number];
+    if (oldLines.length === newLines.length && oldLines.every(isPaired))
+      return oldLines.forEach((line, index) => this.pair(line, newLines[index] as number));
     const parts = diffArrays(
-      oldLines.map((line) => this.before[line]),
-      newLines.map((line) => this.after[line]),
+      oldLines.map((line) => this.before.lines[line]),
+      newLines.map((line) => this.after.lines[line]),
       { maxEditLength: EDIT_LIMIT },
     );
     if (!parts) {
@@ -138,7 +156,10 @@ class Matcher {
 }
 
 export function lineChanges(before: readonly string[], after: readonly string[]): LineChange[] {
-  const matcher = new Matcher(before, after);
+  const numbers = new Map<string, number>();
+  const numberOf = (line: string): number => numbers.get(line) ?? stored(numbers, line, numbers.size);
+  const [oldLines, newLines] = [before.map(numberOf), after.map(numberOf)];
+  const matcher = new Matcher(new Side(oldLines, numbers.size), new Side(newLines, numbers.size));
   matcher.matchUpTo(before.length, after.length, 0);
   matcher.pair(before.length, after.length);
   return matcher.changes;

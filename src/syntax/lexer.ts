@@ -123,7 +123,8 @@ class Lexer {
 
   private symbol(code: number): void {
     const next = this.position + 1;
-    const character = code < 128 ? ASCII[code] : undefined;
+    if (code >= 128) return this.operator();
+    const character = ASCII[code] as string;
     switch (character) {
       case ".":
         return void (this.codes[next] === code ? this.operator() : this.emit("punctuation", character, next));

@@ -1,46 +1,63 @@
-/** The jobs of a run, with the memory through which threads share them out and count their progress. */
+/** The jobs of one workspace, with the memory through which threads share them out and count their progress. */
 import type { GroupOutcome } from "../engine.js";
-import { JobRunner, type Job } from "./job.js";
+import type { Job, JobRunner } from "./job.js";
 
 export interface Board {
+  /** Which of a run's boards it is. */
+  readonly id: number;
   readonly jobs: readonly Job[];
-  /** For each job, whether a thread has taken it. */
-  readonly taken: Int32Array;
-  /** One number: the files that are done, in hundredths. */
-  readonly progress: Int32Array;
+  /** The indexes of the jobs, large ones first, so that the threads end together. */
+  readonly order: readonly number[];
+  /** How many jobs have been taken, and how many files are done, in hundredths. */
+  readonly counters: Int32Array;
 }
 
 export interface Result {
-  readonly index: number;
+  readonly board: number;
+  readonly job: number;
   readonly outcome: GroupOutcome;
 }
 
-function sharedNumbers(count: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(count * Int32Array.BYTES_PER_ELEMENT));
-}
+const TAKEN = 0;
+const DONE = 1;
 
-export function boardOf(jobs: readonly Job[]): Board {
-  return { jobs, taken: sharedNumbers(jobs.length), progress: sharedNumbers(1) };
+export function boardOf(id: number, jobs: readonly Job[]): Board {
+  const order = [...jobs.keys()].sort((a, b) => (jobs[b]?.bytes ?? 0) - (jobs[a]?.bytes ?? 0));
+  return {
+    id,
+    jobs,
+    order,
+    counters: new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT)),
+  };
 }
 
 /** From 0 to 1. */
-export function shareDone({ progress }: Board, files: number): number {
-  return Atomics.load(progress, 0) / (100 * files);
+export function shareDone({ jobs, counters }: Board): number {
+  const files = jobs.reduce((sum, job) => sum + job.files, 0);
+  return files === 0 ? 1 : Atomics.load(counters, DONE) / (100 * files);
 }
 
-/** Does each job of `order` that no other thread has taken. */
-export function* workOn(board: Board, order: readonly number[], onStep?: () => void): Generator<Result> {
-  const runner = new JobRunner();
-  for (const index of order) {
-    const job = board.jobs[index];
-    if (!job || Atomics.exchange(board.taken, index, 1) === 1) continue;
-    let counted = 0;
-    const outcome = runner.run(job, (share) => {
-      const now = Math.round(100 * job.files * share);
-      Atomics.add(board.progress, 0, now - counted);
-      counted = now;
-      onStep?.();
-    });
-    yield { index, outcome };
-  }
+/**
+ * The board that a thread should take its next job from. Each thread reads a workspace's libraries for itself, so
+ * it stays with the `last` one, and joins another thread only when no board is untouched.
+ */
+export function nextBoard(boards: readonly Board[], last: Board | undefined): Board | undefined {
+  const taken = ({ counters }: Board): number => Atomics.load(counters, TAKEN);
+  const open = boards.filter((board) => taken(board) < board.jobs.length);
+  return open.find((board) => board === last) ?? open.find((board) => taken(board) === 0) ?? open[0];
+}
+
+/** Does the next job that no other thread has taken, if one is left. */
+export function doNextJob(board: Board, runner: JobRunner, onStep?: () => void): Result | undefined {
+  const index = board.order[Atomics.add(board.counters, TAKEN, 1)];
+  if (index === undefined) return undefined;
+  const job = board.jobs[index] as Job;
+  let counted = 0;
+  const outcome = runner.run(job, (share) => {
+    const now = Math.round(100 * job.files * share);
+    Atomics.add(board.counters, DONE, now - counted);
+    counted = now;
+    onStep?.();
+  });
+  return { board: board.id, job: index, outcome };
 }

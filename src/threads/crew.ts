@@ -1,0 +1,45 @@
+/** Who does a run's jobs. No job depends on another, so any number of threads gives the same outcomes. */
+import { availableParallelism } from "node:os";
+import type { GroupOutcome } from "../engine.js";
+import { boardOf, doNextJob, shareDone } from "./board.js";
+import { JobRunner, type Job } from "./job.js";
+
+export interface Watcher {
+  /** Told the share of the jobs that is done. */
+  onProgress(share: number): void;
+  /** Told of each outcome as it comes, where this thread is free to make use of it. */
+  onOutcome(outcome: GroupOutcome): void;
+}
+
+export interface Crew {
+  /** Takes the jobs of one workspace, and gives their outcomes in the same order. Calls may overlap. */
+  run(jobs: readonly Job[], watcher: Watcher): Promise<GroupOutcome[]>;
+  stop(): void;
+}
+
+/** Each thread compiles our code for itself, which less work than this does not repay. */
+const BYTES_PER_THREAD = 3_000_000;
+/** Each thread has a heap of its own. */
+const MOST_THREADS = 4;
+
+export function threadsFor(bytes: number): number {
+  const useful = Math.floor(bytes / BYTES_PER_THREAD);
+  return useful > 1 ? Math.min(useful, MOST_THREADS, availableParallelism()) : 1;
+}
+
+const THIS_THREAD: Crew = {
+  run(jobs, watcher) {
+    const board = boardOf(0, jobs);
+    const runner = new JobRunner();
+    const step = (): void => watcher.onProgress(shareDone(board));
+    const outcomes = new Array<GroupOutcome>(jobs.length);
+    for (let result; (result = doNextJob(board, runner, step));) outcomes[result.job] = result.outcome;
+    return Promise.resolve(outcomes);
+  },
+  stop: () => undefined,
+};
+
+/** With more than one thread, all are workers, and this one is left to read projects and to make diffs. */
+export async function crewOf(threads: number): Promise<Crew> {
+  return (threads > 1 ? (await import("./workers.js")).Workers.start(threads) : undefined) ?? THIS_THREAD;
+}

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { silentAssertions } from "./lint/silent-assertions.js";
 import { unawaitedConfirmations } from "./lint/unawaited-confirmations.js";
+import { compactMap } from "./lists.js";
 import { groupTargets, type TargetGroup } from "./model/groups.js";
 import { buildIndex, type BrokenFile } from "./model/index.js";
 import { Libraries } from "./model/library-facts.js";
@@ -16,9 +17,10 @@ import { Twins } from "./plan/twins.js";
 import { guardUnreadable } from "./plan/unreadable.js";
 import { fileFinding } from "./project/problems.js";
 import { blockersOf } from "./rewrite/blockers.js";
-import { changesOf } from "./rewrite/changes.js";
+import { changesOf, type Rewritten } from "./rewrite/changes.js";
 import { applyPlan, draft } from "./rewrite/context.js";
 import { withoutEntryPoints } from "./rewrite/entry-points.js";
+import { syntaxFailureOf } from "./rewrite/failures.js";
 import { resultsOf } from "./rewrite/results.js";
 import { LineIndex } from "./syntax/lines.js";
 import type { Sources, Target, Workspace } from "./workspace.js";
@@ -39,7 +41,7 @@ export interface Planning {
 }
 
 /** About how much of a group's time has gone when each stage ends. */
-const SHARES = { parsed: 0.3, analysed: 0.45, drafted: 0.65, planned: 0.8, done: 1 } as const;
+const SHARES = { parsed: 0.3, analysed: 0.45, drafted: 0.65, planned: 0.8, rewritten: 0.9, done: 1 } as const;
 
 function errorFinding({ path, text, problem, offset }: BrokenFile): Finding {
   return {
@@ -68,53 +70,74 @@ function entryPointBlockers({ workspace, graph }: Analysis, sources: Sources): [
     : [];
 }
 
+/** What earlier attempts at a group have shown about its files. */
+interface Setbacks {
+  /** The files that we would break, each with the problem. Their code stays, and so does all that depends on it. */
+  readonly problems: Map<string, string>;
+  /** Those that we would break even so. */
+  readonly leftAlone: Set<string>;
+}
+
+/** It holds nothing of the trees, which are freed before the new texts are parsed. */
+type Attempt = GroupOutcome & Rewritten;
+
 function migrateGroup(
   analysis: Analysis,
   { sources, keepRequests }: Planning,
+  { problems, leftAlone }: Setbacks,
   reach: (share: number) => void,
-): GroupOutcome {
+): Attempt {
   const { index, graph } = analysis;
   const twins = new Twins(analysis);
   const forced = new Map(entryPointBlockers(analysis, sources));
   const pinned = guardUnreadable(index, forced);
-  for (;;) {
-    const drafted = draft(analysis);
-    reach(SHARES.drafted);
-    const plan = makePlan(
-      analysis,
-      new Map([...blockersOf(drafted, twins, keepRequests), ...forced]),
-      pinned,
-      twins,
+  for (const unit of problems.size > 0 ? graph.units : []) {
+    const problem = problems.get(unit.file.source.path);
+    if (problem === undefined) continue;
+    forced.set(
+      unit,
+      blocker("rewrite-failed", `is in a file whose rewrite failed (${problem})`, unit.head.keyword),
     );
-    const context = applyPlan(drafted, plan, twins);
-    reach(SHARES.planned);
-    const { changes, failures } = changesOf(context, twins, sources);
-    const fresh = failures.filter(({ file }) =>
-      file.units.some((unit) => forced.get(unit)?.rule !== "rewrite-failed"),
-    );
-    if (fresh.length === 0) {
-      const { tests, findings } = resultsOf(context);
-      const errors = index.broken.filter(({ isWritable }) => isWritable).map(errorFinding);
-      return {
-        changes,
-        tests,
-        findings: [
-          ...errors,
-          ...findings,
-          ...silentAssertions(analysis),
-          ...unawaitedConfirmations(graph.units),
-        ],
-      };
-    }
-    // A file that we would break is left as it is, and so is all that depends on it.
-    for (const { file, problem } of fresh) {
-      for (const unit of file.units)
-        forced.set(
-          unit,
-          blocker("rewrite-failed", `is in a file whose rewrite failed (${problem})`, unit.head.keyword),
-        );
-      pinned.push(...file.units);
-    }
+    pinned.push(unit);
+  }
+  const drafted = draft(analysis);
+  reach(SHARES.drafted);
+  const plan = makePlan(
+    analysis,
+    new Map([...blockersOf(drafted, twins, keepRequests), ...forced]),
+    pinned,
+    twins,
+  );
+  const context = applyPlan(drafted, plan, twins);
+  reach(SHARES.planned);
+  const rewritten = changesOf(context, twins, sources, leftAlone);
+  const { tests, findings } = resultsOf(context);
+  const errors = index.broken.filter(({ isWritable }) => isWritable).map(errorFinding);
+  return {
+    ...rewritten,
+    tests,
+    findings: [...errors, ...findings, ...silentAssertions(analysis), ...unawaitedConfirmations(graph.units)],
+  };
+}
+
+function attempt(
+  group: TargetGroup,
+  planning: Planning,
+  setbacks: Setbacks,
+  reach: (share: number) => void,
+): Attempt {
+  const { workspace, sources, libraries, options } = planning;
+  const fileCount = group.flat().reduce((sum, { files }) => sum + files.length, 0);
+  let parsed = 0;
+  const onFile = (): void => reach((SHARES.parsed * ++parsed) / fileCount);
+  const index = buildIndex(group, { sources, libraries, onFile });
+  try {
+    const analysis = analyse(index, workspace, options);
+    reach(SHARES.analysed);
+    return migrateGroup(analysis, planning, setbacks, reach);
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
+    return { changes: [], edited: [], failures: [], tests: [], findings: group.flat().map(tooDeepFinding) };
   }
 }
 
@@ -124,24 +147,21 @@ export function planGroup(
   planning: Planning,
   onProgress?: (share: number) => void,
 ): GroupOutcome {
-  const { workspace, sources, libraries, options } = planning;
-  const fileCount = group.flat().reduce((sum, { files }) => sum + files.length, 0);
   let done = 0;
   const reach = (share: number): void => onProgress?.((done = Math.max(done, share)));
-  const index = buildIndex(group, {
-    sources,
-    libraries,
-    onFile: () => reach(done + SHARES.parsed / fileCount),
-  });
-  try {
-    const analysis = analyse(index, workspace, options);
-    reach(SHARES.analysed);
-    return migrateGroup(analysis, planning, reach);
-  } catch (error) {
-    if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
-    return { changes: [], tests: [], findings: group.flat().map(tooDeepFinding) };
-  } finally {
-    reach(SHARES.done);
+  const setbacks: Setbacks = { problems: new Map(), leftAlone: new Set() };
+  for (;;) {
+    const { edited, failures: conflicts, ...outcome } = attempt(group, planning, setbacks, reach);
+    reach(SHARES.rewritten);
+    const failures = [...conflicts, ...compactMap(edited, syntaxFailureOf)];
+    if (failures.length === 0) {
+      reach(SHARES.done);
+      return outcome;
+    }
+    for (const { path, problem } of failures) {
+      if (setbacks.problems.has(path)) setbacks.leftAlone.add(path);
+      else setbacks.problems.set(path, problem);
+    }
   }
 }
 

@@ -44,7 +44,7 @@ export const noThrow = callRule({
       const extra = indentationAt(file.text, operand.start).slice(
         indentationAt(file.text, call.start).length,
       );
-      draft.standIns.add(operand.first);
+      draft.standIn(operand.first);
       return draft.edit(
         replace(assertion.whole, { start: operand.start, end: operand.end, shift: { remove: extra } }),
       );

@@ -34,7 +34,7 @@ function answerTrue(handler: Block, { draft, whole }: Assertion): void {
     if (jump.first === jump.last) {
       draft.edit(insertAfter(jump, " true"));
     } else {
-      draft.standIns.add(jump.first.next);
+      draft.standIn(jump.first.next);
       draft.edit(
         replace({ start: jump.start, end: jump.first.next.start }),
         insertAfter(jump, separatorAt(file, jump), "return true"),

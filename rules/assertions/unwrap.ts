@@ -135,9 +135,7 @@ function hoist({ draft, call }: Assertion, operand: Span): Piece[] | undefined {
     (outsideBraces(operand, isPlainTry).length > 0 && calls.every((answer) => answer === "no"));
   const value: Piece[] = [isCovered ? "" : "try ", operand];
   // Inner operands are hoisted later, and must come to stand first.
-  draft.edits.unshift(
-    insertBefore(statement, `let ${name} = `, ...value, separatorAt(draft.file, statement)),
-  );
+  draft.editFirst(insertBefore(statement, `let ${name} = `, ...value, separatorAt(draft.file, statement)));
   return [name];
 }
 

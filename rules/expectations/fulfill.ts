@@ -38,7 +38,7 @@ function rewriteFulfill(method: Token, draft: Draft): void {
     return draft.edit(remove({ start: dropsMark ? bare.end : receiver.end, end: method.end }));
   if (dropsMark) draft.edit(remove(receiver.last));
   // It may be a promise's `fulfill`, or an expectation's that only the compiler can see.
-  draft.support.add(FULFILL_METHOD);
+  draft.need(FULFILL_METHOD);
 }
 
 export const fulfill: BodyRule = {
@@ -59,7 +59,7 @@ export const fulfill: BodyRule = {
           settingsOf(creation).statements.some((one) => contains(one, member)),
         )
       )
-        draft.support.add(CONFIRMATION_SETTINGS);
+        draft.need(CONFIRMATION_SETTINGS);
     }
   },
 };

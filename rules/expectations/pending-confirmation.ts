@@ -52,7 +52,7 @@ function construction(creation: Creation, draft: Draft): Piece[] | undefined {
     !(labelled(call, "forNotification") ?? labelled(call, "name"))
   )
     return undefined;
-  draft.support.add(NOTIFICATION_CONFIRMATION);
+  draft.need(NOTIFICATION_CONFIRMATION);
   const handler = call.args.find(({ isTrailing }) => isTrailing);
   return [
     "PendingConfirmation",
@@ -109,7 +109,7 @@ function rewriteCreation(creation: Creation, draft: Draft): void {
   holdStrongly(creation, draft);
   const whole = span(chainStart(call.name), call.last);
   if (isTracked && draft.analysis.registering.has(draft.unit)) {
-    draft.support.add(CONFIRMATION_LIST);
+    draft.need(CONFIRMATION_LIST);
     return draft.edit(
       replace(whole, stateProperty("confirmations", call.name, draft), ".add(", ...pieces, ")"),
     );
@@ -136,7 +136,7 @@ export const pendingConfirmation: BodyRule = {
       ({ text, next }) =>
         text === "XCTestExpectation" && next.text !== "(" && (next.text !== "." || next.next.text === "self"),
     );
-    if (creations.length + types.length > 0) draft.support.add(PENDING_CONFIRMATION);
+    if (creations.length + types.length > 0) draft.need(PENDING_CONFIRMATION);
     for (const type of unit.heads ? [] : types) {
       const isExported =
         draft.module.isSupport &&

@@ -21,6 +21,6 @@ export function stateProperty(state: TestState, method: Token, draft: Draft): st
   ) {
     draft.keep("lifecycle", `needs a property named ${name}, which is taken`, method);
   }
-  draft.state.add(state);
+  draft.useState(state);
   return receiver ? `${spelling(receiver)}.${name}` : name;
 }

@@ -29,7 +29,7 @@ function eventsOf({ call, kind, creations }: Wait, draft: Draft): Piece[] {
   if (kind !== "all" && list) return [list.value];
   if (!draft.analysis.registering.has(draft.unit))
     return [`[${creations.map(({ local }) => unshadowed(local?.text ?? "")).join(", ")}]`];
-  draft.support.add(CONFIRMATION_LIST);
+  draft.need(CONFIRMATION_LIST);
   return [stateProperty("confirmations", call.name, draft), ".pending()"];
 }
 
@@ -45,7 +45,7 @@ function rewriteWait(wait: Wait, draft: Draft): void {
   const first = chainStart(call.name);
   draft.claimAllIn(span(first, call.name));
   if (!wait.isAwaited) draft.mark(call.name, "await");
-  draft.support.add(PENDING_CONFIRMATION);
+  draft.need(PENDING_CONFIRMATION);
 
   const [timeout, order, handler] = [
     labelled(call, "timeout"),
@@ -60,7 +60,7 @@ function rewriteWait(wait: Wait, draft: Draft): void {
     { pieces: kind === "waiter" ? undefined : locationArgument(xctestLocation(call), draft) },
     { pieces: handler && !closure ? ["handler: ", handler] : undefined },
   ];
-  if (handler) draft.support.add(WAIT_HANDLER);
+  if (handler) draft.need(WAIT_HANDLER);
   const { statement, previous } = first;
   const isDiscarded =
     kind === "waiter" &&
@@ -104,7 +104,7 @@ export const wait: BodyRule = {
       const name = TYPES.get(spelling(span(token, last)));
       if (!name) continue;
       draft.claim(token);
-      if (name.startsWith("Pending")) draft.support.add(PENDING_CONFIRMATION);
+      if (name.startsWith("Pending")) draft.need(PENDING_CONFIRMATION);
       draft.edit(replace(span(token, last), name));
     }
   },

@@ -20,7 +20,7 @@ export const waitingConfirmation: BodyRule = {
       const timeout = scope && labelled(scope.wait.call, "timeout");
       // Its body is synchronous, so that a blocking call or an overload in it means what it did.
       if (!scope || !timeout || scope.awaits) continue;
-      draft.support.add(SCOPED_CONFIRMATION);
+      draft.need(SCOPED_CONFIRMATION);
       wrapScope(
         scope,
         [
@@ -30,7 +30,7 @@ export const waitingConfirmation: BodyRule = {
         ],
         draft,
       );
-      draft.synchronous.push(scope.body);
+      draft.synchronous = [...draft.synchronous, scope.body];
     }
   },
 };

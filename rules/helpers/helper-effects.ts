@@ -43,7 +43,7 @@ function makeAwaitable(names: readonly Token[], draft: Draft): void {
   }
   for (const name of inner.calls) {
     draft.mark(name, "await");
-    if (name.text === "withExtendedLifetime") draft.support.add(ASYNC_LIFETIME);
+    if (name.text === "withExtendedLifetime") draft.need(ASYNC_LIFETIME);
   }
   for (const { first } of inner.functions)
     draft.edit(insertAfter(functionAt(first).open?.partner ?? first, " async"));

@@ -16,7 +16,7 @@ export function locationArgument({ file, line }: LocationArguments, draft: Draft
   if (!line) return undefined;
   if (line.value.first.text === "#line" && line.value.first === line.value.last)
     return ["sourceLocation: #_sourceLocation"];
-  draft.support.add(FILE_AND_LINE);
+  draft.need(FILE_AND_LINE);
   const path = file ? withoutParentheses(file.value) : "#filePath";
   return [
     `sourceLocation: ${testingName(draft.module, "SourceLocation")}(file: `,

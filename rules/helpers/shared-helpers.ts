@@ -181,7 +181,7 @@ function adopt(draft: SuiteDraft): void {
     state.push(...helpers.state);
   }
   for (const { name, type, part } of STATE.filter((property) => state.includes(property))) {
-    draft.header.support.add(part);
+    draft.header.need(part);
     draft.newProperties.push(`let ${name} = ${type}()`);
   }
 }

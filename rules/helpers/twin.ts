@@ -51,7 +51,7 @@ export function renameUses(unit: Unit, context: Planned): void {
     draft.edit(replace(reference.token, callee));
     const operator = reference.mayBeXCTest && fallbackOperator(reference);
     if (operator && reference.call)
-      draft.support.add(comparisonOverload(callee, operator, !!labelled(reference.call, "accuracy")));
+      draft.need(comparisonOverload(callee, operator, !!labelled(reference.call, "accuracy")));
   }
 }
 

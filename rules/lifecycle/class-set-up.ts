@@ -90,7 +90,7 @@ function renameHooks(name: Name, draft: SuiteDraft): void {
     for (const statement of body ? statementsIn(body) : []) {
       const called = superCallIn(statement);
       if (called && suite.superclass) draft.edit(hook, replace(called, `${name}Suite`));
-      else if (called) context.draftOf(hook).dropped.push(statement);
+      else if (called) context.draftOf(hook).drop(statement);
     }
   }
 }
@@ -116,7 +116,7 @@ function addScopingTrait(draft: SuiteDraft, live: readonly Name[]): void {
 
 function runFromInit(draft: SuiteDraft, live: readonly Name[]): void {
   if (!isFlat(draft.suite)) {
-    draft.header.support.add(RUN_ONCE);
+    draft.header.need(RUN_ONCE);
     return void draft.preamble.push("runOnce(for: Self.self) { Self.setUpSuite() }");
   }
   const steps = [

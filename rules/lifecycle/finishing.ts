@@ -83,7 +83,7 @@ export function finishTest(
     const call = `${direct ?? "finishTest"}()`;
     // A `defer` at the end of its scope warns.
     const isEmpty = body.statements.every((statement) => draft.dropped.includes(statement));
-    draft.edits.unshift(prependLine(file, body, isEmpty ? call : `defer { ${call} }`));
+    draft.editFirst(prependLine(file, body, isEmpty ? call : `defer { ${call} }`));
     return draft.edit(...unfold(file, body));
   }
   const inside = { start: body.first.end, end: body.last.start };

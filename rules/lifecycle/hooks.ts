@@ -177,8 +177,7 @@ export function rewriteSuperCalls(hook: Unit, live: readonly Variant[], { contex
     const variant =
       name && live.find((one) => one.name === name.text && one.isAsync === !!findToken(statement, isAwait));
     if (!name) continue;
-    if (!variant || !ancestors.some((type) => hooksOf(type, variant).length > 0))
-      draft.dropped.push(statement);
+    if (!variant || !ancestors.some((type) => hooksOf(type, variant).length > 0)) draft.drop(statement);
     else if (methodName(variant, live) !== name.text) draft.edit(replace(name, methodName(variant, live)));
   }
 }

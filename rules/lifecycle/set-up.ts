@@ -86,7 +86,7 @@ function mergeInto(host: Unit, hooks: readonly Unit[], draft: SuiteDraft): void 
   const body = bodyOf(host.statement) ?? host.statement;
   const end = body.first.end + text.slice(body.first.end, body.last.start).trimEnd().length;
   const inner = draft.context.draftOf(host);
-  inner.edits.length = inner.dropped.length = 0;
+  inner.edits = inner.dropped = [];
   inner.edit(replace({ start: body.first.end, end }, { rendered: bodies.join("") }));
   for (const hook of hooks) if (hook !== host) draft.merged.add(hook);
 }
@@ -107,7 +107,7 @@ function becomeInit(hook: Unit, hooks: readonly Unit[], draft: SuiteDraft): void
     ...trimEffects(hook, { isAsync: false, throws: false }),
   );
   inner.edit(insertAfter(view.open.partner, effectsText(needed)));
-  if (draft.initNeedsMainActor && !attribute(view, "@MainActor")) inner.attributes.push("@MainActor");
+  if (draft.initNeedsMainActor && !attribute(view, "@MainActor")) inner.addAttributes("@MainActor");
   noteIsolation(draft, draft.initNeedsMainActor || !!attribute(view, "@MainActor"), needed.isAsync);
   if (draft.preamble.length > 0)
     inner.edit(

@@ -135,9 +135,7 @@ function rewriteOwnHooks(draft: SuiteDraft, steps: readonly Variant[]): boolean 
         const work = workOf(hook, context);
         context
           .draftOf(hook)
-          .dropped.push(
-            ...work.slice(work.findLastIndex((statement) => !clearsProperty(statement, hook)) + 1),
-          );
+          .drop(...work.slice(work.findLastIndex((statement) => !clearsProperty(statement, hook)) + 1));
       } else {
         draft.edit(
           hook,

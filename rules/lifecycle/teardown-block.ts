@@ -56,7 +56,7 @@ export const teardownBlock = callRule({
 
     const closure = closureOf(call.args[0]?.value);
     const isAsync = !!closure && (isAsyncClosure(closure) || closure.first.next.text === "@MainActor");
-    draft.support.add(isAsync ? ASYNC_TEARDOWN_BLOCKS : TEARDOWN_BLOCKS);
+    draft.need(isAsync ? ASYNC_TEARDOWN_BLOCKS : TEARDOWN_BLOCKS);
     const property = stateProperty(isAsync ? "asyncTeardownBlocks" : "teardownBlocks", name, draft);
     draft.edit(replace(span(chainStart(name), name), `${property}.${isAsync ? "addAsync" : "add"}`));
   },

@@ -108,7 +108,7 @@ function checkInside(unit: Unit, suite: SuiteDraft): void {
   const [only, ...others] = body.statements;
   if (unit.function?.returns && only && others.length === 0 && only.kind !== "jump")
     draft.edit(insertBefore(only, "return "));
-  if (unit.role === "test") draft.traits.push(availabilityTrait(check, suite));
+  if (unit.role === "test") draft.addTraits(availabilityTrait(check, suite));
   const exit = unit.function?.returns ? 'fatalError("Only tests that are available call this")' : "return";
   draft.edit(prependLine(draft.file, body, `guard ${check} else { ${exit} }`), ...unfold(draft.file, body));
 }
@@ -193,7 +193,7 @@ struct CartTests {
       );
       draft.context
         .draftOf(unit)
-        .attributes.push(...attributes.flatMap((attribute) => remainder(attribute, unit) ?? []));
+        .addAttributes(...attributes.flatMap((attribute) => remainder(attribute, unit) ?? []));
     }
   },
 };

@@ -1,9 +1,11 @@
 /** Whether code needs `self` to be an object. */
-import type { Unit } from "../../src/model/units.js";
+import { wordsOf, type Unit } from "../../src/model/units.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { blocksAround } from "../../src/syntax/scopes.js";
-import { findToken, isMemberName } from "../../src/syntax/tokens.js";
+import { isMemberName, words } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
+
+const SELF = words("self Self");
 
 function isBareSelf(token: Token): boolean {
   if (token.text === "Self") return token.next.next.text === "self";
@@ -20,7 +22,7 @@ export function usesIdentity(unit: Unit): boolean {
   if (unit.heads) return false;
   const isOwn = (token: Token): boolean =>
     !blocksAround(token, unit.statement).some(({ owner }) => owner?.kind === "type");
-  return !!findToken(unit.span, (token) => isBareSelf(token) && isOwn(token));
+  return wordsOf(unit, SELF).some((token) => isBareSelf(token) && isOwn(token));
 }
 
 export function isOnlyForClasses(unit: Unit): boolean {

@@ -83,6 +83,6 @@ export const mainActor: SuiteRule = {
       ...needing,
       ...draft.members.filter((member) => member.role === "member" && needs.of(member)),
     ])
-      context.draftOf(unit).attributes.push("@MainActor");
+      context.draftOf(unit).addAttributes("@MainActor");
   },
 };

@@ -29,7 +29,7 @@ struct LanguageTests {
     if (!need || ![...draft.tests, ...inheritedTests(suite)].some((test) => context.plan.moved.has(test)))
       return;
     draft.isNested = need.isShared && !suite.outer && !suite.module.isSupport;
-    if (draft.isNested) draft.header.support.add(SERIALIZED_SUITES);
+    if (draft.isNested) draft.header.need(SERIALIZED_SUITES);
     else draft.traits.push(".serialized");
   },
 };

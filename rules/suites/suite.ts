@@ -100,8 +100,9 @@ function rewriteHeader(draft: SuiteDraft): void {
     draft.header.edit(replace(view.keyword, "struct"), ...(final ? [removeWord(final)] : []));
   if (draft.name !== draft.suite.name)
     draft.header.edit(replace(span(view.name.first, view.name.last), draft.name));
-  if (draft.traits.length > 0) draft.header.attributes.unshift(`@Suite(${draft.traits.join(", ")})`);
-  draft.header.attributes.push(...draft.attributes);
+  if (draft.traits.length > 0)
+    draft.header.attributes = [`@Suite(${draft.traits.join(", ")})`, ...draft.header.attributes];
+  draft.header.addAttributes(...draft.attributes);
   makeSendable(draft);
   rewriteInheritance(draft);
 }

@@ -20,7 +20,7 @@ export const test: SuiteRule = {
       const name = nameOfTest(unit, draft.context.analysis);
       const inner = draft.context.draftOf(unit);
       draft.testNames.set(unit, name);
-      inner.attributes.push(testAttribute(name, inner.traits));
+      inner.addAttributes(testAttribute(name, inner.traits));
       if (name.name !== unit.name && unit.function) inner.edit(replace(unit.function.name, name.name));
     }
   },

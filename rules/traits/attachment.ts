@@ -49,7 +49,7 @@ function rewriteLocal(declaration: Statement, value: Span, draft: Draft): boolea
     return false;
   const naming = settings.find(({ next }) => next.next.text === "name");
   record(add, value, naming?.statement && span(naming.next.next.next.next, naming.statement.last), draft);
-  draft.dropped.push(declaration, ...settings.flatMap(({ statement }) => statement ?? []));
+  draft.drop(declaration, ...settings.flatMap(({ statement }) => statement ?? []));
   return true;
 }
 

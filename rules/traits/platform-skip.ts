@@ -77,7 +77,7 @@ function dropThrow({ skip: { statement, call } }: PlatformSkip, draft: Draft): v
   ) {
     draft.edit(...removeStatements(draft.file, [lone]));
   } else {
-    draft.support.add(UNSUPPORTED_PLATFORM);
+    draft.need(UNSUPPORTED_PLATFORM);
     draft.edit(replace(call, "UnsupportedPlatform()"));
   }
 }
@@ -111,8 +111,8 @@ export const platformSkip: BodyRule = {
           `may reach the skip in ${one.unit.name}()`,
           one.unit === unit ? call.name : unit.span.first,
         );
-      draft.support.add(platformTrait(traitName(one), one.condition));
-      draft.traits.push(
+      draft.need(platformTrait(traitName(one), one.condition));
+      draft.addTraits(
         `.${traitName(one)}(${message?.first.kind === "string" && isStringLiteral(message) ? message.first.text : ""})`,
       );
     }

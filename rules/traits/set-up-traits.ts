@@ -15,7 +15,7 @@ function addStaticMembers({ suite, context, members, newProperties, newLifecycle
   const users = [suite, ...suite.subclasses]
     .flatMap(membersOf)
     .filter((unit) => context.plan.moving.has(unit));
-  for (const property of new Set(users.flatMap((unit) => [...context.draftOf(unit).staticCopies]))) {
+  for (const property of new Set(users.flatMap((unit) => context.draftOf(unit).staticCopies))) {
     if (property.block?.type === suite)
       newProperties.push(
         `static ${textOf(property.file.source, span(property.head.keyword, property.span.last))}`,
@@ -68,13 +68,13 @@ struct CartTests {
       const owner = hook.block?.type ?? suite;
       const { traits, staticCopies, staticFunctions } = context.draftOf(hook);
       const readsMembers =
-        staticCopies.size + staticFunctions.length > 0 ||
+        staticCopies.length + staticFunctions.length > 0 ||
         hook.references.some(({ targets }) =>
           targets.some((unit) => unit.isStatic && unit.block?.type === owner),
         );
       // A suite's attribute cannot name the suite's own members.
       if (readsMembers && owner === suite)
-        tests.forEach((test) => context.draftOf(test).traits.push(...traits));
+        tests.forEach((test) => context.draftOf(test).addTraits(...traits));
       else
         draft.traits.push(
           ...traits.map((trait) =>

@@ -103,7 +103,7 @@ function written(pieces: readonly Piece[] | undefined, draft: Draft): string | u
   const ranges = pieces?.filter((piece) => typeof piece !== "string" && "start" in piece) ?? [];
   const edits = draft.unit.references.flatMap((reference) => {
     const copied = ranges.some((range) => contains(range, reference.token)) ? copiedBy(reference) : undefined;
-    if (copied) draft.staticCopies.add(copied);
+    if (copied) draft.staticCopies = [...draft.staticCopies, copied];
     return copied ? replace(span(chainStart(reference.token), reference.token), `Self.${copied.name}`) : [];
   });
   return pieces
@@ -175,11 +175,11 @@ export const skip: BodyRule = {
         )
       )
         break;
-      if (availability) draft.attributes.push(availability);
-      else draft.traits.push(traitFor(gate, draft));
+      if (availability) draft.addAttributes(availability);
+      else draft.addTraits(traitFor(gate, draft));
       draft.claim(gate.skip.call.name);
       removed.push(statement);
     }
-    draft.dropped.push(...removed);
+    draft.drop(...removed);
   },
 };

@@ -19,5 +19,5 @@ export function assignedValue(setting: Token, { unit }: Draft): Span | undefined
 
 export function dropAssignment(setting: Token, draft: Draft): void {
   draft.claim(setting);
-  if (setting.statement) draft.dropped.push(setting.statement);
+  if (setting.statement) draft.drop(setting.statement);
 }

@@ -23,7 +23,7 @@ export const timeLimit: BodyRule = {
     for (const setting of draft.symbols) {
       const value = setting.text === "executionTimeAllowance" ? assignedValue(setting, draft) : undefined;
       if (!value || !(seconds(value) > 0)) continue;
-      draft.traits.push(`.timeLimit(.minutes(${Math.ceil(seconds(value) / 60)}))`);
+      draft.addTraits(`.timeLimit(.minutes(${Math.ceil(seconds(value) / 60)}))`);
       dropAssignment(setting, draft);
     }
   },

@@ -20,7 +20,8 @@ function hoist(purpose: string, signature: string, body: string, draft: Draft, a
   const count = draft.staticFunctions.filter((code) => code.includes(`func ${purpose}`)).length;
   const suite = draft.unit.role === "set-up" ? (draft.unit.block?.type.name ?? "") : owner;
   const name = `${purpose}${suite}${count > 0 ? count + 1 : ""}`;
-  draft.staticFunctions.push(`${attribute}nonisolated static func ${name}()${signature} { ${body} }`);
+  const code = `${attribute}nonisolated static func ${name}()${signature} { ${body} }`;
+  draft.staticFunctions = [...draft.staticFunctions, code];
   return `Self.${name}`;
 }
 

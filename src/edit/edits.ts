@@ -84,7 +84,7 @@ class Renderer {
 
   excerpt({ start, end }: Range): string {
     const { text, edits } = this;
-    let output = "";
+    const parts: string[] = [];
     let position = start;
     for (let index = startingBefore(edits, start); index < edits.length; index++) {
       const edit = edits[index] as Edit;
@@ -94,10 +94,13 @@ class Renderer {
       if ((edit.end > end && edit.start === start) || (edit.start < position && edit.end <= position))
         continue;
       if (edit.start < position || edit.end > end) throw new EditConflict(edit.start);
-      output += text.slice(position, edit.start) + this.apply(edit);
+      parts.push(text.slice(position, edit.start), this.apply(edit));
       position = edit.end;
     }
-    return output + text.slice(position, end);
+    if (parts.length === 0) return text.slice(start, end);
+    parts.push(text.slice(position, end));
+    // With `+`, the result would keep all its parts, which take more memory than their text.
+    return parts.join("");
   }
 
   /** Insertions at the edges of an edit are written around it, so its excerpts must not repeat them. */

@@ -1,5 +1,5 @@
 /** Fills a module with the types and units of its files. */
-import { NONE } from "../lists.js";
+import { appended, NONE } from "../lists.js";
 import {
   baseName,
   functionAt,
@@ -38,14 +38,14 @@ function typeFor(path: string, file: ModuleFile, isPrivate: boolean): NamedType 
     name: path.slice(dot + 1),
     module,
     outer,
-    blocks: [],
+    blocks: NONE,
     members: new Multimap(),
     role: path === TEST_CASE ? "test-case" : "other",
     superclass: undefined,
-    subclasses: [],
-    parents: [],
-    implicit: [],
-    mentions: [],
+    subclasses: NONE,
+    parents: NONE,
+    implicit: NONE,
+    mentions: NONE,
   };
   module.types.set(isFileScoped ? `${path} ${file.source.path}` : path, type);
   if (isFileScoped) (file.privateTypes ??= new Map()).set(path, type);
@@ -100,7 +100,7 @@ function addUnit(statement: Statement, file: ModuleFile, block: TypeBlock | unde
   };
   file.units.push(unit);
   file.module.units.push(unit);
-  block?.members.push(unit);
+  if (block) block.members = appended(block.members, unit);
   const namespace = block?.type.members ?? file.module.globals;
   if (variable || view || isNamed) namespace.add(unit.name, unit);
   if (variable) for (const name of furtherNames(statement)) namespace.add(name, unit);
@@ -121,9 +121,9 @@ function addStatement(statement: Statement, file: ModuleFile, outer: TypeBlock |
       ? TEST_CASE
       : written;
   const type = typeFor(path, file, !isExtension && !outer && isPrivate(view));
-  const block: TypeBlock = { type, view, body, isExtension, header, members: [] };
+  const block: TypeBlock = { type, view, body, isExtension, header, members: NONE };
   header.heads = block;
-  type.blocks.push(block);
+  type.blocks = appended(type.blocks, block);
   file.blocks.push(block);
   for (const member of body.statements) addStatement(member, file, block);
 }

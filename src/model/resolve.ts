@@ -1,5 +1,5 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
-import { NONE } from "../lists.js";
+import { appended, NONE } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
 import {
   isCapitalized,
@@ -123,7 +123,11 @@ class Resolver {
       implied.push(type.implicit, ...type.parents.map((parent) => this.headersOf(parent)));
     } else if (owner && unit.role === "test") {
       // Each subclass runs an inherited test too, with its own set-up and overrides.
-      for (const type of familyOf(owner)) implied.push(this.headersOf(type), type.members.get(unit.name));
+      for (const type of familyOf(owner)) {
+        const namesakes = type.members.get(unit.name);
+        implied.push(this.headersOf(type));
+        if (namesakes.some((other) => other !== unit)) implied.push(namesakes);
+      }
     } else if (owner?.role === "other" && declarationOf(owner) && unit.role === "swift-test") {
       implied.push(this.headersOf(owner));
     }
@@ -198,8 +202,10 @@ class Resolver {
     // Naming a suite, as in `Bundle(for: CartTests.self)`, runs none of it.
     const targets = type.role === "other" ? this.headersOf(type) : NONE;
     const reference = { from: unit, token, call: undefined, targets, isLoose: false, mayBeXCTest: false };
-    if (unit.heads?.type !== type) this.references.push(reference);
-    if (unit.heads?.type !== type) type.mentions.push(reference);
+    if (unit.heads?.type !== type) {
+      this.references.push(reference);
+      type.mentions = appended(type.mentions, reference);
+    }
     return !!declarationOf(type);
   }
 

@@ -1,5 +1,5 @@
 /** Links types to what they inherit, and says which are suites and which of their members are tests. */
-import { concatMap } from "../lists.js";
+import { appended, compactMap, concatMap } from "../lists.js";
 import { attribute, baseName, modifier } from "../syntax/declarations.js";
 import { findToken, spelling, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
@@ -82,10 +82,10 @@ function link(block: TypeBlock): void {
   for (const entry of view.inherits) {
     const parent = inheritedType(entry, block);
     if (!parent || type.parents.includes(parent)) continue;
-    type.parents.push(parent);
+    type.parents = appended(type.parents, parent);
     if (view.keyword.text === "class" && declarationOf(parent)?.view.keyword.text === "class") {
       type.superclass = parent;
-      parent.subclasses.push(type);
+      parent.subclasses = appended(parent.subclasses, type);
     }
   }
 }
@@ -217,6 +217,8 @@ export function assignRoles(modules: readonly Module[]): void {
   for (const { units } of modules) for (const unit of units) unit.role = roleOf(unit);
   for (const type of types) {
     const ancestors = visibleAncestors(type);
-    type.implicit.push(...membersOf(type).filter((unit) => isImplicit(unit, type, ancestors)));
+    type.implicit = compactMap(membersOf(type), (unit) =>
+      isImplicit(unit, type, ancestors) ? unit : undefined,
+    );
   }
 }

@@ -55,17 +55,17 @@ export interface NamedType {
   readonly name: string;
   readonly module: Module;
   readonly outer: NamedType | undefined;
-  readonly blocks: TypeBlock[];
+  blocks: readonly TypeBlock[];
   readonly members: Multimap<string, Unit>;
   role: TypeRole;
   superclass: NamedType | undefined;
-  readonly subclasses: NamedType[];
+  subclasses: readonly NamedType[];
   /** Superclass and protocols, as far as the index holds them. */
-  readonly parents: NamedType[];
+  parents: readonly NamedType[];
   /** What runs once the type is used, though no test names it: set-up, overrides, witnesses. */
-  readonly implicit: Unit[];
+  implicit: readonly Unit[];
   /** Where a name outside its own blocks stands for it. */
-  readonly mentions: Reference[];
+  mentions: readonly Reference[];
 }
 
 /** A type's declaration, or one of its extensions. */
@@ -76,7 +76,7 @@ export interface TypeBlock {
   readonly isExtension: boolean;
   readonly header: Unit;
   /** Its functions and properties, and the headers of the types nested in it. */
-  readonly members: Unit[];
+  members: readonly Unit[];
 }
 
 export type UnitRole =

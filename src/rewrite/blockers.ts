@@ -110,7 +110,7 @@ function* needingSupport(context: Drafted): Generator<[Unit, Blocker]> {
   for (const { files, units } of context.analysis.index.modules) {
     const file = supportFileOf(files);
     for (const unit of file && !file.isWritable ? units : []) {
-      if ([...context.draftOf(unit).support].some(({ marker }) => !file?.source.text.includes(marker))) {
+      if (context.draftOf(unit).support.some(({ marker }) => !file?.source.text.includes(marker))) {
         yield [
           unit,
           blocker(

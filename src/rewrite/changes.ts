@@ -1,45 +1,43 @@
-/** Renders a group's files, and parses each again to see that it is still Swift. */
+/** Renders a group's files. */
 import { EditConflict } from "../edit/edits.js";
-import { concatMap, NONE } from "../lists.js";
-import type { Module, ModuleFile } from "../model/units.js";
+import { compactMap, concatMap, NONE } from "../lists.js";
+import type { Module } from "../model/units.js";
 import type { FileChange } from "../outcome.js";
 import type { Twins } from "../plan/twins.js";
-import { lineStart, nextLineStart } from "../syntax/lines.js";
-import { checkSyntax } from "../syntax/parse.js";
-import { SwiftSyntaxError } from "../syntax/tree.js";
 import type { Sources } from "../workspace.js";
+import { failureAt, type Failure } from "./failures.js";
 import { rewriteFile } from "./file.js";
 import type { Planned } from "./suite-draft.js";
 import { supportChanges } from "./support/file.js";
 
-/** A file whose new text is not sound, through a fault of ours. */
-export interface Failure {
-  readonly file: ModuleFile;
-  readonly problem: string;
+export interface Rewritten {
+  readonly changes: readonly FileChange[];
+  /** The changes that are made of edits, and so may not be sound. */
+  readonly edited: readonly FileChange[];
+  readonly failures: readonly Failure[];
 }
 
-function moduleChanges(module: Module, context: Planned, twins: Twins, failures: Failure[]): FileChange[] {
+function moduleChanges(
+  module: Module,
+  context: Planned,
+  twins: Twins,
+  leftAlone: ReadonlySet<string>,
+  failures: Failure[],
+): FileChange[] {
   const { moved, moving } = context.plan;
   const tests = module.units.filter(({ role }) => role === "test");
   const isFinished = tests.length > 0 && tests.every((test) => moved.has(test));
   const isTouched = module.units.some((unit) => moving.has(unit) || context.isObsolete(unit));
-  return module.files.flatMap((file): FileChange[] => {
+  return compactMap(module.files, (file) => {
     const { path, text } = file.source;
-    if (!file.isWritable || !isTouched) return [];
-    let after: string | undefined;
+    if (!file.isWritable || !isTouched || leftAlone.has(path)) return undefined;
     try {
-      after = rewriteFile(file, context, twins, isFinished);
-      if (after === text) return [];
-      if (after !== undefined) checkSyntax(after);
-      return [{ path, before: text, after }];
+      const after = rewriteFile(file, context, twins, isFinished);
+      return after === text ? undefined : { path, before: text, after };
     } catch (error) {
-      if (!(error instanceof SwiftSyntaxError || error instanceof EditConflict)) throw error;
-      const written = after ?? text;
-      const line = written
-        .slice(lineStart(written, error.offset), nextLineStart(written, error.offset))
-        .trim();
-      failures.push({ file, problem: `${error.message}, at \`${line.slice(0, 80)}\`` });
-      return [];
+      if (!(error instanceof EditConflict)) throw error;
+      failures.push(failureAt(path, text, error));
+      return undefined;
     }
   });
 }
@@ -48,18 +46,20 @@ export function changesOf(
   context: Planned,
   twins: Twins,
   sources: Sources,
-): { changes: FileChange[]; failures: Failure[] } {
+  leftAlone: ReadonlySet<string>,
+): Rewritten {
   const { index, workspace } = context.analysis;
   const failures: Failure[] = [];
-  const changes = index.modules.flatMap((module) => {
-    const own = moduleChanges(module, context, twins, failures);
+  const edited = index.modules.map((module) => moduleChanges(module, context, twins, leftAlone, failures));
+  const changes = index.modules.flatMap((module, at) => {
+    const own = edited[at] ?? NONE;
     const used = concatMap(module.units, (unit) =>
       context.plan.moving.has(unit) || unit.heads?.type.role === "test-case"
-        ? [...context.draftOf(unit).support]
+        ? context.draftOf(unit).support
         : NONE,
     );
     const support = own.length > 0 ? supportChanges(module, used, workspace, sources) : [];
     return [...own.filter(({ path }) => !support.some((change) => change.path === path)), ...support];
   });
-  return { changes, failures };
+  return { changes, edited: edited.flat(), failures };
 }

@@ -73,7 +73,7 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
   for (const unit of plan.moving) {
     renameUses(unit, context);
     if (hostOf(unit)?.role !== "suite" && analysis.mainActor.of(unit))
-      context.draftOf(unit).attributes.push("@MainActor");
+      context.draftOf(unit).addAttributes("@MainActor");
   }
   for (const suite of [...plan.movingSuites].sort((a, b) => lineageOf(a).length - lineageOf(b).length)) {
     const suiteDraft = new SuiteDraft(suite, context);

@@ -1,7 +1,7 @@
 /** The Swift Testing form of one unit, as the rules build it up. The plan decides whether it is used. */
 import type { Edit } from "../edit/edits.js";
+import { appended, NONE } from "../lists.js";
 import type { Scope } from "../model/inference.js";
-import { LazySet } from "../model/lazy-set.js";
 import type { Module, Unit } from "../model/units.js";
 import { isAtLeast } from "../options.js";
 import type { Analysis } from "../plan/analysis.js";
@@ -15,41 +15,45 @@ export type TestState = "confirmations" | "teardownBlocks" | "asyncTeardownBlock
 
 type Effect = "try" | "await";
 
-/** Most drafts end with neither, and empty collections of their own would take much memory. */
-const NO_SYMBOLS = new Set<Token>();
+/** Most of a draft's collections stay empty, and empty ones of its own would take much memory. */
+const NO_MEMBERS = new Set<never>();
 const NO_MARKS: ReadonlyMap<Token, Set<Effect>> = new Map();
 
+function withMember<Item>(set: ReadonlySet<Item>, item: Item): Set<Item> {
+  return (set === NO_MEMBERS ? new Set<Item>() : (set as Set<Item>)).add(item);
+}
+
 export class Draft implements Scope {
-  readonly edits: Edit[] = [];
-  readonly support = new LazySet<SupportPart>();
-  readonly state = new LazySet<TestState>();
+  edits: readonly Edit[] = NONE;
+  support: readonly SupportPart[] = NONE;
+  state: ReadonlySet<TestState> = NO_MEMBERS;
   /** For a test, or for set-up that hands them to its suite. */
-  readonly traits: string[] = [];
-  readonly attributes: string[] = [];
+  traits: readonly string[] = NONE;
+  attributes: readonly string[] = NONE;
   /** Instance properties that its traits read, and that so need a static copy. */
-  readonly staticCopies = new LazySet<Unit>();
+  staticCopies: readonly Unit[] = NONE;
   /** New members of its suite, for its traits to call. */
-  readonly staticFunctions: string[] = [];
+  staticFunctions: readonly string[] = NONE;
   /** By their first tokens, expressions that take the place of the whole statement around them. */
-  readonly standIns = new LazySet<Token>();
+  standIns: ReadonlySet<Token> = NO_MEMBERS;
   /** Code that ends up in a synchronous closure, even if the function becomes async. */
-  readonly synchronous: Range[] = [];
+  synchronous: readonly Range[] = NONE;
   /** Statements that end up as the only one in a new closure. */
-  readonly enclosed: Statement[] = [];
+  enclosed: readonly Statement[] = NONE;
   /** Statements to remove. They go together, so that no double blank line is left. */
-  readonly dropped: Statement[] = [];
+  dropped: readonly Statement[] = NONE;
   blocker: Blocker | undefined;
   addsAsync: boolean;
   addsThrows = false;
   private marks: Map<Token, Set<Effect>> | undefined;
   private unclaimed: Set<Token>;
-  private readonly newLocals = new LazySet<string>();
+  private newLocals: ReadonlySet<string> = NO_MEMBERS;
 
   constructor(
     readonly unit: Unit,
     readonly analysis: Analysis,
   ) {
-    this.unclaimed = unit.symbols.length > 0 ? new Set(unit.symbols) : NO_SYMBOLS;
+    this.unclaimed = unit.symbols.length > 0 ? new Set(unit.symbols) : NO_MEMBERS;
     this.addsAsync = analysis.effects.becomesAsync.has(unit);
   }
 
@@ -93,7 +97,7 @@ export class Draft implements Scope {
 
   /** Takes responsibility for an XCTest symbol. */
   claim(token: Token): void {
-    if (this.unclaimed.delete(token) && this.unclaimed.size === 0) this.unclaimed = NO_SYMBOLS;
+    if (this.unclaimed.delete(token) && this.unclaimed.size === 0) this.unclaimed = NO_MEMBERS;
   }
 
   claimAllIn(range: Range): void {
@@ -101,7 +105,37 @@ export class Draft implements Scope {
   }
 
   edit(...edits: readonly Edit[]): void {
-    this.edits.push(...edits);
+    for (const edit of edits) this.edits = appended(this.edits, edit);
+  }
+
+  /** Of the insertions at one offset, this one comes first. */
+  editFirst(edit: Edit): void {
+    this.edits = [edit, ...this.edits];
+  }
+
+  drop(...statements: readonly Statement[]): void {
+    for (const statement of statements) this.dropped = appended(this.dropped, statement);
+  }
+
+  addTraits(...traits: readonly string[]): void {
+    this.traits = this.traits.concat(traits);
+  }
+
+  addAttributes(...attributes: readonly string[]): void {
+    for (const attribute of attributes) this.attributes = appended(this.attributes, attribute);
+  }
+
+  /** Asks for a part of the support file. */
+  need(part: SupportPart): void {
+    if (!this.support.includes(part)) this.support = appended(this.support, part);
+  }
+
+  useState(state: TestState): void {
+    this.state = withMember(this.state, state);
+  }
+
+  standIn(first: Token): void {
+    this.standIns = withMember(this.standIns, first);
   }
 
   /** Keeps every test that reaches this unit. The first reason is the one reported. */
@@ -111,7 +145,7 @@ export class Draft implements Scope {
 
   /** Notes that these statements become the body of a new closure. */
   enclose(statements: readonly Statement[]): void {
-    if (statements.length === 1) this.enclosed.push(...statements);
+    if (statements.length === 1) this.enclosed = appended(this.enclosed, statements[0] as Statement);
   }
 
   mark(name: Token, effect: Effect): void {
@@ -128,7 +162,7 @@ export class Draft implements Scope {
       this.newLocals.has(name) || !!locals?.declares(name) || used.some(({ text }) => text === name);
     let name = base;
     for (let number = 2; isTaken(name); number++) name = `${base}${number}`;
-    this.newLocals.add(name);
+    this.newLocals = withMember(this.newLocals, name);
     return name;
   }
 }

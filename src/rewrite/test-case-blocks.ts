@@ -41,7 +41,7 @@ function declaresProtocol(block: TypeBlock, context: Planned): string {
   if (!isEverywhere)
     context
       .draftOf(block.header)
-      .support.add({ marker: `protocol ${helperProtocolName(module)}`, code: code.replaceAll("\t", "    ") });
+      .need({ marker: `protocol ${helperProtocolName(module)}`, code: code.replaceAll("\t", "    ") });
   return isEverywhere ? indented(`${code}\n\n`, source, "") : "";
 }
 

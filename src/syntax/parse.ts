@@ -1,4 +1,5 @@
 /** Turns text into a `SourceFile`: tokens from the lexer, hung on the grammar's outline. */
+import { appended, NONE } from "../lists.js";
 import { tokenize, type Tokens } from "./lexer.js";
 import { mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
@@ -22,16 +23,14 @@ function trails(token: Token, statement: Statement): boolean {
   return !token.startsLine && ["async", "throws", "rethrows", "(", "<"].includes(token.text);
 }
 
-const NO_BLOCKS: Block[] = [];
-
 function statementAt(first: Token, outlined: StatementKind, parent: Block): Growing<Statement> {
   const { text, start, end } = first;
   const kind = text === "defer" && first.next.text === "{" ? "defer" : text === "throw" ? "jump" : outlined;
-  return { first, last: first, start, end, kind, parent, blocks: NO_BLOCKS };
+  return { first, last: first, start, end, kind, parent, blocks: NONE };
 }
 
 function blockBetween(first: Token, last: Token, isClosure: boolean, owner?: Statement): Growing<Block> {
-  return { first, last, start: first.start, end: last.end, isClosure, owner, statements: [] };
+  return { first, last, start: first.start, end: last.end, isClosure, owner, statements: NONE };
 }
 
 function assemble({ first, last }: Tokens, { kinds, starts, ends, closures }: Outline): Block {
@@ -62,7 +61,7 @@ function assemble({ first, last }: Tokens, { kinds, starts, ends, closures }: Ou
       outerEnds.push(end);
       statement = statementAt(token, kinds[upcoming] as StatementKind, block);
       end = ends[upcoming] as number;
-      block.statements.push(statement);
+      block.statements = appended(block.statements, statement);
       while (upcoming < starts.length && (starts[upcoming] as number) <= start) upcoming++;
     }
 
@@ -74,15 +73,14 @@ function assemble({ first, last }: Tokens, { kinds, starts, ends, closures }: Ou
     }
     if (kind === "close" && token.text === "}") {
       // An array that was pushed to has room for 16 more, and the tree is most of a run's memory.
-      block.statements = block.statements.slice();
+      if (block.statements.length > 4) block.statements = block.statements.slice();
       block = outerBlocks.pop() ?? root;
     } else if (kind === "open" && token.text === "{") {
       while (closure < closures.length && (closures[closure] as number) < token.start) closure++;
       const isClosure = closure < closures.length && closures[closure] === token.start;
       outerBlocks.push(block);
       block = blockBetween(token, token.partner, isClosure && statement?.kind !== "defer", statement);
-      if (statement?.blocks === NO_BLOCKS) statement.blocks = [block];
-      else statement?.blocks.push(block);
+      if (statement) statement.blocks = appended(statement.blocks, block);
     }
   }
   return root;

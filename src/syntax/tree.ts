@@ -77,7 +77,7 @@ export interface Statement extends Span {
   readonly kind: StatementKind;
   readonly parent: Block;
   /** Every pair of braces that belongs to this statement rather than to one inside it, in order. */
-  readonly blocks: Block[];
+  readonly blocks: readonly Block[];
 }
 
 /** A pair of braces, or the whole file. The statements of all a `switch`'s cases share one block. */
@@ -85,7 +85,7 @@ export interface Block extends Span {
   readonly isClosure: boolean;
   /** Absent for the file. */
   readonly owner: Statement | undefined;
-  readonly statements: Statement[];
+  readonly statements: readonly Statement[];
 }
 
 /** The words and macros of a file. */

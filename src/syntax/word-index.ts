@@ -1,5 +1,5 @@
 /** Finds rare words without going through every token. Most files hold none of those that a search is for. */
-import { NONE } from "../lists.js";
+import { appended, NONE } from "../lists.js";
 import { startingBefore, within } from "./ranges.js";
 import { numberOf, spellingCount } from "./spellings.js";
 import type { Range, Token, Words } from "./tree.js";
@@ -30,7 +30,9 @@ function nextHit(numbers: Int32Array, from: number): number {
 }
 
 export class WordIndex implements Words {
-  private found: Map<Names, readonly Token[]> | undefined;
+  /** The few sets that have been searched for, and beside each its tokens. A map would be larger, and no quicker. */
+  private readonly searched: Names[] = [];
+  private readonly found: (readonly Token[])[] = [];
 
   constructor(
     /** For each token, the number of its spelling if it is a word or a macro, and otherwise 0. */
@@ -40,8 +42,12 @@ export class WordIndex implements Words {
 
   named(names: Names, range?: Range): readonly Token[] {
     if (names.size === 0) return NONE;
-    let tokens = this.found?.get(names);
-    if (!tokens) (this.found ??= new Map()).set(names, (tokens = this.search(names)));
+    let index = this.searched.indexOf(names);
+    if (index < 0) {
+      index = this.searched.push(names) - 1;
+      this.found.push(this.search(names));
+    }
+    const tokens = this.found[index] as readonly Token[];
     return range && tokens.length > 0 ? within(tokens, range) : tokens;
   }
 
@@ -52,13 +58,13 @@ export class WordIndex implements Words {
   private search(names: Names): readonly Token[] {
     beginSearch(names);
     const { numbers, milestones } = this;
-    const tokens: Token[] = [];
+    let tokens: readonly Token[] = NONE;
     for (let index = nextHit(numbers, 0); index >= 0; index = nextHit(numbers, index + 1)) {
       let token = milestones[Math.floor(index / STRIDE)] as Token;
       for (let steps = index % STRIDE; steps > 0; steps--) token = token.next;
-      tokens.push(token);
+      tokens = appended(tokens, token);
     }
-    return tokens.length > 0 ? tokens : NONE;
+    return tokens;
   }
 
   private tokensBefore(offset: number): number {

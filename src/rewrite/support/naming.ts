@@ -14,7 +14,7 @@ export function useFunction(part: SupportPart, name: string, draft: Draft): stri
           source.text.includes(marker) && source.text.includes(code.slice(0, code.indexOf("\n"))),
       );
     if (draft.locals?.declares(free) || (draft.known.declares(free) && !isOurs())) continue;
-    draft.support.add(number === 1 ? part : { ...part, marker, code });
+    draft.need(number === 1 ? part : { ...part, marker, code });
     return free;
   }
 }

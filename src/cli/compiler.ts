@@ -14,26 +14,34 @@ const FLAGS = [
   ...(process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=400000"] : []),
 ].join(" ");
 
-/** A heap may grow to four times its live size. Past this much memory, it is collected more often instead. */
-const AMPLE_MEMORY = 500_000_000;
-const THRIFT = "--heap-growing-percent=15";
-
+/**
+ * A heap may grow to four times its live size between two collections. From each of these amounts of memory on, it
+ * grows by only so many percent.
+ */
+const GROWTH = [
+  { from: 750_000_000, percent: 5 },
+  { from: 400_000_000, percent: 15 },
+] as const;
+/** So much input may be one file, which fills hundreds of megabytes before there is any progress to tell of. */
+const VAST_BYTES = 15_000_000;
 const LOOK_EVERY_MS = 50;
 
-let tuning: string | undefined;
+let isTuned = false;
+let growth = Infinity;
 let nextLook = 0;
 
-/** Asking the system takes long, so it is not done for every file. */
-function usesAmpleMemory(): boolean {
-  if (Date.now() < nextLook) return false;
-  nextLook = Date.now() + LOOK_EVERY_MS;
-  return process.memoryUsage.rss() >= AMPLE_MEMORY;
+function setFlags(flags: string): void {
+  (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(flags);
 }
 
 /** To be called again and again as the run goes on. */
 export function tuneCompilerFor(bytes: number): void {
-  if (tuning === THRIFT || bytes < LARGE_BYTES) return;
-  if (tuning !== undefined && !usesAmpleMemory()) return;
-  tuning = tuning === undefined ? FLAGS : THRIFT;
-  (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(tuning);
+  // Asking the system for the memory in use takes long, so it is not done for every file.
+  if (bytes < LARGE_BYTES || Date.now() < nextLook) return;
+  nextLook = Date.now() + LOOK_EVERY_MS;
+  if (!isTuned) setFlags(FLAGS);
+  isTuned = true;
+  const memory = Math.max(process.memoryUsage.rss(), bytes >= VAST_BYTES ? GROWTH[1].from : 0);
+  const percent = GROWTH.find(({ from }) => memory >= from)?.percent ?? Infinity;
+  if (percent < growth) setFlags(`--heap-growing-percent=${(growth = percent)}`);
 }

@@ -21,6 +21,19 @@ export interface Result {
 const TAKEN = 0;
 const DONE = 1;
 
+export interface Watcher {
+  /** Told the share of the jobs that is done. */
+  onProgress(share: number): void;
+  /** Told of each outcome as it comes, where this thread is free to make use of it. */
+  onOutcome(outcome: GroupOutcome): void;
+}
+
+export interface Crew {
+  /** Takes the jobs of one workspace, and gives their outcomes in the same order. Calls may overlap. */
+  run(jobs: readonly Job[], watcher: Watcher): Promise<GroupOutcome[]>;
+  stop(): void;
+}
+
 export function boardOf(id: number, jobs: readonly Job[]): Board {
   const order = [...jobs.keys()].sort((a, b) => (jobs[b]?.bytes ?? 0) - (jobs[a]?.bytes ?? 0));
   return {

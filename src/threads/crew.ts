@@ -1,21 +1,8 @@
 /** Who does a run's jobs. No job depends on another, so any number of threads gives the same outcomes. */
 import { availableParallelism } from "node:os";
 import type { GroupOutcome } from "../engine.js";
-import { boardOf, doNextJob, shareDone } from "./board.js";
-import { JobRunner, type Job } from "./job.js";
-
-export interface Watcher {
-  /** Told the share of the jobs that is done. */
-  onProgress(share: number): void;
-  /** Told of each outcome as it comes, where this thread is free to make use of it. */
-  onOutcome(outcome: GroupOutcome): void;
-}
-
-export interface Crew {
-  /** Takes the jobs of one workspace, and gives their outcomes in the same order. Calls may overlap. */
-  run(jobs: readonly Job[], watcher: Watcher): Promise<GroupOutcome[]>;
-  stop(): void;
-}
+import { boardOf, doNextJob, shareDone, type Crew } from "./board.js";
+import { JobRunner } from "./job.js";
 
 /** Each thread compiles our code for itself, which less work than this does not repay. */
 const BYTES_PER_THREAD = 3_000_000;

@@ -2,8 +2,7 @@
 import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import type { GroupOutcome } from "../engine.js";
-import { boardOf, shareDone, type Board, type Result } from "./board.js";
-import type { Crew, Watcher } from "./crew.js";
+import { boardOf, shareDone, type Board, type Crew, type Result, type Watcher } from "./board.js";
 import type { Job } from "./job.js";
 
 /** A board whose outcomes are awaited. */

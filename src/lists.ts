@@ -3,6 +3,8 @@
 /** The one empty list. */
 export const NONE: readonly never[] = [];
 
+const SHORT = 12;
+
 /**
  * A list with `item` after those of `list`, which the caller must own unless it is empty, and must not use again.
  * An array that is pushed to gains room for 16 more, and most lists stay short.
@@ -18,6 +20,7 @@ export function appended<Item>(list: readonly Item[], item: Item): Item[] {
     case 3:
       return [list[0] as Item, list[1] as Item, list[2] as Item, item];
     default:
+      if (list.length < SHORT) return list.toSpliced(list.length, 0, item);
       (list as Item[]).push(item);
       return list as Item[];
   }

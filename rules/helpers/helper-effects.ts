@@ -15,9 +15,9 @@ import type { BodyRule } from "../rule.js";
 
 export function markCalls(draft: Draft): void {
   const { effects } = draft.analysis;
-  for (const { token, call, targets } of draft.unit.references) {
+  for (const { token, isCall, targets } of draft.unit.references) {
     const waiting = effects.becomingAsync(targets);
-    if (waiting.length > 0 && (!call || waiting.length < targets.length))
+    if (waiting.length > 0 && (!isCall || waiting.length < targets.length))
       draft.keep("cannot-await", `uses ${token.text}, which would become async`, token);
     if (waiting.length > 0) draft.mark(token, "await");
     if (effects.becomingThrowing(targets).length > 0 && draft.analysis.bound.has(draft.unit)) {

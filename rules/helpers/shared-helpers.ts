@@ -106,9 +106,10 @@ function movingHelpers(extension: NamedType, context: Planned): MovingHelpers {
 
 function stateUsedBy(units: readonly Unit[], context: Planned): StateProperty[] {
   return STATE.filter(({ kinds }) =>
-    kinds.some((kind) =>
-      units.some((unit) => context.plan.moving.has(unit) && context.reaching(kind).has(unit)),
-    ),
+    kinds.some((kind) => {
+      const users = context.reaching(kind);
+      return users.size > 0 && units.some((unit) => users.has(unit));
+    }),
   );
 }
 
@@ -177,7 +178,7 @@ function adopt(draft: SuiteDraft): void {
     draft.needsClass ||= testCaseExtensions(extension.module).some(
       (one) => movingHelpers(one, context).needObject,
     );
-    if (extension.module !== suite.module) draft.imports.add(extension.module.name);
+    if (extension.module !== suite.module) draft.imports.push(extension.module.name);
     state.push(...helpers.state);
   }
   for (const { name, type, part } of STATE.filter((property) => state.includes(property))) {

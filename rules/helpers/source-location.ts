@@ -1,5 +1,5 @@
 import { remove, replace, type Edit } from "../../src/edit/edits.js";
-import type { Reference } from "../../src/model/units.js";
+import { callOf, type Reference } from "../../src/model/units.js";
 import { parameterUses } from "../../src/plan/source-locations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
@@ -49,11 +49,13 @@ function rewriteSignature(draft: Draft): void {
   }
 }
 
-function rewriteCall({ call, targets, token }: Reference, draft: Draft): void {
+function rewriteCall(reference: Reference, draft: Draft): void {
+  const { targets, token } = reference;
   const { locations } = draft.analysis;
   const converted = locations.convertedAmong(targets);
   const callee = converted.length > 0 ? converted[0] : undefined;
   if (!callee) return;
+  const call = callOf(reference);
   if (!call)
     return draft.keep("overload", `passes ${token.text} around, whose parameters would change`, token);
   const given = locations.argumentsFor(callee, call);

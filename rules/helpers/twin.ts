@@ -2,7 +2,7 @@
 import { insertAfter, render, replace, type Edit } from "../../src/edit/edits.js";
 import { removeDeclarations, withComments } from "../../src/edit/layout.js";
 import { cached, sharedFilter } from "../../src/model/caches.js";
-import type { Reference, Unit } from "../../src/model/units.js";
+import { callOf, type Reference, type Unit } from "../../src/model/units.js";
 import type { Plan } from "../../src/plan/plan.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { Twins } from "../../src/plan/twins.js";
@@ -50,8 +50,8 @@ export function renameUses(unit: Unit, context: Planned): void {
     if (!callee) continue;
     draft.edit(replace(reference.token, callee));
     const operator = reference.mayBeXCTest && fallbackOperator(reference);
-    if (operator && reference.call)
-      draft.need(comparisonOverload(callee, operator, !!labelled(reference.call, "accuracy")));
+    const call = operator && callOf(reference);
+    if (operator && call) draft.need(comparisonOverload(callee, operator, !!labelled(call, "accuracy")));
   }
 }
 

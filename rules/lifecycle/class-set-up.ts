@@ -75,7 +75,7 @@ function renameHooks(name: Name, draft: SuiteDraft): void {
   const hooks = classHooks([suite], name);
   if (suite.superclass && hooks.length === 0) return;
   if (!isLive(familyOf(rootOf(suite)), name, context))
-    return hooks.forEach((hook) => draft.removed.add(hook));
+    return hooks.forEach((hook) => draft.removed.push(hook));
   const modifiers = isFlat(suite)
     ? "static"
     : `${accessOf(draft, "open")}${suite.superclass ? "override " : ""}class`;
@@ -124,7 +124,7 @@ function runFromInit(draft: SuiteDraft, live: readonly Name[]): void {
     live.includes("tearDown") && `atexit { ${draft.name}.tearDownSuite() }`,
   ].filter(Boolean);
   const value = live.includes("tearDown") ? `{\n\t${steps.join("\n\t")}\n}()` : "setUpSuite()";
-  if (live.includes("tearDown")) draft.imports.add("Foundation");
+  if (live.includes("tearDown")) draft.imports.push("Foundation");
   draft.newProperties.push(`private static let setUpOnce: Void = ${value}`);
   draft.preamble.push("Self.setUpOnce");
 }

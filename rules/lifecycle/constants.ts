@@ -108,7 +108,7 @@ function isCandidate(unit: Unit, assignment: Statement, draft: SuiteDraft): bool
     return false;
   const { context } = draft;
   const isGone = ({ from, token }: Reference): boolean =>
-    draft.removed.has(from) ||
+    draft.removed.includes(from) ||
     !context.plan.moving.has(from) ||
     context.draftOf(from).dropped.some((one) => contains(one, token));
   const uses = context.analysis.graph

@@ -201,7 +201,7 @@ export function keepAsMethods(draft: SuiteDraft, variants: readonly Variant[]): 
   for (const variant of variants) {
     const hooks = hooksOf(suite, variant);
     if (!live.includes(variant)) {
-      hooks.forEach((hook) => draft.removed.add(hook));
+      hooks.forEach((hook) => draft.removed.push(hook));
       continue;
     }
     const name = methodName(variant, live);

@@ -88,7 +88,7 @@ function mergeInto(host: Unit, hooks: readonly Unit[], draft: SuiteDraft): void 
   const inner = draft.context.draftOf(host);
   inner.edits = inner.dropped = [];
   inner.edit(replace({ start: body.first.end, end }, { rendered: bodies.join("") }));
-  for (const hook of hooks) if (hook !== host) draft.merged.add(hook);
+  for (const hook of hooks) if (hook !== host) draft.merged.push(hook);
 }
 
 function noteIsolation(draft: SuiteDraft, isMain: boolean, isAsync: boolean): void {
@@ -120,8 +120,8 @@ function inline(draft: SuiteDraft): void {
   const { suite, context } = draft;
   const hooks = busyHooks(suite, context);
   for (const hook of SET_UP.flatMap((variant) => hooksOf(suite, variant))) {
-    if (hooks.includes(hook)) draft.initializers.add(hook);
-    else draft.removed.add(hook);
+    if (hooks.includes(hook)) draft.initializers.push(hook);
+    else draft.removed.push(hook);
     rewriteSuperCalls(hook, [], draft);
   }
   const steps = hooks.flatMap((hook) =>

@@ -75,13 +75,13 @@ function letsSelfEscape(unit: Unit): boolean {
     )
   )
     return true;
-  return unit.references.some(({ token, targets, call }) =>
+  return unit.references.some(({ token, targets, isCall }) =>
     targets.some(
       (target) =>
         target.block &&
         target.block.type.role !== "other" &&
         !target.isStatic &&
-        (callableAround(token)?.owner !== unit.statement || (target.function && !call)),
+        (callableAround(token)?.owner !== unit.statement || (target.function && !isCall)),
     ),
   );
 }
@@ -125,7 +125,7 @@ function rewriteOwnHooks(draft: SuiteDraft, steps: readonly Variant[]): boolean 
       const step = steps.filter(({ name }) => name.startsWith("tearDown"))[live.indexOf(variant)];
       rewriteSuperCalls(hook, [], draft);
       if (isIdle(hook, context) || !step || !hook.function) {
-        draft.removed.add(hook);
+        draft.removed.push(hook);
       } else if (hooksOf(suite, variant).length === 1 && fitsDeinit(hook, steps, draft)) {
         isDeinit = draft.needsClass = true;
         draft.edit(

@@ -38,11 +38,11 @@ function isAliased(unit: Unit, draft: SuiteDraft): boolean {
 function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
   const { context, suite } = draft;
   const { source } = block.header.file;
-  const gone = (unit: Unit): boolean => !draft.holds(unit) || draft.merged.has(unit);
-  const members = block.members.filter((unit) => !gone(unit) && !draft.removed.has(unit));
+  const gone = (unit: Unit): boolean => !draft.holds(unit) || draft.merged.includes(unit);
+  const members = block.members.filter((unit) => !gone(unit) && !draft.removed.includes(unit));
   const removed = removeLeavingComments(
     source,
-    block.members.filter((unit) => !gone(unit) && draft.removed.has(unit)),
+    block.members.filter((unit) => !gone(unit) && draft.removed.includes(unit)),
   );
   const edits = [
     ...finishedEdits(context.draftOf(block.header)),
@@ -133,7 +133,7 @@ export function suiteBlockEdits(
   const hasContent =
     !block.isExtension ||
     (block.view.inherits.length > 0 && !holdsOnlyLists(block)) ||
-    block.members.some((unit) => draft.holds(unit) && !draft.removed.has(unit));
+    block.members.some((unit) => draft.holds(unit) && !draft.removed.includes(unit));
   const leaving = block.members.filter((unit) => unit.role !== "manifest" && !staysBehind(unit, draft));
   const peers = block.isExtension
     ? ""

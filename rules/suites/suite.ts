@@ -22,22 +22,22 @@ function hasChangingState(property: Unit, { context, removed, initializers }: Su
   return context.analysis.graph.referencesTo(property).some((use) => {
     const { from, token } = use;
     const isGone =
-      removed.has(from) ||
+      removed.includes(from) ||
       !context.plan.moving.has(from) ||
       context.draftOf(from).dropped.some((statement) => contains(statement, token));
-    return !isGone && !(initializers.has(from) && isInOwnBody(token, from)) && changes(use, property);
+    return !isGone && !(initializers.includes(from) && isInOwnBody(token, from)) && changes(use, property);
   });
 }
 
 /** In a struct's `init`, `self` is `inout`, and no escaping closure may capture that. */
 function capturesSelf(initializer: Unit): boolean {
-  return initializer.references.some(({ token, targets, call }) =>
+  return initializer.references.some(({ token, targets, isCall }) =>
     targets.some(
       (unit) =>
         unit.block &&
         unit.block.type.role !== "other" &&
         !unit.isStatic &&
-        (callableAround(token)?.owner !== initializer.statement || (unit.function && !call)),
+        (callableAround(token)?.owner !== initializer.statement || (unit.function && !isCall)),
     ),
   );
 }
@@ -57,9 +57,9 @@ function needsClass(draft: SuiteDraft): boolean {
     suite.mentions.some(({ token }) => token.next.next.text === "self")
   )
     return true;
-  const members = draft.members.filter((unit) => !draft.removed.has(unit));
+  const members = draft.members.filter((unit) => !draft.removed.includes(unit));
   return (
-    [...draft.initializers].some(capturesSelf) ||
+    draft.initializers.some(capturesSelf) ||
     members.some(
       (unit) =>
         usesIdentity(unit) || (isOnlyForClasses(unit) && !isHook(unit)) || hasChangingState(unit, draft),
@@ -94,7 +94,7 @@ function rewriteInheritance({
 function rewriteHeader(draft: SuiteDraft): void {
   const { view } = draft.declaration;
   const final = modifier(view, "final");
-  if (needsObjectiveC(draft.suite)) draft.imports.add("Foundation");
+  if (needsObjectiveC(draft.suite)) draft.imports.push("Foundation");
   draft.isStruct = !needsClass(draft);
   if (draft.isStruct)
     draft.header.edit(replace(view.keyword, "struct"), ...(final ? [removeWord(final)] : []));

@@ -20,7 +20,8 @@ const FLAGS = [
  */
 const GROWTH = [
   { from: 750_000_000, percent: 5 },
-  { from: 400_000_000, percent: 15 },
+  { from: 550_000_000, percent: 15 },
+  { from: 300_000_000, percent: 50 },
 ] as const;
 /** So much input may be one file, which fills hundreds of megabytes before there is any progress to tell of. */
 const VAST_BYTES = 15_000_000;
@@ -41,7 +42,7 @@ export function tuneCompilerFor(bytes: number): void {
   nextLook = Date.now() + LOOK_EVERY_MS;
   if (!isTuned) setFlags(FLAGS);
   isTuned = true;
-  const memory = Math.max(process.memoryUsage.rss(), bytes >= VAST_BYTES ? GROWTH[1].from : 0);
+  const memory = Math.max(process.memoryUsage.rss(), bytes >= VAST_BYTES ? GROWTH[2].from : 0);
   const percent = GROWTH.find(({ from }) => memory >= from)?.percent ?? Infinity;
   if (percent < growth) setFlags(`--heap-growing-percent=${(growth = percent)}`);
 }

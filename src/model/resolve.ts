@@ -188,7 +188,7 @@ class Resolver {
     this.references.push({
       from: unit,
       token,
-      call,
+      isCall: !!call,
       targets: this.shared(targets),
       isLoose: false,
       mayBeXCTest: isUnclear,
@@ -201,7 +201,7 @@ class Resolver {
     if (!type) return false;
     // Naming a suite, as in `Bundle(for: CartTests.self)`, runs none of it.
     const targets = type.role === "other" ? this.headersOf(type) : NONE;
-    const reference = { from: unit, token, call: undefined, targets, isLoose: false, mayBeXCTest: false };
+    const reference = { from: unit, token, isCall: false, targets, isLoose: false, mayBeXCTest: false };
     if (unit.heads?.type !== type) {
       this.references.push(reference);
       type.mentions = appended(type.mentions, reference);
@@ -241,7 +241,7 @@ class Resolver {
       this.references.push({
         from: unit,
         token,
-        call,
+        isCall: !!call,
         targets: this.shared(targets),
         isLoose,
         mayBeXCTest: false,
@@ -266,7 +266,7 @@ class Resolver {
       this.references.push({
         from: unit,
         token,
-        call: undefined,
+        isCall: false,
         targets,
         isLoose: true,
         mayBeXCTest: false,

@@ -1,12 +1,12 @@
 /** The things that the index is made of. */
-import type { Call } from "../syntax/calls.js";
+import { concatMap } from "../lists.js";
+import { callAt, type Call } from "../syntax/calls.js";
 import type { FunctionView, Head, TypeView, VariableView } from "../syntax/declarations.js";
 import type { Locals } from "../syntax/locals.js";
 import type { Block, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
 import type { Target } from "../workspace.js";
 import type { Known } from "./known.js";
-import { type Multimap } from "./multimap.js";
-import { concatMap } from "../lists.js";
+import type { Multimap } from "./multimap.js";
 
 /** One namespace: a target, or several that share files and so must be planned as one. */
 export interface Module {
@@ -124,13 +124,18 @@ export interface Unit {
 export interface Reference {
   readonly from: Unit;
   readonly token: Token;
-  readonly call: Call | undefined;
+  /** Whether it calls its targets. `callOf` gives the call, which would take much memory here. */
+  readonly isCall: boolean;
   /** Every unit that it may stand for. Equal lookups share one list. */
   readonly targets: readonly Unit[];
   /** Matched by name alone, on a receiver of unknown type. */
   readonly isLoose: boolean;
   /** It may be XCTest's function of the same name, and only the compiler can tell. */
   readonly mayBeXCTest: boolean;
+}
+
+export function callOf({ token, isCall }: Reference): Call | undefined {
+  return isCall ? callAt(token) : undefined;
 }
 
 export function ownerOf(unit: Unit): NamedType | undefined {

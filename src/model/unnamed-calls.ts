@@ -76,7 +76,7 @@ export function linkUnnamedCalls(module: Module): void {
       const call = form?.startsWith(".") ? callAt(token) : undefined;
       const targets = fitting(byForm.get(form), call, unit);
       if (targets.length > 0 && token !== unit.function?.name)
-        guesses.push({ from: unit, token, call, targets, isLoose: true, mayBeXCTest: false });
+        guesses.push({ from: unit, token, isCall: !!call, targets, isLoose: true, mayBeXCTest: false });
     }
     if (guesses.length > 0)
       unit.references = [...unit.references, ...guesses].sort((a, b) => a.token.start - b.token.start);

@@ -72,10 +72,10 @@ function unitConflict(unit: Unit, analysis: Analysis, sides: Sides, twins: Twins
     analysis.graph
       .referencesTo(one)
       .every(
-        ({ isLoose, targets, call, from }) =>
+        ({ isLoose, targets, isCall, from }) =>
           !sides.moving.has(from) ||
           !isLoose ||
-          (!!call &&
+          (isCall &&
             targets.every((target) => twins.familyOf(one).includes(target)) &&
             !from.file.module.known.libraries.some(
               ({ functions, module }) => module !== one.file.module.name && functions.has(one.name),

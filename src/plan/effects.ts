@@ -105,8 +105,8 @@ export class Effects {
         this.becomesAsync.add(unit);
     }
     for (const unit of this.becomesAsync) {
-      for (const { from, token, call } of graph.referencesTo(unit)) {
-        if (call && awaitsInBody(token, from) && canBecome(from)) this.becomesAsync.add(from);
+      for (const { from, token, isCall } of graph.referencesTo(unit)) {
+        if (isCall && awaitsInBody(token, from) && canBecome(from)) this.becomesAsync.add(from);
       }
     }
   }
@@ -146,8 +146,8 @@ export class Effects {
       unit.symbols.some((token) => operandCount(token.text) !== undefined && isInOwnBody(token, unit)) &&
       unit.function?.throws?.text !== "rethrows" &&
       callers.every(
-        ({ from, token, call, targets }) =>
-          call && targets.length === 1 && token.group?.text === "{" && this.haltsAt(token, from),
+        ({ from, token, isCall, targets }) =>
+          isCall && targets.length === 1 && token.group?.text === "{" && this.haltsAt(token, from),
       ) &&
       !hasFixedSignature(unit);
     this.halting.set(unit, answer);

@@ -1,5 +1,6 @@
 /** Reads which expectations a function makes and which of its waits is for which. */
 import { appended, compactMap } from "../lists.js";
+import { sharedFilter } from "../model/caches.js";
 import { TEST_CASE } from "../model/collect.js";
 import type { Graph } from "../model/graph.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
@@ -136,7 +137,7 @@ function waitsForAll(unit: Unit): boolean {
 }
 
 /** Whether the text alone says which expectations each `waitForExpectations` is for. */
-function isSelfContained(unit: Unit, waiters: ReadonlySet<Unit>): boolean {
+function isSelfContained(unit: Unit, waitersAmong: (units: readonly Unit[]) => readonly Unit[]): boolean {
   const { creations, waits } = expectationsOf(unit);
   const isInterrupted = ({ call, wait }: Creation): boolean =>
     !wait ||
@@ -149,9 +150,7 @@ function isSelfContained(unit: Unit, waiters: ReadonlySet<Unit>): boolean {
     ) ||
     unit.references.some(
       ({ token, targets }) =>
-        token.start > call.start &&
-        token.start < wait.call.start &&
-        targets.some((target) => waiters.has(target)),
+        token.start > call.start && token.start < wait.call.start && waitersAmong(targets).length > 0,
     );
   return (
     !creations.some((creation) => creation.isTracked && isInterrupted(creation)) &&
@@ -163,8 +162,9 @@ function isSelfContained(unit: Unit, waiters: ReadonlySet<Unit>): boolean {
 export function registeringUnits(graph: Graph): Set<Unit> {
   const involved = graph.units.filter((unit) => makesTracked(unit) || waitsForAll(unit));
   const waiters = graph.reaching(involved.filter(waitsForAll));
+  const waitersAmong = sharedFilter((unit: Unit) => waiters.has(unit));
   let registering = new Set<Unit>();
-  for (let open = new Set(involved.filter((unit) => !isSelfContained(unit, waiters))); ;) {
+  for (let open = new Set(involved.filter((unit) => !isSelfContained(unit, waitersAmong))); ;) {
     const tests = [...graph.reaching(open)].filter((unit) => unit.role === "test" && waiters.has(unit));
     const reached = graph.reach(tests);
     const next = new Set(

@@ -2,7 +2,7 @@
 import { sharedFilter } from "../model/caches.js";
 import { locationParameters, type LocationParameters } from "../model/locations.js";
 import { matchArguments } from "../model/signatures.js";
-import type { Unit } from "../model/units.js";
+import { callOf, type Unit } from "../model/units.js";
 import { callAt, labelled, type Argument, type Call } from "../syntax/calls.js";
 import type { Parameter } from "../syntax/declarations.js";
 import { withoutParentheses } from "../syntax/expressions.js";
@@ -76,9 +76,10 @@ export class SourceLocations {
     this.fileKeepers.set(unit, false);
     const passed = [
       ...unit.symbols.flatMap((token) => callAt(token) ?? []).map(xctestLocation),
-      ...unit.references.flatMap(({ call, targets: [callee] }) =>
-        call && callee && !this.keepsFile(callee) ? (this.argumentsFor(callee, call) ?? []) : [],
-      ),
+      ...unit.references.flatMap((reference) => {
+        const [call, callee] = [callOf(reference), reference.targets[0]];
+        return call && callee && !this.keepsFile(callee) ? (this.argumentsFor(callee, call) ?? []) : [];
+      }),
     ];
     const dropped = passed.flatMap(({ file: given, line }) =>
       given && this.forwards(given.value, unit, "file") && (!line || this.forwards(line.value, unit, "line"))

@@ -9,7 +9,14 @@ import { helperEdits } from "../../rules/helpers/twin.js";
 import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
 import { concatMap } from "../lists.js";
-import { hostOf, type ModuleFile, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
+import {
+  callOf,
+  hostOf,
+  type ModuleFile,
+  type NamedType,
+  type TypeBlock,
+  type Unit,
+} from "../model/units.js";
 import type { Twins } from "../plan/twins.js";
 import { within } from "../syntax/ranges.js";
 import { contains } from "../syntax/tokens.js";
@@ -59,9 +66,11 @@ function needsTesting(unit: Unit, context: Planned): boolean {
     /^(?:XCTestExpectation|XCTestCase|setUp|tearDown|continueAfterFailure|addTeardownBlock)/.test(text);
   if (unit.role === "test") return true;
   const { locations } = context.analysis;
-  const passesLocation = unit.references.some(
-    ({ call, targets }) =>
-      call && locations.convertedAmong(targets).some((target) => locations.argumentsFor(target, call)?.line),
+  const passesLocation = unit.references.some((reference) =>
+    locations.convertedAmong(reference.targets).some((target) => {
+      const call = callOf(reference);
+      return call && locations.argumentsFor(target, call)?.line;
+    }),
   );
   return (
     !!locations.parametersOf(unit) ||
@@ -137,7 +146,7 @@ export function rewriteFile(
   if (edits.length === 0 && !dropsXCTest) return source.text;
 
   const asked = file.blocks.flatMap((block) =>
-    block.isExtension ? [] : [...(context.suiteDraftOf(block.type)?.imports ?? [])],
+    block.isExtension ? [] : (context.suiteDraftOf(block.type)?.imports ?? []),
   );
   const modules = [
     ...[...asked, ...(usesTesting ? ["Testing"] : [])].map((name) => ({ name, isOptional: false })),

@@ -38,9 +38,9 @@ export class SuiteDraft {
   /** The members that this half has. */
   readonly members: readonly Unit[];
   readonly tests: readonly Unit[];
-  readonly removed = new Set<Unit>();
+  readonly removed: Unit[] = [];
   /** Members whose statements and comments now stand in another member. */
-  readonly merged = new Set<Unit>();
+  readonly merged: Unit[] = [];
   /** New members. They are written without the indentation of the suite's body. */
   readonly newProperties: string[] = [];
   readonly newLifecycle: string[] = [];
@@ -53,11 +53,11 @@ export class SuiteDraft {
   readonly attributes: string[] = [];
   readonly conformances: string[] = [];
   /** Modules that the suite's file must import. */
-  readonly imports = new Set<string>();
+  readonly imports: string[] = [];
   /** Its own tests and those that it inherits. */
   readonly testNames = new Map<Unit, TestName>();
   /** Set-up that becomes `init`, where properties may be assigned even in a struct. */
-  readonly initializers = new Set<Unit>();
+  readonly initializers: Unit[] = [];
   needsClass = false;
   /** Set by the last rule, once none has needed a class. */
   isStruct = false;

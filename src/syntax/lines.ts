@@ -9,10 +9,12 @@ export interface Position {
 
 /** Turns offsets into lines and columns that count from 1. */
 export class LineIndex {
-  private readonly starts = [0];
+  private readonly starts: Int32Array;
 
   constructor(text: string) {
-    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.starts.push(at + 1);
+    const starts = [0];
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+    this.starts = new Int32Array(starts);
   }
 
   positionOf(offset: number): Position {

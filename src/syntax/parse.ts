@@ -72,8 +72,6 @@ function assemble({ first, last }: Tokens, { kinds, starts, ends, closures }: Ou
       statement.end = token.end;
     }
     if (kind === "close" && token.text === "}") {
-      // An array that was pushed to has room for 16 more, and the tree is most of a run's memory.
-      if (block.statements.length > 4) block.statements = block.statements.slice();
       block = outerBlocks.pop() ?? root;
     } else if (kind === "open" && token.text === "{") {
       while (closure < closures.length && (closures[closure] as number) < token.start) closure++;

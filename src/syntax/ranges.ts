@@ -3,7 +3,7 @@ import { NONE } from "../lists.js";
 import type { Range } from "./tree.js";
 
 /** How many leading items pass `test`, where all that pass come first. */
-export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+export function countWhile<Item>(items: ArrayLike<Item>, test: (item: Item) => boolean): number {
   let low = 0;
   let high = items.length;
   while (low < high) {

@@ -43,6 +43,9 @@ export interface Planning {
 /** About how much of a group's time has gone when each stage ends. */
 const SHARES = { parsed: 0.3, analysed: 0.45, drafted: 0.65, planned: 0.8, rewritten: 0.9, done: 1 } as const;
 
+/** The trees of so much text fill hundreds of megabytes, which the collector would be late to free. */
+const VAST_TEXT = 10_000_000;
+
 function errorFinding({ path, text, problem, offset }: BrokenFile): Finding {
   return {
     kind: "error",
@@ -153,6 +156,7 @@ export function planGroup(
   for (;;) {
     const { edited, failures: conflicts, ...outcome } = attempt(group, planning, setbacks, reach);
     reach(SHARES.rewritten);
+    if (edited.reduce((sum, { before = "" }) => sum + before.length, 0) > VAST_TEXT) globalThis.gc?.();
     const failures = [...conflicts, ...compactMap(edited, syntaxFailureOf)];
     if (failures.length === 0) {
       reach(SHARES.done);

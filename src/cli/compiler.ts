@@ -1,6 +1,7 @@
 /** Fits V8's compiler and collector to a large run. Only the command does so, since the setting holds for the process. */
 import { createRequire } from "node:module";
 import type * as V8 from "node:v8";
+import { runInNewContext } from "node:vm";
 
 /** A changed flag makes Node compile its own modules afresh, which a small run would notice. */
 const LARGE_BYTES = 100_000;
@@ -35,12 +36,19 @@ function setFlags(flags: string): void {
   (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(flags);
 }
 
+/** For the engine, which knows when a target's trees are done with. Threads that start later have it too. */
+function exposeCollector(): void {
+  setFlags("--expose-gc");
+  globalThis.gc ??= runInNewContext("gc") as typeof gc;
+}
+
 /** To be called again and again as the run goes on. */
 export function tuneCompilerFor(bytes: number): void {
   // Asking the system for the memory in use takes long, so it is not done for every file.
   if (bytes < LARGE_BYTES || Date.now() < nextLook) return;
   nextLook = Date.now() + LOOK_EVERY_MS;
   if (!isTuned) setFlags(FLAGS);
+  if (!isTuned && bytes >= VAST_BYTES) exposeCollector();
   isTuned = true;
   const memory = Math.max(process.memoryUsage.rss(), bytes >= VAST_BYTES ? GROWTH[2].from : 0);
   const percent = GROWTH.find(({ from }) => memory >= from)?.percent ?? Infinity;

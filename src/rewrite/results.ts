@@ -39,13 +39,16 @@ function keptFinding(test: Unit, { fact, origin, through }: Trace<Blocker>): Fin
   };
 }
 
-function newName(test: Unit, suite: NamedType, context: Planned): TestingName | undefined {
+/** Gives the new names of a suite's tests. */
+function namerOf(suite: NamedType, context: Planned): (test: Unit) => TestingName | undefined {
   const draft = context.suiteDraftOf(suite);
-  const name = draft?.testNames.get(test);
-  if (!draft || !name) return undefined;
+  if (!draft) return () => undefined;
   const outer = draft.isNested ? [SERIALIZED_PARENT] : (suite.outer?.path.split(".") ?? []);
   const suitePath = outer.concat(draft.name);
-  return { suitePath, ...name, name: `${name.name}()` };
+  return (test) => {
+    const name = draft.testNames.get(test);
+    return name && { suitePath, ...name, name: `${name.name}()` };
+  };
 }
 
 function isolationNotes(suite: NamedType, context: Planned): Finding[] {
@@ -83,6 +86,7 @@ export function resultsOf(context: Planned): { tests: TestRecord[]; findings: Fi
   const findings: Finding[] = [];
   for (const suite of index.suites) {
     const whole = causeForAll(suite, context);
+    const newName = namerOf(suite, context);
     const home = declarationOf(suite)?.header.file;
     for (const test of [...ownTests(suite), ...inheritedTests(suite)]) {
       const isOwn = test.block?.type === suite;
@@ -94,7 +98,7 @@ export function resultsOf(context: Planned): { tests: TestRecord[]; findings: Fi
         name: test.name,
         file: test.file.source.path,
         line: positionIn(test.file.source, test.statement.start).line,
-        movedTo: cause ? undefined : newName(test, suite, context),
+        movedTo: cause ? undefined : newName(test),
         keptBy: cause?.fact.rule,
         usesExpectations: expecting.has(test),
       };

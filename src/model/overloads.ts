@@ -1,9 +1,11 @@
 /** Tells a project's own overload of an XCTest assertion from XCTest's, where the code shows which is meant. */
+import { concatMap } from "../lists.js";
 import type { Call } from "../syntax/calls.js";
 import { baseName, type FunctionView } from "../syntax/declarations.js";
 import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
-import { findToken, isMemberName, span, spelling, tokensIn, words } from "../syntax/tokens.js";
+import { isMemberName, span, spelling, tokensIn, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
+import { cached } from "./caches.js";
 import { typeOf, unwrappedType, type Scope } from "./inference.js";
 import type { Known } from "./known.js";
 import { matchArguments } from "./signatures.js";
@@ -12,30 +14,41 @@ import { operandCount } from "./xctest.js";
 
 const PLAIN_TYPES = words("String Int Double Bool");
 
-/** The project's own types that an overload's operands must have or conform to. */
-function ownTypes(view: FunctionView, operands: readonly Span[], known: Known): string[] {
-  const generics = view.generics ? tokensIn(span(view.generics, view.generics.partner)) : [];
-  return [...operands.flatMap((type) => tokensIn(type)), ...generics]
-    .map(({ text }) => text)
-    .filter((name) => known.type(name));
+const ownTypesByKnown = new WeakMap<Known, Map<Span, readonly string[]>>();
+
+/** The project's own types that an overload's operand must have or conform to. */
+function ownTypes({ generics }: FunctionView, operand: Span, known: Known): readonly string[] {
+  const byOperand = cached(ownTypesByKnown, known, () => new Map<Span, readonly string[]>());
+  return cached(byOperand, operand, () =>
+    [...tokensIn(operand), ...(generics ? tokensIn(span(generics, generics.partner)) : [])]
+      .map(({ text }) => text)
+      .filter((name) => known.type(name)),
+  );
 }
 
 function typeNames(text: string | undefined): string[] {
   return text?.match(/[A-Z]\w*/g) ?? [];
 }
 
-/** Whether the function names one of these types, or anything that is declared to give one. */
-function touches(unit: Unit, wanted: readonly string[], known: Known): boolean {
-  return !!findToken(unit.span, ({ kind, text }) => {
-    if (kind !== "word") return false;
-    const declared = [
-      ...known.functions(text).map(({ returns }) => returns),
-      ...known.properties(text).map(({ type }) => type),
-    ];
-    return [text, ...declared.flatMap(typeNames)].some(
-      (name) => known.types(name).length > 0 && wanted.some((one) => known.ancestry(name).has(one)),
-    );
-  });
+/** The project's types that a word names or is declared to give, with all that they inherit from. */
+function typesBehind(word: string, known: Known): string[] {
+  const declared = [
+    ...known.functions(word).map(({ returns }) => returns),
+    ...known.properties(word).map(({ type }) => type),
+  ];
+  const names = [...new Set([word, ...declared.flatMap(typeNames)])];
+  return names.flatMap((name) => (known.types(name).length > 0 ? [...known.ancestry(name)] : []));
+}
+
+/** Each assertion of a function asks again, and for each overload. */
+const touched = new WeakMap<Unit, ReadonlySet<string>>();
+const behindWords = new WeakMap<Known, Map<string, readonly string[]>>();
+
+function typesTouchedBy(unit: Unit): Set<string> {
+  const { known } = unit.file.module;
+  const behind = cached(behindWords, known, () => new Map<string, readonly string[]>());
+  const names = new Set(tokensIn(unit.span, ({ kind }) => kind === "word").map(({ text }) => text));
+  return new Set(concatMap([...names], (name) => cached(behind, name, () => typesBehind(name, known))));
 }
 
 function rulesOut(value: Span, parameterType: Span, isOwn: boolean, scope: Scope): boolean {
@@ -79,13 +92,9 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
     return parameter ? [{ value, type: parameter.type }] : [];
   });
   const ruledOut = pairs.filter(({ value, type }) =>
-    rulesOut(value, type, ownTypes(view, [type], scope.known).length > 0, scope),
+    rulesOut(value, type, ownTypes(view, type, scope.known).length > 0, scope),
   );
   if (ruledOut.some(({ value }) => !isGuessed(value, scope))) return false;
-  const wanted = ownTypes(
-    view,
-    pairs.map(({ type }) => type),
-    scope.known,
-  );
-  return wanted.length === 0 || touches(from, wanted, scope.known);
+  const wanted = concatMap(pairs, ({ type }) => ownTypes(view, type, scope.known));
+  return wanted.length === 0 || wanted.some((type) => cached(touched, from, typesTouchedBy).has(type));
 }

@@ -9,6 +9,8 @@ import type { Range, Token } from "../syntax/tree.js";
 import { blocker, type Blocker } from "./reasons.js";
 
 const THREAD_MEMBERS = words("sleep current isMainThread exit");
+const CURRENT_SETTERS = words("becomeCurrent resignCurrent");
+const PER_THREAD_TYPES = words("Progress RunLoop");
 const BLOCKING_METHODS = words("wait lock unlock");
 const BLOCKING_FUNCTIONS = words(`
   pthread_mutex_lock pthread_mutex_unlock pthread_cond_wait os_unfair_lock_lock os_unfair_lock_unlock
@@ -18,18 +20,20 @@ const BLOCKING_TYPES = /^(?:Dispatch(?:Semaphore|Group|WorkItem)|NS\w*(?:Lock|Co
 function hazardAt(token: Token, unit: Unit): string | undefined {
   const { known } = unit.file.module;
   const blocks = "which is not allowed in an async function";
-  if (token.previous.previous.text === "Thread" && THREAD_MEMBERS.has(token.text))
+  const receiverName = token.previous.previous.text;
+  if (receiverName === "Thread" && THREAD_MEMBERS.has(token.text))
     return `uses Thread.${token.text}, ${blocks}`;
-  if (
-    /^(?:become|resign)Current$/.test(token.text) ||
-    (token.text === "current" && /^(?:Progress|RunLoop)$/.test(token.previous.previous.text))
-  ) {
+  if (CURRENT_SETTERS.has(token.text) || (token.text === "current" && PER_THREAD_TYPES.has(receiverName)))
     return `uses ${token.text}, ${blocks}`;
-  }
   if (token.text === "assumeIsolated") return `calls ${token.text}, ${blocks}`;
   if (token.text === "enumerator" && token.statement?.kind === "for")
     return `loops over an NSEnumerator, ${blocks}`;
-  const call = token.next.kind === "open" ? callAt(token) : undefined;
+  const mayMatter =
+    token.next.kind === "open" &&
+    (BLOCKING_FUNCTIONS.has(token.text) ||
+      BLOCKING_METHODS.has(token.text) ||
+      known.functions(token.text).some(({ isAsync, isSyncOnly }) => isAsync || isSyncOnly));
+  const call = mayMatter ? callAt(token) : undefined;
   if (!call || unit.symbols.includes(token) || unit.locals?.bindingOf(token)) return undefined;
   if (BLOCKING_FUNCTIONS.has(token.text)) return `calls ${token.text}, ${blocks}`;
   const callees = known.callees(call);

@@ -8,6 +8,11 @@ export function isWithin(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
+/** The path of an entry of `folder`. `join` would take long to normalize what already is normal. */
+export function pathIn(folder: string, name: string): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}
+
 /** `folder` and each folder above it, nearest first. */
 export function foldersUpFrom(folder: string): string[] {
   const parent = dirname(folder);

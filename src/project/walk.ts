@@ -1,9 +1,9 @@
 /** Finds the Swift files below a folder. */
 import { readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, normalize } from "node:path";
 import type { Finding } from "../outcome.js";
 import { isIgnored, rulesAbove, withGitignoreOf, type IgnoreRules } from "./gitignore.js";
-import { isWithin, realPath } from "./paths.js";
+import { isWithin, pathIn, realPath } from "./paths.js";
 import { causeOf, fileFinding } from "./problems.js";
 
 /** Build products, other people's code, and bundles whose Swift is never compiled into tests. */
@@ -73,10 +73,10 @@ export function walk(root: string, { obeysGitignore = false, skips }: WalkOption
     const isSource = isSourceName(entry.name);
     const isLink = entry.isSymbolicLink();
     if (entry.isDirectory() || isLink ? PASSED_OVER.test(entry.name) : !isSource) return;
-    const via = join(parent.via, entry.name);
+    const via = pathIn(parent.via, entry.name);
     if (skips?.(via) || isIgnored(rules, via, entry.isDirectory())) return;
     if (!isLink) {
-      const path = parent.path === parent.via ? via : join(parent.path, entry.name);
+      const path = parent.path === parent.via ? via : pathIn(parent.path, entry.name);
       if (entry.isDirectory()) visitFolder({ path, via }, rules);
       else if (entry.isFile()) found.files.push({ path, via });
       return;
@@ -108,7 +108,7 @@ export function walk(root: string, { obeysGitignore = false, skips }: WalkOption
     for (const entry of entries) visitEntry(entry, folder, rules);
   }
 
-  visitFolder({ path: realRoot, via: root }, obeysGitignore ? rulesAbove(root) : []);
+  visitFolder({ path: realRoot, via: normalize(root) }, obeysGitignore ? rulesAbove(root) : []);
   for (const { folder, rules } of linkedFolders) {
     // A link to a folder above would bring in everything around the root.
     if (!isWithin(folder.path, dirname(realRoot))) visitFolder(folder, rules);

@@ -134,11 +134,13 @@ class Matcher {
       this.before.lines[line] === this.after.lines[newLines[index] as number];
     if (oldLines.length === newLines.length && oldLines.every(isPaired))
       return oldLines.forEach((line, index) => this.pair(line, newLines[index] as number));
-    const parts = diffArrays(
-      oldLines.map((line) => this.before.lines[line]),
-      newLines.map((line) => this.after.lines[line]),
-      { maxEditLength: EDIT_LIMIT },
-    );
+    const parts =
+      Math.abs(oldLines.length - newLines.length) <= EDIT_LIMIT &&
+      diffArrays(
+        oldLines.map((line) => this.before.lines[line]),
+        newLines.map((line) => this.after.lines[line]),
+        { maxEditLength: EDIT_LIMIT },
+      );
     if (!parts) {
       const [oldHalf, newHalf] = [oldLines.length >> 1, newLines.length >> 1];
       this.matchRepeated(oldLines.slice(0, oldHalf), newLines.slice(0, newHalf));

@@ -1,8 +1,8 @@
 /** Reading folders and files that may be missing: projects often name what is not checked out. */
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, extname, normalize } from "node:path";
 import { groupBy } from "../model/multimap.js";
-import { realPath } from "../project/paths.js";
+import { pathIn, realPath } from "../project/paths.js";
 
 const NOT_THE_USERS = new Set(["Pods", "Carthage", "DerivedData", "node_modules"]);
 const RESOURCE_FOLDERS = new Set([".xcassets", ".lproj", ".bundle", ".docc", ".playground", ".xcframework"]);
@@ -34,15 +34,19 @@ export function realFile(path: string): string | undefined {
 
 /** Every file under `folder`, but for vendored code, resources and the hidden folders not in `hidden`. */
 export function filesUnder(folder: string, hidden: ReadonlySet<string> = new Set()): string[] {
-  return entriesIn(folder).flatMap((entry) => {
-    const { name } = entry;
-    if (!entry.isDirectory()) return [join(folder, name)];
-    const isPassedOver =
-      NOT_THE_USERS.has(name) ||
-      RESOURCE_FOLDERS.has(extname(name)) ||
-      (name.startsWith(".") && !hidden.has(name));
-    return isPassedOver ? [] : filesUnder(join(folder, name), hidden);
-  });
+  const files: string[] = [];
+  const isPassedOver = (name: string): boolean =>
+    NOT_THE_USERS.has(name) ||
+    RESOURCE_FOLDERS.has(extname(name)) ||
+    (name.startsWith(".") && !hidden.has(name));
+  const visit = (parent: string): void => {
+    for (const entry of entriesIn(parent)) {
+      if (!entry.isDirectory()) files.push(pathIn(parent, entry.name));
+      else if (!isPassedOver(entry.name)) visit(pathIn(parent, entry.name));
+    }
+  };
+  visit(normalize(folder));
+  return files;
 }
 
 /** The Swift files among `paths` that exist, sorted, with links resolved. */
@@ -58,7 +62,7 @@ export function swiftFiles(paths: readonly string[]): string[] {
         .map(({ name }) => name),
     );
     for (const path of inFolder) {
-      const file = plain.has(basename(path)) ? join(real, basename(path)) : realFile(path);
+      const file = plain.has(basename(path)) ? pathIn(real, basename(path)) : realFile(path);
       if (file) found.add(file);
     }
   }

@@ -5,8 +5,9 @@ import type { Draft } from "../../src/rewrite/draft.js";
 import { signatureOf } from "../../src/syntax/calls.js";
 import { isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
 import { indentationAt, isFirstOnLine, isOneLine, lineStart } from "../../src/syntax/lines.js";
+import { within } from "../../src/syntax/ranges.js";
 import { callableAround } from "../../src/syntax/scopes.js";
-import { contains, tokensIn } from "../../src/syntax/tokens.js";
+import { tokensIn } from "../../src/syntax/tokens.js";
 import type { Block, Span, Token } from "../../src/syntax/tree.js";
 import { strayComments } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
@@ -46,7 +47,7 @@ export function nameParameters(closure: Block, base: string, draft: Draft, effec
 export function fitsMacro({ draft, call }: Assertion, closure: Span): boolean {
   return (
     !hasPatternInClosure(closure) &&
-    !draft.unit.symbols.some((token) => token.text === call.name.text && contains(closure, token))
+    !within(draft.unit.symbols, closure).some(({ text }) => text === call.name.text)
   );
 }
 

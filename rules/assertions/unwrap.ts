@@ -11,8 +11,9 @@ import {
   precedenceOf,
   withoutEffects,
 } from "../../src/syntax/expressions.js";
+import { within } from "../../src/syntax/ranges.js";
 import { isCallable } from "../../src/syntax/scopes.js";
-import { contains, isCapitalized, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
+import { isCapitalized, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -162,7 +163,7 @@ export const unwrap = callRule({
 
     const isNested =
       hasPatternInClosure(operand) ||
-      draft.unit.symbols.some((token) => token.text === "XCTUnwrap" && contains(operand, token));
+      within(draft.unit.symbols, operand).some(({ text }) => text === "XCTUnwrap");
     const value = isNested ? hoist(assertion, operand) : requiredValue(operand, draft);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);

@@ -1,6 +1,7 @@
 /** The stretch of a test from one expectation to its wait, where that can become a closure. */
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { indentUnit, statementsAfter } from "../../src/edit/layout.js";
+import { referencesIn } from "../../src/model/units.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
 import { expectationsOf, type Creation, type Wait } from "../../src/plan/expectations.js";
 import { typedCatchIn } from "../../src/plan/typed-catch.js";
@@ -15,6 +16,7 @@ import {
   isFirstOnLine,
   isOneLine,
 } from "../../src/syntax/lines.js";
+import { within } from "../../src/syntax/ranges.js";
 import { callableAround, isUnderCatch } from "../../src/syntax/scopes.js";
 import { contains, findToken, isKeyword, itemsIn, span, words } from "../../src/syntax/tokens.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
@@ -77,12 +79,9 @@ function fitsClosure(statements: readonly Statement[], body: Span, draft: Draft)
     !typedCatchIn(body, draft.unit) &&
     statements.every(({ kind }) => ["expression", "for", "if", "while", "switch", "do"].includes(kind)) &&
     !findToken(body, (token) => token.kind === "directive" || escapes(token) || draft.unmarked.has(token)) &&
-    !draft.unit.symbols.some(
-      (token) => contains(body, token) && !/^XCT(?:Assert|Fail|Unwrap)/.test(token.text),
-    ) &&
-    !draft.unit.references.some(
-      ({ token, targets }) =>
-        contains(body, token) && draft.analysis.effects.becomingAsync(targets).length > 0,
+    within(draft.unit.symbols, body).every(({ text }) => /^XCT(?:Assert|Fail|Unwrap)/.test(text)) &&
+    !referencesIn(draft.unit, body).some(
+      ({ targets }) => draft.analysis.effects.becomingAsync(targets).length > 0,
     )
   );
 }

@@ -2,7 +2,7 @@
 import { remove, replace } from "../../src/edit/edits.js";
 import { isOptionalType, typeOf, type Scope } from "../../src/model/inference.js";
 import { afterChain, isAssignment, isInAssignedTuple, useMutates } from "../../src/model/mutation.js";
-import { isStored, type Reference, type Unit } from "../../src/model/units.js";
+import { isStored, isSymbolOf, referencesIn, type Reference, type Unit } from "../../src/model/units.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { callAround, chainStart, finalCall } from "../../src/syntax/calls.js";
 import { baseName, modifier } from "../../src/syntax/declarations.js";
@@ -128,11 +128,9 @@ export function makeConstants(steps: readonly (readonly [Unit, Statement])[], dr
   const assigned = new Set<Unit>();
   const read = new Set<Unit>();
   for (const [hook, statement] of steps) {
-    const members = hook.references.filter(
-      ({ token, targets, isLoose }) =>
-        contains(statement, token) &&
-        !isLoose &&
-        targets.some((unit) => unit.block && !unit.isStatic && unit.block.type.role !== "other"),
+    const members = referencesIn(hook, statement).filter(
+      ({ targets, isLoose }) =>
+        !isLoose && targets.some((unit) => unit.block && !unit.isStatic && unit.block.type.role !== "other"),
     );
     const [head] = members;
     const target =
@@ -154,7 +152,7 @@ export function makeConstants(steps: readonly (readonly [Unit, Statement])[], dr
           token.previous.text !== "." &&
           !members.some((one) => one.token === token.next.next)) ||
         token.text === "return" ||
-        (hook.symbols.includes(token) && !token.text.startsWith("XCT")),
+        (isSymbolOf(hook, token) && !token.text.startsWith("XCT")),
     );
     if (usesSelf || !reads.every(isPlainRead) || statement.first.previous.kind === "directive") break;
     for (const { targets } of reads) targets.forEach((unit) => read.add(unit));

@@ -6,6 +6,7 @@ import {
   isStored,
   lineageOf,
   ownerOf,
+  referencesIn,
   rootOf,
   type NamedType,
   type Unit,
@@ -68,7 +69,7 @@ export function clearsProperty(statement: Statement, hook: Unit): boolean {
     !["= nil", "= []", "= [:]", ".removeAll()"].includes(spelling(span(name.next, statement.last)))
   )
     return false;
-  const targets = hook.references.find(({ token }) => token === name)?.targets ?? [];
+  const targets = referencesIn(hook, name)[0]?.targets ?? [];
   return (
     targets.length > 0 &&
     targets.every((unit) => isStored(unit) && !!unit.block && !unit.isStatic && !isObserved(unit))

@@ -1,7 +1,8 @@
 import { insertBefore } from "../../src/edit/edits.js";
 import { prependLine, removeStatements, unfold } from "../../src/edit/layout.js";
+import { cached } from "../../src/model/caches.js";
 import { inheritedTests } from "../../src/model/suites.js";
-import { declarationOf, isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
+import { declarationOf, isStored, type NamedType, type TypeBlock, type Unit } from "../../src/model/units.js";
 import { blocker } from "../../src/plan/reasons.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { modifier, type Head } from "../../src/syntax/declarations.js";
@@ -67,12 +68,15 @@ function remainder(attribute: Span, member: Unit): string | undefined {
   return left.length > 0 ? `@available(${left.map(spelling).join(", ")}, *)` : undefined;
 }
 
+const declared = new WeakMap<NamedType, readonly Span[]>();
+
 /** An extension is as available as the type that it extends. */
-function inherited(block: TypeBlock): Span[] {
+function inherited(block: TypeBlock): readonly Span[] {
   const own = availabilityOf(block.view);
-  return own.length > 0
-    ? own
-    : block.type.blocks.filter(({ isExtension }) => !isExtension).flatMap(({ view }) => availabilityOf(view));
+  if (own.length > 0) return own;
+  return cached(declared, block.type, ({ blocks }) =>
+    blocks.filter(({ isExtension }) => !isExtension).flatMap(({ view }) => availabilityOf(view)),
+  );
 }
 
 /** `#available(macOS 13, *)`, for the members of a subclass that the attribute cannot go on. */

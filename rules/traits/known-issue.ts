@@ -1,5 +1,6 @@
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { contentEnd, indentUnit, statementsAfter } from "../../src/edit/layout.js";
+import { isSymbolOf } from "../../src/model/units.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
 import { typedCatchIn } from "../../src/plan/typed-catch.js";
 import type { Draft } from "../../src/rewrite/draft.js";
@@ -127,9 +128,7 @@ export const knownIssue = callRule({
         typedCatch,
       );
     const waits = (token: Token): boolean =>
-      isAwait(token) ||
-      draft.unmarked.has(token) ||
-      (unit.symbols.includes(token) && /^wait/.test(token.text));
+      isAwait(token) || draft.unmarked.has(token) || (isSymbolOf(unit, token) && /^wait/.test(token.text));
     const awaits = !!findToken(rest, (token) => waits(token) && isInOwnBody(token, unit));
     wrapRest(
       statement,

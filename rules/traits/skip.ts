@@ -1,5 +1,13 @@
 import { render, replace, type Piece } from "../../src/edit/edits.js";
-import { hostOf, isStored, ownerOf, type Reference, type Unit } from "../../src/model/units.js";
+import {
+  hostOf,
+  isStored,
+  isSymbolOf,
+  ownerOf,
+  referencesIn,
+  type Reference,
+  type Unit,
+} from "../../src/model/units.js";
 import { overridesOf } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { chainStart } from "../../src/syntax/calls.js";
@@ -71,7 +79,7 @@ function copiedBy({ targets: [target, ...others] }: Reference): Unit | undefined
 /** A trait is evaluated before any test runs, and with no instance. */
 function isStatic(value: Span, draft: Draft): boolean {
   const { unit, analysis, known } = draft;
-  const references = unit.references.filter(({ token }) => contains(value, token));
+  const references = referencesIn(unit, value);
   const isFixed = (target: Unit): boolean =>
     !analysis.bound.has(target) &&
     !(isStored(target) && target.head.keyword.text === "var") &&
@@ -90,7 +98,7 @@ function isStatic(value: Span, draft: Draft): boolean {
       value,
       (token) =>
         ["let", "var", "case", "#function"].includes(token.text) ||
-        unit.symbols.includes(token) ||
+        isSymbolOf(unit, token) ||
         isSetting(token) ||
         isLocal(token) ||
         needsInstance(token),

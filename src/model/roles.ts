@@ -3,6 +3,7 @@ import { appended, compactMap, concatMap } from "../lists.js";
 import { attribute, baseName, modifier } from "../syntax/declarations.js";
 import { findToken, spelling, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
+import { cached } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { KNOWN_LIBRARIES } from "./libraries.js";
 import { locationParameters } from "./locations.js";
@@ -149,14 +150,19 @@ export function conformancesOf(type: NamedType): string[] {
     .filter((name) => !MARKER_PROTOCOLS.has(name));
 }
 
+const protocolsAround = new WeakMap<NamedType, readonly string[]>();
+
+/** The protocols of a class, its superclasses and its subclasses, with those that they refine. */
+function protocolsOf(type: NamedType): string[] {
+  const declared = new Set(concatMap([...lineageOf(type), ...familyOf(type)], conformancesOf));
+  return concatMap([...declared], (name) => [...type.module.known.ancestry(name)]);
+}
+
 /** Whether a protocol of this test's class, or of a subclass, requires a function of its name. */
 export function isRequiredTest({ name, role, block, file }: Unit): boolean {
   if (role !== "test" || !block) return false;
-  const { known } = file.module;
-  const conformances = concatMap([...lineageOf(block.type), ...familyOf(block.type)], conformancesOf);
-  return conformances.some((one) =>
-    [...known.ancestry(one)].some((owner) => known.ownersOf(name).has(owner)),
-  );
+  const protocols = cached(protocolsAround, block.type, protocolsOf);
+  return protocols.some((owner) => file.module.known.ownersOf(name).has(owner));
 }
 
 /** All that a type conforms to or inherits from, or nothing where one of those has no source in reach. */

@@ -3,7 +3,8 @@ import { concatMap } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
 import type { FunctionView, Head, TypeView, VariableView } from "../syntax/declarations.js";
 import type { Locals } from "../syntax/locals.js";
-import type { Block, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
+import { countWhile, startingBefore } from "../syntax/ranges.js";
+import type { Block, Range, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
 import type { Target } from "../workspace.js";
 import type { Known } from "./known.js";
 import type { Multimap } from "./multimap.js";
@@ -180,6 +181,16 @@ export function familyOf(type: NamedType): NamedType[] {
 /** The words and macros in `unit` that are among `names`. */
 export function wordsOf(unit: Unit, names: ReadonlySet<string>): readonly Token[] {
   return unit.file.source.words.named(names, unit.span);
+}
+
+/** The references of `unit` that stand in `range`. */
+export function referencesIn({ references }: Unit, { start, end }: Range): readonly Reference[] {
+  const before = (offset: number): number => countWhile(references, ({ token }) => token.start < offset);
+  return references.slice(before(start), before(end));
+}
+
+export function isSymbolOf({ symbols }: Unit, token: Token): boolean {
+  return symbols[startingBefore(symbols, token.start)] === token;
 }
 
 export function isStored(unit: Unit): boolean {

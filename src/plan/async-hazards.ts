@@ -1,7 +1,7 @@
 /** Calls that stop compiling, warn, or change their meaning once their function is `async`. */
 import type { FunctionFact } from "../model/digest.js";
 import { typeOf } from "../model/inference.js";
-import type { Unit } from "../model/units.js";
+import { isSymbolOf, type Unit } from "../model/units.js";
 import { callAt, receiverOf } from "../syntax/calls.js";
 import { bodyOf, callableAround } from "../syntax/scopes.js";
 import { contains, findToken, isCapitalized, isMemberName, words } from "../syntax/tokens.js";
@@ -34,7 +34,7 @@ function hazardAt(token: Token, unit: Unit): string | undefined {
       BLOCKING_METHODS.has(token.text) ||
       known.functions(token.text).some(({ isAsync, isSyncOnly }) => isAsync || isSyncOnly));
   const call = mayMatter ? callAt(token) : undefined;
-  if (!call || unit.symbols.includes(token) || unit.locals?.bindingOf(token)) return undefined;
+  if (!call || isSymbolOf(unit, token) || unit.locals?.bindingOf(token)) return undefined;
   if (BLOCKING_FUNCTIONS.has(token.text)) return `calls ${token.text}, ${blocks}`;
   const callees = known.callees(call);
   if (callees.some(({ isSyncOnly }) => isSyncOnly)) return `calls ${token.text}, ${blocks}`;

@@ -1,7 +1,7 @@
 /** Finds assertions from modules whose source is out of reach, which may report to XCTest alone. */
 import { cached } from "../model/caches.js";
 import { KNOWN_LIBRARIES, type KnownLibrary } from "../model/libraries.js";
-import type { ModuleFile, Unit } from "../model/units.js";
+import { isSymbolOf, type ModuleFile, type Unit } from "../model/units.js";
 import { isXCTestName, operandCount } from "../model/xctest.js";
 import type { RewriteOptions } from "../options.js";
 import { callAt, labelled } from "../syntax/calls.js";
@@ -123,7 +123,7 @@ export class ForeignHelpers {
       if (STANDARD_CHECKS.has(token.text) || unit.file.module.known.declares(token.text)) return false;
       const call = callAt(token);
       if (!call || this.isSafe(token, unit.file)) return false;
-      if (unit.symbols.includes(token) || isXCTestName(token.text)) return false;
+      if (isSymbolOf(unit, token) || isXCTestName(token.text)) return false;
       if (labelled(call, "file") && labelled(call, "line"))
         return !/^(?:fatalError|precondition)/.test(token.text);
       if (isMemberName(token))

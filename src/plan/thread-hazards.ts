@@ -8,7 +8,7 @@ import {
   THREAD_WORDS,
   type ThreadUse,
 } from "../model/threads.js";
-import { wordsOf, type Unit } from "../model/units.js";
+import { isSymbolOf, referencesIn, wordsOf, type Unit } from "../model/units.js";
 import { callAt } from "../syntax/calls.js";
 import type { Token } from "../syntax/tree.js";
 import type { Workspace } from "../workspace.js";
@@ -22,8 +22,8 @@ function libraryCallThat(use: ThreadUse, unit: Unit): Token | undefined {
   const { known } = unit.file.module;
   return wordsOf(unit, known.threadBound).find((token) => {
     const call = unit.locals?.bindingOf(token) ? undefined : callAt(token);
-    if (!call || token === unit.function?.name || unit.symbols.includes(token)) return false;
-    if (unit.references.some((reference) => reference.token === token && !reference.isLoose)) return false;
+    if (!call || token === unit.function?.name || isSymbolOf(unit, token)) return false;
+    if (referencesIn(unit, token).some(({ isLoose }) => !isLoose)) return false;
     const { facts, isCertain } = calleesOf(call, { known, locals: unit.locals });
     const matches = facts.filter(({ threadUses }) => threadUses.includes(use));
     return matches.length > 0 && (isCertain || matches.length === facts.length);

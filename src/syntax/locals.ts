@@ -3,6 +3,7 @@ import { appended, NONE } from "../lists.js";
 import { groupBy, type Multimap } from "../model/multimap.js";
 import { signatureOf } from "./calls.js";
 import { functionAt, headAt } from "./declarations.js";
+import { within } from "./ranges.js";
 import { bodyOf } from "./scopes.js";
 import { after, contains, isKeyword, isLabel, isMemberName, nameOf, tokensIn, words } from "./tokens.js";
 import type { Block, Range, Statement, Token } from "./tree.js";
@@ -23,6 +24,8 @@ export class Locals {
   private bindings: readonly Binding[] = NONE;
   /** Only where there are many. A short list is quicker to search than a map, and much smaller. */
   private readonly byName: Multimap<string, Binding> | undefined;
+  /** Its tokens by their text, likewise only where the locals are many. */
+  private spelt: Multimap<string, Token> | undefined;
 
   constructor(private readonly declaration: Statement) {
     this.addParameters(declaration);
@@ -63,14 +66,15 @@ export class Locals {
 
   /** The places that use the local which `declared` declares. */
   usesOf(declared: Token): Token[] {
-    return tokensIn(
-      this.declaration,
-      (token) =>
-        token.text === declared.text &&
-        token !== declared &&
-        !isLabel(token) &&
-        this.bindingOf(token)?.token === declared,
-    );
+    const isUse = (token: Token): boolean =>
+      token.text === declared.text &&
+      token !== declared &&
+      !isLabel(token) &&
+      this.bindingOf(token)?.token === declared;
+    if (!this.byName) return tokensIn(this.declaration, isUse);
+    const spelt = (this.spelt ??= groupBy(tokensIn(this.declaration), ({ text }) => text)).get(declared.text);
+    const scopes = this.byName.get(nameOf(declared)).filter(({ token }) => token === declared);
+    return (scopes.length === 1 ? within(spelt, (scopes[0] as Binding).scope) : spelt).filter(isUse);
   }
 
   private candidatesFor(name: string): readonly Binding[] {

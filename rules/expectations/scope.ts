@@ -123,7 +123,7 @@ export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | u
 
   const settings = settingsOf(creation);
   const head = settings.statements.at(-1) ?? start;
-  const statements = statementsAfter(head).filter((statement) => statement.start < end.start);
+  const statements = statementsAfter(head, end.start);
   if (
     statements.length === 0 ||
     !isOneLine(file, start) ||
@@ -191,7 +191,7 @@ export function wrapScope(
   const { file } = draft;
   const outer = `\n${indentationAt(file.text, start.start)}`;
   const head = settings.statements.at(-1) ?? start;
-  draft.enclose(statementsAfter(head).filter((statement) => statement.start < end.start));
+  draft.enclose(statementsAfter(head, end.start));
   const closing = commentsAbove(file, end.start);
   const comments = commentsIn(file, { start: head.end, end: closing[0]?.start ?? end.start });
   const range = {

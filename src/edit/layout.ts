@@ -8,6 +8,7 @@ import {
   lineStart,
   nextLineStart,
 } from "../syntax/lines.js";
+import { within } from "../syntax/ranges.js";
 import type { Block, Range, SourceFile, Span, Statement, Token } from "../syntax/tree.js";
 import { insertAfter, insertBefore, remove, replace, type Edit, type Piece } from "./edits.js";
 
@@ -159,8 +160,7 @@ export function braced(file: SourceFile, range: Range, indentation: string, sign
   ];
 }
 
-/** The statements that follow `statement` in its block. */
-export function statementsAfter(statement: Statement): Statement[] {
-  const { statements } = statement.parent;
-  return statements.slice(statements.indexOf(statement) + 1);
+/** The statements that follow `statement` in its block, and start before `end`. */
+export function statementsAfter(statement: Statement, end = Infinity): readonly Statement[] {
+  return within(statement.parent.statements, { start: statement.start + 1, end });
 }

@@ -98,6 +98,7 @@ function alwaysHolds(local: Token, { locals }: Unit): boolean {
 }
 
 function isFor({ call, kind }: Wait, { call: made, isTracked, local }: Creation, unit: Unit): boolean {
+  if (call.end <= made.start) return false;
   if (kind === "all")
     return (
       isTracked &&

@@ -1,6 +1,8 @@
 /** How far keeping spreads. `fixtures/kept` has a case for each reason. */
 import { expect, it } from "vitest";
-import { migrated } from "../migrated.js";
+import { LIBRARY } from "../fixtures/cases.js";
+import { inPackage, migrated, TEST_FILE } from "../migrated.js";
+import { suite } from "../sandbox.js";
 import { decisions, migratedTarget } from "../target.js";
 
 const KEEP = "// xctest-migrate:keep";
@@ -74,4 +76,32 @@ it("a later run removes a helper once its twin has all the callers", async () =>
   const later = await migrated({ ...files, [slow]: files[slow]?.replace("measure {}; ", "") ?? "" });
   expect(later.files[helper]?.match(/func \w+/g)).toEqual(["func expectA"]);
   expect(later.files[slow]).toContain("{ expectA() }");
+});
+
+it("keeps a test whose typed error withKnownIssue would hide", async () => {
+  const test = (clause: string) => `XCTExpectFailure("jams")\ndo { try unlock() } catch { ${clause} }`;
+  const code = `func unlock() throws(LockError) {}
+class A: XCTestCase {
+func testTyped() {\n${test("XCTAssertEqual(error, .jammed)")}\n}
+func testUntyped() {\n${test("XCTFail()")}\n}
+}`;
+  expect(await decisions(code)).toEqual({ "A.testTyped": "typed-error", "A.testUntyped": "moved" });
+});
+
+it.each([
+  ["1.9.0", "xctest-only-helper"],
+  ["1.16.12", "xctest-only-helper"],
+  ["1.17.0", undefined],
+  ["1.100.0", undefined],
+  ["2.0", undefined],
+])("compares a library's version %s by its numbers", async (version, keptBy) => {
+  const pins = [{ identity: "swift-snapshot-testing", state: { version } }];
+  const { tests } = await migrated(
+    inPackage({
+      ...LIBRARY,
+      "Package.resolved": JSON.stringify({ version: 2, pins }),
+      [TEST_FILE]: `import SnapshotTesting\n${suite("A", "assertSnapshot(of: 1, as: .dump)")}`,
+    }),
+  );
+  expect(tests.map((test) => test.keptBy)).toEqual([keptBy]);
 });

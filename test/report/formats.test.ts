@@ -69,6 +69,13 @@ describe("the summary", () => {
     );
   });
 
+  it("counts as other the tests that stay though no rule keeps them", () => {
+    const tests = [test(1, "performance"), { ...test(2), movedTo: undefined }];
+    expect(summaryText(gather("write", [{ changes: [], findings: [], tests }], []), NO_COLOURS)).toContain(
+      "2 stay in XCTest: performance 1, other 1.",
+    );
+  });
+
   it("counts a test once however many targets compile it", () => {
     const outcome = {
       changes: [],

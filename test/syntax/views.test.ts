@@ -3,6 +3,7 @@ import { callAt, receiverOf } from "../../src/syntax/calls.js";
 import { baseName, functionAt, typeDeclarationAt } from "../../src/syntax/declarations.js";
 import { branchesAt, combinedCondition } from "../../src/syntax/directives.js";
 import { precedenceOf } from "../../src/syntax/expressions.js";
+import { Locals } from "../../src/syntax/locals.js";
 import { parse } from "../../src/syntax/parse.js";
 import { isUnderCatch } from "../../src/syntax/scopes.js";
 import type { Range, Statement, Token } from "../../src/syntax/tree.js";
@@ -87,4 +88,12 @@ it("gives the condition under which a place is compiled", () => {
   const file = parse("", text);
   expect(combinedCondition(branchesAt(file, text.indexOf("here")))).toMatch(/^!\(?A\)? && \(?B\)?$/);
   expect(branchesAt(file, text.indexOf("after"))).toEqual([]);
+});
+
+it.each([0, 30])("finds the uses of a local that is shadowed, among %i others", (others) => {
+  const padding = Array.from({ length: others }, (_, n) => `let other${n} = 0\n`).join("");
+  const text = `func f() {\n${padding}let a = 1\nuse(a, a: b.a)\nrun { a in use(a) }\nuse(a + 1)\n}`;
+  const declared = tokenIn(text, "a");
+  const uses = new Locals(declared.statement?.parent.owner as Statement).usesOf(declared);
+  expect(uses.map(({ start }) => text.slice(start, start + 3))).toEqual(["a, ", "a +"]);
 });

@@ -1,0 +1,47 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { Wordings } from "../../src/model/wordings.js";
+import { parse } from "../../src/syntax/parse.js";
+import { numberOf, spellingOf } from "../../src/syntax/spellings.js";
+import { tokensIn, words } from "../../src/syntax/tokens.js";
+
+it("gives each spelling a number of its own, however many there are", () => {
+  const spellings = ["__proto__", "0", "é", "🛒", ...Array.from({ length: 20_000 }, (_, n) => `name${n}`)];
+  const numbers = spellings.map(numberOf);
+  expect(numbers.map(spellingOf)).toEqual(spellings);
+  expect(spellings.map(numberOf)).toEqual(numbers);
+});
+
+it("finds in any range the words that a walk through its tokens finds", () => {
+  const wanted = words("tea café #line");
+  const value = fc.constantFrom("tea", "teapot", "café", "#line", '"tea"', "1", "a.tea", "/* tea */ b");
+  fc.assert(
+    fc.property(
+      fc.array(value, { maxLength: 80, size: "max" }),
+      fc.nat(400),
+      fc.nat(400),
+      (values, start, length) => {
+        const file = parse("", `f(${values.join(", ")})`);
+        const range = { start, end: start + length };
+        const walked = tokensIn(file.root, ({ text }) => wanted.has(text)).map((token) => token.start);
+        expect(file.words.named(wanted).map((token) => token.start)).toEqual(walked);
+        expect(file.words.named(wanted, range).map((token) => token.start)).toEqual(
+          walked.filter((offset) => offset >= range.start && offset < range.end),
+        );
+      },
+    ),
+    { seed: 8, numRuns: 200 },
+  );
+});
+
+it("says which declarations hold a word", () => {
+  const file = parse("", 'func a() { rate + rate }\nfunc b() { "rate" }\nfunc c() { a(rate) }');
+  const wordings = new Wordings();
+  for (const statement of file.root.statements)
+    wordings.add(statement.first.next.text, file.words.numbersIn(statement));
+  expect(["rate", "a", "neverSpelt"].map((word) => wordings.holding(word))).toEqual([
+    ["a", "c"],
+    ["a", "c"],
+    [],
+  ]);
+});

@@ -7,7 +7,10 @@ if (isMainThread) {
     const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
     writeSync(
       3,
-      JSON.stringify({ cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes: maxRSS / 1024 }),
+      JSON.stringify({
+        cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+        peakMegabytes: (maxRSS * 1024) / 1e6,
+      }),
     );
   });
 }

@@ -1,13 +1,13 @@
 /** One run, from paths to a report: select, discover, plan, and write. */
 import { resolve } from "node:path";
 import type { MigrateOptions, MigrateTextOptions, Migration, TextMigration } from "./migration.js";
-import type { KeepRequest, Outcome } from "./outcome.js";
+import type { FileChange, KeepRequest, Outcome } from "./outcome.js";
 import { Baseline } from "./project/baseline.js";
 import { checked, checkToolchains } from "./project/checked-options.js";
 import { decode } from "./project/decode.js";
 import { discover } from "./project/discover.js";
 import { realPath } from "./project/paths.js";
-import { planSites, type Listeners } from "./project/plan-sites.js";
+import { planSites } from "./project/plan-sites.js";
 import { FILE_RULES } from "./project/problems.js";
 import { selectAfterRecovery } from "./project/recovery.js";
 import { select } from "./project/selection.js";
@@ -24,13 +24,13 @@ function againstBaseline(migration: Migration, baseline: Baseline | undefined): 
 
 /** Throws a `UsageError` for options that make no sense. Trouble with a file is a finding of kind `error`. */
 export function migrate(options: MigrateOptions = {}): Promise<Migration> {
-  return migrateTelling(options, undefined);
+  return migrateTelling(options);
 }
 
 /** As `migrate`, for the command, which starts on its diff while other threads still plan. */
 export async function migrateTelling(
   options: MigrateOptions,
-  onChange: Listeners["onChange"],
+  onChange?: (change: FileChange) => void,
 ): Promise<Migration> {
   const run = checked(options);
   const { mode } = run;

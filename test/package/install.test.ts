@@ -25,8 +25,12 @@ const env = {
   NO_COLOR: "1",
 };
 
+/** A failure shows the standard output too, which is where `tsc` prints its errors. */
 function run(cwd: string, command: string, ...args: string[]): Promise<string> {
-  return promisify(execFile)(command, args, { cwd, env, maxBuffer: 1 << 26 }).then(({ stdout }) => stdout);
+  return promisify(execFile)(command, args, { cwd, env, maxBuffer: 1 << 26 }).then(
+    ({ stdout }) => stdout,
+    (error: Error & { stdout?: string }) => Promise.reject(new Error(error.message + (error.stdout ?? ""))),
+  );
 }
 
 function npm(cwd: string, ...args: string[]): Promise<string> {

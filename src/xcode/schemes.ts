@@ -11,11 +11,22 @@ export interface SchemeEntry {
   readonly test: string;
 }
 
+/** The XML parser reads on past damage, which suits us. It also prints each fault, and has no option to stop that. */
+function quietly<Result>(parse: () => Result): Result {
+  const { warn, error } = console;
+  console.warn = console.error = (): void => undefined;
+  try {
+    return parse();
+  } finally {
+    Object.assign(console, { warn, error });
+  }
+}
+
 export function schemeEntries(file: string, text: string): SchemeEntry[] {
   if (!/<S(?:kipp|elect)edTests/.test(text)) return [];
   let action;
   try {
-    action = xcscheme().parse(text).testAction;
+    action = quietly(() => xcscheme().parse(text)).testAction;
   } catch {
     // Xcode cannot run such a scheme either.
     return [];

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { followMoves, keepRequestsFor } from "../../src/xcode/index.js";
 import type { Files } from "../sandbox.js";
 import { CART_TESTS, outcomeOf, sampleProject } from "./sample-project.js";
@@ -59,6 +59,18 @@ describe("a scheme", () => {
   test("keeps nothing once it has test plans", () => {
     const plans = '<TestPlans><TestPlanReference reference = "container:All.xctestplan"/></TestPlans>';
     expect(requestsFor({ [SCHEME]: scheme("SkippedTests", "", plans) })).toEqual([]);
+  });
+
+  test("with a merge conflict keeps what either side skips, and prints nothing", () => {
+    const spies = [vi.spyOn(console, "warn"), vi.spyOn(console, "error")];
+    onTestFinished(() => spies.forEach((spy) => spy.mockRestore()));
+    const text = scheme("SkippedTests").replace(
+      /(<Test .*?<\/Test>)(<Test .*?<\/Test>)/,
+      "\n<<<<<<< HEAD\n$1\n=======\n$2\n>>>>>>> main\n",
+    );
+    expect(requestsFor({ [SCHEME]: text }).map(({ suite }) => suite)).toEqual(["CartTests", "TrayTests"]);
+    expect(spies.flatMap(({ mock }) => mock.calls)).toEqual([]);
+    expect([console.warn, console.error]).toEqual(spies);
   });
 
   test("in XcodeGen's spec keeps what it skips", () => {

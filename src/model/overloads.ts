@@ -1,5 +1,5 @@
 /** Tells a project's own overload of an XCTest assertion from XCTest's, where the code shows which is meant. */
-import { concatMap } from "../lists.js";
+import { concatMap, NONE } from "../lists.js";
 import type { Call } from "../syntax/calls.js";
 import { baseName, type FunctionView } from "../syntax/declarations.js";
 import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
@@ -14,16 +14,22 @@ import { operandCount } from "./xctest.js";
 
 const PLAIN_TYPES = words("String Int Double Bool");
 
-const ownTypesByKnown = new WeakMap<Known, Map<Span, readonly string[]>>();
+/** The project's own types that an overload's operands must have or conform to. */
+interface OwnTypes {
+  readonly inGenerics: readonly string[];
+  readonly inParameters: readonly (readonly string[])[];
+}
 
-/** The project's own types that an overload's operand must have or conform to. */
-function ownTypes({ generics }: FunctionView, operand: Span, known: Known): readonly string[] {
-  const byOperand = cached(ownTypesByKnown, known, () => new Map<Span, readonly string[]>());
-  return cached(byOperand, operand, () =>
-    [...tokensIn(operand), ...(generics ? tokensIn(span(generics, generics.partner)) : [])]
-      .map(({ text }) => text)
-      .filter((name) => known.type(name)),
-  );
+const ownTypesByKnown = new WeakMap<Known, Map<FunctionView, OwnTypes>>();
+
+function ownTypes(view: FunctionView, known: Known): OwnTypes {
+  const byView = cached(ownTypesByKnown, known, () => new Map<FunctionView, OwnTypes>());
+  const namedIn = (range: Span): string[] =>
+    tokensIn(range, ({ text }) => !!known.type(text)).map(({ text }) => text);
+  return cached(byView, view, ({ generics, parameters }) => ({
+    inGenerics: generics ? namedIn(span(generics, generics.partner)) : NONE,
+    inParameters: parameters.map(({ type }) => namedIn(type)),
+  }));
 }
 
 function typeNames(text: string | undefined): string[] {
@@ -87,14 +93,16 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   // XCTest's own assertions are never awaited, and an async overload always is.
   if (view.async) return call.name.previous.text === "await";
   const scope = { known: from.file.module.known, locals: from.locals };
+  const { inGenerics, inParameters } = ownTypes(view, scope.known);
   const pairs = call.args.slice(0, operandCount(call.name.text)).flatMap(({ value }, index) => {
-    const parameter = view.parameters[matched[index] ?? -1];
-    return parameter ? [{ value, type: parameter.type }] : [];
+    const at = matched[index] ?? -1;
+    const parameter = view.parameters[at];
+    return parameter ? [{ value, type: parameter.type, own: inParameters[at] ?? NONE }] : [];
   });
-  const ruledOut = pairs.filter(({ value, type }) =>
-    rulesOut(value, type, ownTypes(view, type, scope.known).length > 0, scope),
+  const ruledOut = pairs.filter(({ value, type, own }) =>
+    rulesOut(value, type, own.length > 0 || inGenerics.length > 0, scope),
   );
   if (ruledOut.some(({ value }) => !isGuessed(value, scope))) return false;
-  const wanted = concatMap(pairs, ({ type }) => ownTypes(view, type, scope.known));
+  const wanted = [...concatMap(pairs, ({ own }) => own), ...inGenerics];
   return wanted.length === 0 || wanted.some((type) => cached(touched, from, typesTouchedBy).has(type));
 }

@@ -114,3 +114,18 @@ it.each([
 ])("does not follow %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("moved");
 });
+
+it.each([
+  ["XCTFail(text)", "moved"],
+  ["XCTFail(Jam())", "overload"],
+])("tells from its constraints whether %s may call a generic overload", async (call, decision) => {
+  const declarations = `protocol Problem {}
+struct Jam: Problem {}
+func XCTFail<P: Problem>(_ problem: P) { ${STUCK} }`;
+  expect(await decisionFor(`let text = "no"\n${call}`, declarations)).toBe(decision);
+});
+
+it("follows a chain of calls that is thousands long", async () => {
+  const chain = Array.from({ length: 20_000 }, (_, n) => `func check${n + 1}() { check${n}() }\n`).reverse();
+  expect(await decisionFor("check20000()", `${chain.join("")}func check0() { XCTFail() }`)).toBe("moved");
+}, 60_000);

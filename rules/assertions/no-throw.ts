@@ -1,4 +1,5 @@
 import { replace } from "../../src/edit/edits.js";
+import { isSymbolOf } from "../../src/model/units.js";
 import { operandCount } from "../../src/model/xctest.js";
 import { EXPECT_NO_ERROR } from "../../src/rewrite/support/assertions.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
@@ -19,7 +20,7 @@ function isRedundant(assertion: Assertion, operand: Span): boolean {
   const inner = finalCall(withoutEffects(operand))?.name;
   const isAssertion =
     !!inner &&
-    draft.unit.symbols.includes(inner) &&
+    isSymbolOf(draft.unit, inner) &&
     inner.text !== "XCTUnwrap" &&
     operandCount(inner.text) !== undefined;
   return (

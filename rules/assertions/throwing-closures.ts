@@ -4,7 +4,7 @@
  */
 import { insertAfter, insertBefore, remove } from "../../src/edit/edits.js";
 import { calleesOf } from "../../src/model/inference.js";
-import { wordsOf } from "../../src/model/units.js";
+import { isSymbolOf, wordsOf } from "../../src/model/units.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { callAround, signatureOf } from "../../src/syntax/calls.js";
@@ -38,7 +38,7 @@ function isReliedOn(closure: Block, draft: Draft): boolean {
   if (!call) return true;
   if (!closure.owner || !findToken(span(closure.owner.first, call.name), isPlainTry)) return false;
   const { facts, isCertain } = calleesOf(call, draft);
-  if (draft.unit.symbols.includes(call.name)) return call.name.text === "XCTExpectFailure";
+  if (isSymbolOf(draft.unit, call.name)) return call.name.text === "XCTExpectFailure";
   return !isCertain || facts.length === 0 || facts.some(({ throws }) => throws === "rethrows");
 }
 

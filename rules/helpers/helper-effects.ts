@@ -1,5 +1,6 @@
 /** A helper that becomes `async` or `throws` changes its calls. `markCalls` runs before the assertions, the rule after. */
 import { insertAfter, insertBefore } from "../../src/edit/edits.js";
+import { referencesIn } from "../../src/model/units.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import { expectationsOf } from "../../src/plan/expectations.js";
 import { InnerAwaits } from "../../src/plan/inner-awaits.js";
@@ -59,7 +60,7 @@ function isInAutoclosure(name: Token, { unit }: Draft): boolean {
     (token) => token.group === name.group && ["&&", "||", "??"].includes(token.text),
   );
   const outer = callAround(chainStart(name));
-  const callees = unit.references.find(({ token }) => token === outer?.name)?.targets ?? [];
+  const callees = (outer && referencesIn(unit, outer.name)[0]?.targets) ?? [];
   const isAssertion = !!outer && /^XCT(?:AssertThrowsError|AssertNoThrow|Unwrap)$/.test(outer.name.text);
   return (
     before.length > 0 ||

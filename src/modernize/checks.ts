@@ -1,4 +1,5 @@
 /** Swift Testing's own statements, read back: `#expect(…)` and `Issue.record(…)`. */
+import { statementsAfter } from "../edit/layout.js";
 import { callAt, type Call } from "../syntax/calls.js";
 import {
   binaryOperators,
@@ -90,8 +91,7 @@ export function throwsOutOf(token: Token, { body }: Routine): boolean {
 /** Whether leaving the test at `statement` would skip only checks, and no cleaning up. */
 export function onlyChecksFollow(statement: Statement, { body }: Routine): boolean {
   for (let current: Statement | undefined = statement; current; current = current.parent.owner) {
-    const { statements } = current.parent;
-    if (!statements.slice(statements.indexOf(current) + 1).every(onlyChecks)) return false;
+    if (!statementsAfter(current).every(onlyChecks)) return false;
     if (current.parent === body) break;
   }
   return true;

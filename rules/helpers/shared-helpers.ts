@@ -1,7 +1,7 @@
 /** Helpers on `XCTestCase` move to a protocol that suites adopt. */
 import { replace } from "../../src/edit/edits.js";
 import { removeWord } from "../../src/edit/layout.js";
-import { cached } from "../../src/model/caches.js";
+import { cachedPerOwner } from "../../src/model/caches.js";
 import { TEST_CASE } from "../../src/model/collect.js";
 import { testCaseExtensions } from "../../src/model/roles.js";
 import {
@@ -84,25 +84,17 @@ interface MovingHelpers {
   readonly state: readonly StateProperty[];
 }
 
-const helpersByPlan = new WeakMap<Planned, Map<NamedType, MovingHelpers>>();
-
-function movingHelpers(extension: NamedType, context: Planned): MovingHelpers {
-  return cached(
-    cached(helpersByPlan, context, () => new Map()),
-    extension,
-    () => {
-      const units = [...membersOf(extension), ...extension.module.units.filter(isGivenTestCase)].filter(
-        (unit) => context.plan.moving.has(unit),
-      );
-      return {
-        units,
-        takeTestCase: units.some(isGivenTestCase),
-        needObject: units.some((unit) => (hostOf(unit) ? usesIdentity(unit) : isGivenTestCase(unit))),
-        state: stateUsedBy(units, context),
-      };
-    },
+const movingHelpers = cachedPerOwner((extension: NamedType, context: Planned): MovingHelpers => {
+  const units = [...membersOf(extension), ...extension.module.units.filter(isGivenTestCase)].filter((unit) =>
+    context.plan.moving.has(unit),
   );
-}
+  return {
+    units,
+    takeTestCase: units.some(isGivenTestCase),
+    needObject: units.some((unit) => (hostOf(unit) ? usesIdentity(unit) : isGivenTestCase(unit))),
+    state: stateUsedBy(units, context),
+  };
+});
 
 function stateUsedBy(units: readonly Unit[], context: Planned): StateProperty[] {
   return STATE.filter(({ kinds }) =>

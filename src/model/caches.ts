@@ -12,6 +12,17 @@ export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: (ke
   return value;
 }
 
+/** A function that answers once for each key and owner. The answers go when their owner does. */
+export function cachedPerOwner<Key, Owner extends object, Value>(
+  make: (key: Key, owner: Owner) => Value,
+): (key: Key, owner: Owner) => Value {
+  const caches = new WeakMap<Owner, Map<Key, Value>>();
+  return (key, owner) => {
+    const cache = caches.get(owner) ?? stored(caches, owner, new Map<Key, Value>());
+    return cache.get(key) ?? stored(cache, key, make(key, owner));
+  };
+}
+
 /** For `cache.get(key) ?? stored(…)`, where a closure for each lookup would take too long. */
 export function stored<Key, Value>(cache: Cache<Key, Value>, key: Key, value: Value): Value {
   cache.set(key, value);

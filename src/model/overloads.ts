@@ -5,7 +5,7 @@ import { baseName, type FunctionView } from "../syntax/declarations.js";
 import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
 import { isMemberName, span, spelling, tokensIn, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
-import { cached } from "./caches.js";
+import { cached, cachedPerOwner } from "./caches.js";
 import { typeOf, unwrappedType, type Scope } from "./inference.js";
 import type { Known } from "./known.js";
 import { matchArguments } from "./signatures.js";
@@ -20,41 +20,36 @@ interface OwnTypes {
   readonly inParameters: readonly (readonly string[])[];
 }
 
-const ownTypesByKnown = new WeakMap<Known, Map<FunctionView, OwnTypes>>();
-
-function ownTypes(view: FunctionView, known: Known): OwnTypes {
-  const byView = cached(ownTypesByKnown, known, () => new Map<FunctionView, OwnTypes>());
+const ownTypes = cachedPerOwner(({ generics, parameters }: FunctionView, known: Known): OwnTypes => {
   const namedIn = (range: Span): string[] =>
     tokensIn(range, ({ text }) => !!known.type(text)).map(({ text }) => text);
-  return cached(byView, view, ({ generics, parameters }) => ({
+  return {
     inGenerics: generics ? namedIn(span(generics, generics.partner)) : NONE,
     inParameters: parameters.map(({ type }) => namedIn(type)),
-  }));
-}
+  };
+});
 
 function typeNames(text: string | undefined): string[] {
   return text?.match(/[A-Z]\w*/g) ?? [];
 }
 
 /** The project's types that a word names or is declared to give, with all that they inherit from. */
-function typesBehind(word: string, known: Known): string[] {
+const typesBehind = cachedPerOwner((word: string, known: Known): readonly string[] => {
   const declared = [
     ...known.functions(word).map(({ returns }) => returns),
     ...known.properties(word).map(({ type }) => type),
   ];
   const names = [...new Set([word, ...declared.flatMap(typeNames)])];
   return names.flatMap((name) => (known.types(name).length > 0 ? [...known.ancestry(name)] : []));
-}
+});
 
 /** Each assertion of a function asks again, and for each overload. */
 const touched = new WeakMap<Unit, ReadonlySet<string>>();
-const behindWords = new WeakMap<Known, Map<string, readonly string[]>>();
 
 function typesTouchedBy(unit: Unit): Set<string> {
   const { known } = unit.file.module;
-  const behind = cached(behindWords, known, () => new Map<string, readonly string[]>());
   const names = new Set(tokensIn(unit.span, ({ kind }) => kind === "word").map(({ text }) => text));
-  return new Set(concatMap([...names], (name) => cached(behind, name, () => typesBehind(name, known))));
+  return new Set(concatMap([...names], (name) => typesBehind(name, known)));
 }
 
 function rulesOut(value: Span, parameterType: Span, isOwn: boolean, scope: Scope): boolean {

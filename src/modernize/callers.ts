@@ -1,4 +1,5 @@
 /** Whether anything but the test runner depends on a test's name and signature. */
+import { cachedPerOwner } from "../model/caches.js";
 import type { Declaration } from "../model/digest.js";
 import { modifier } from "../syntax/declarations.js";
 import { isLabel, isMemberName, nameOf, tokensIn } from "../syntax/tokens.js";
@@ -12,8 +13,6 @@ interface SuiteNames {
   /** Those that stand for a member or a global, rather than a local. */
   readonly referenced: Set<string>;
 }
-
-const suiteNames = new WeakMap<Symbols, Map<string, SuiteNames>>();
 
 export function isOnSelf(token: Token): boolean {
   return isMemberName(token) && ["self", "super"].includes(token.previous.previous.text);
@@ -45,18 +44,12 @@ function familyOf(suite: string, symbols: Symbols): string[] {
   return [...new Set([...symbols.known.ancestry(suite), ...heirs])];
 }
 
-function namesIn(suite: string, symbols: Symbols): SuiteNames {
-  const cache = suiteNames.get(symbols) ?? new Map<string, SuiteNames>();
-  suiteNames.set(symbols, cache);
-  let names = cache.get(suite);
-  if (!names) {
-    names = { inUse: new Set(), referenced: new Set() };
-    for (const type of familyOf(suite, symbols))
-      for (const member of symbols.membersOf(type)) addNames(member, names);
-    cache.set(suite, names);
-  }
+const namesIn = cachedPerOwner((suite: string, symbols: Symbols): SuiteNames => {
+  const names: SuiteNames = { inUse: new Set(), referenced: new Set() };
+  for (const type of familyOf(suite, symbols))
+    for (const member of symbols.membersOf(type)) addNames(member, names);
   return names;
-}
+});
 
 /** Whether a new member of the test's suite could be called this without clashing with anything. */
 export function isFreeInSuite(name: string, { suitePath, module: { symbols } }: Routine): boolean {

@@ -1,5 +1,5 @@
 /** Whether code can run as several cases, each on its own instance of the suite and all at once. */
-import { cached } from "../model/caches.js";
+import { cachedPerOwner } from "../model/caches.js";
 import type { Declaration } from "../model/digest.js";
 import { KNOWN_LIBRARIES } from "../model/libraries.js";
 import { modifier, variableAt } from "../syntax/declarations.js";
@@ -164,20 +164,15 @@ function deinitializersOf(suite: string, symbols: Symbols): Span[] {
   });
 }
 
-const fixturesBySuite = new WeakMap<Symbols, Map<string, readonly Span[]>>();
-
 /** What runs around each test of a suite. */
-function fixturesOf(suite: string, symbols: Symbols): readonly Span[] {
-  const known = cached(fixturesBySuite, symbols, () => new Map<string, readonly Span[]>());
-  return cached(known, suite, () =>
-    [...symbols.known.ancestry(suite)].flatMap((type) => [
-      ...symbols
-        .membersOf(type)
-        .filter((member) => member.name === "init" || (isStored(member) && !isStatic(member))),
-      ...deinitializersOf(type, symbols),
-    ]),
-  );
-}
+const fixturesOf = cachedPerOwner((suite: string, symbols: Symbols): readonly Span[] =>
+  [...symbols.known.ancestry(suite)].flatMap((type) => [
+    ...symbols
+      .membersOf(type)
+      .filter((member) => member.name === "init" || (isStored(member) && !isStatic(member))),
+    ...deinitializersOf(type, symbols),
+  ]),
+);
 
 /** Whether the suite's set-up and tear-down, and `cleanUp` in the test, would race between the test's cases. */
 export function fixturesRace(test: TestFunction, cleanUp: readonly Span[]): boolean {

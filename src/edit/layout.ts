@@ -161,6 +161,6 @@ export function braced(file: SourceFile, range: Range, indentation: string, sign
 }
 
 /** The statements that follow `statement` in its block, and start before `end`. */
-export function statementsAfter(statement: Statement, end = Infinity): readonly Statement[] {
+export function statementsAfter(statement: Statement, end = statement.parent.end): readonly Statement[] {
   return within(statement.parent.statements, { start: statement.start + 1, end });
 }

@@ -10,13 +10,10 @@ let slots = new Int32Array(1 << 13);
 /** A record is a spelling's number, its length and its codes. Strings lie far apart, and are slow to compare. */
 let records = new Int32Array(1 << 14);
 let recordsEnd = 1;
-const names = Object.create(null) as Record<string, true>;
 
-function asPropertyName(spelling: string): string {
-  names[spelling] = true;
-  const name = Object.keys(names)[0] ?? spelling;
-  Reflect.deleteProperty(names, name);
-  return name;
+/** The one copy that V8 keeps. Of the ways to get it, this is the quickest. */
+function interned(spelling: string): string {
+  return Symbol.for(spelling).description as string;
 }
 
 /** Start with 0, and mix in each UTF-16 unit. */
@@ -53,7 +50,7 @@ function add(spelling: string, hash: number): number {
   records[recordsEnd++] = spellings.length;
   records[recordsEnd++] = spelling.length;
   for (let at = 0; at < spelling.length; at++) records[recordsEnd++] = spelling.charCodeAt(at);
-  return spellings.push(asPropertyName(spelling)) - 1;
+  return spellings.push(interned(spelling)) - 1;
 }
 
 /** The number of the part of `text` that has this hash. `codes` are those of `text`. */

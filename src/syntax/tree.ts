@@ -3,7 +3,10 @@
  * Expressions stay runs of tokens, because the grammar's shape for operators is unreliable.
  */
 
-/** Offsets into a file's text, in UTF-16 units. `end` is exclusive. */
+/**
+ * Offsets into a file's text, in UTF-16 units. `end` is exclusive.
+ * Never use `Infinity` for one: after a single such range, V8 boxes the offsets of all ranges.
+ */
 export interface Range {
   readonly start: number;
   readonly end: number;

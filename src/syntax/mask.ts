@@ -1,9 +1,10 @@
 /**
  * Hides from the grammar what it cannot parse, and what the tokens already tell us.
  *
- * `cart.add(item, at: 0)` holds no statements, so it becomes the name `x`. That spares the grammar most
- * of a test file, and most of the syntax that it trips on.
+ * `cart.add(item, at: 0)` holds no statements, so it becomes the name `x`, and so does `a?.b + 1`. That spares
+ * the grammar most of a test file, and most of the syntax that it trips on.
  */
+import { isBinaryOperator } from "./expressions.js";
 import { isWordCode, type Tokens } from "./lexer.js";
 import {
   ACCESSORS,
@@ -24,7 +25,17 @@ import {
   QUIRKY_WORDS,
   SOFT_KEYWORDS,
 } from "./quirks.js";
-import { endsValue, isLabel, isMemberName, KEYWORDS, startsString, touchesPrevious } from "./tokens.js";
+import {
+  after,
+  endsValue,
+  isLabel,
+  isMemberName,
+  isPostfixMark,
+  KEYWORDS,
+  startsString,
+  touchesPrevious,
+  words,
+} from "./tokens.js";
 import type { Token } from "./tree.js";
 
 /** The text that the grammar is given in place of the file's own. It is good until the next is made. */
@@ -70,6 +81,25 @@ function roomFor(size: number): Room {
 /** The words that may not simply become a name. */
 const SPECIAL_WORDS = new Set([...KEYWORDS, ...QUIRKY_WORDS]);
 
+const PLAIN_VALUES = words("self Self super true false nil Any");
+/** Those that the grammar needs to see. `==` may be that of a `where` clause. */
+const SHAPING_OPERATORS = words("= == ?");
+
+function isPlainName(token: Token): boolean {
+  return token.kind === "word"
+    ? !SPECIAL_WORDS.has(token.text) || PLAIN_VALUES.has(token.text)
+    : token.kind === "number" || token.kind === "string";
+}
+
+function joinsOperands(operator: Token): boolean {
+  return isPlainName(operator.next) && isBinaryOperator(operator) && !SHAPING_OPERATORS.has(operator.text);
+}
+
+/** Whether this is the dot of `.shared`, with nothing before it that it could be a member of. */
+function startsOperand({ previous }: Token): boolean {
+  return ["(", "[", ",", ":", "=", "==", "return"].includes(previous.text) && !isMemberName(previous);
+}
+
 class Mask {
   private readonly output: Buffer;
   private readonly closers: Int32Array;
@@ -77,6 +107,8 @@ class Mask {
   private readonly ends: Int32Array;
   /** The offsets of the brackets that are open. The lexer has seen that they pair up. */
   private readonly openers: number[] = [];
+  /** The open brackets, other than braces, that hold braces. */
+  private readonly holders: Token[] = [];
   private length = 0;
   /** Where the code that the last character stands for ends. */
   private end = 0;
@@ -116,17 +148,34 @@ class Mask {
       case "operator":
         return this.operator(token);
       default:
-        if (token.text === "." && this.joinsName(token)) return this.name(token, token);
-        // The grammar refuses a space before a semicolon.
-        if (token.text === ";") this.end = token.start;
-        // The grammar refuses the trailing commas of Swift 6.1.
-        return token.text === "," && token.next.kind === "close" ? token : this.copy(token);
+        return token.text === "." ? this.dot(token) : this.punctuation(token);
     }
+  }
+
+  private dot(token: Token): Token {
+    if (this.joinsName(token)) return this.name(token, token);
+    const { previous, next } = token;
+    if (next.kind !== "word") return this.copy(token);
+    if (this.endsInName && previous.end === this.end) return this.extendName(next);
+    return startsOperand(token) ? this.name(token, next) : this.copy(token);
+  }
+
+  private punctuation(token: Token): Token {
+    // The grammar refuses a space before a semicolon.
+    if (token.text === ";") this.end = token.start;
+    const holder = this.holders[this.holders.length - 1];
+    if (token.text === "," && holder && token.group === holder) return this.skipItems(token);
+    if (token.partner === holder) {
+      this.holders.pop();
+      this.end = token.start;
+    }
+    // The grammar refuses the trailing commas of Swift 6.1.
+    return token.text === "," && token.next.kind === "close" ? token : this.copy(token);
   }
 
   private word(token: Token): Token {
     const { text, next } = token;
-    if (text === "self" || isLabel(token)) return this.name(token, token);
+    if (PLAIN_VALUES.has(text) || isLabel(token)) return this.name(token, token);
     if (isEffect(token)) return text === "throws" && next.text === "(" ? next.partner : token;
     if (next.text === "{" && OTHER_ACCESSORS.has(text)) return this.copy(token, "get");
     const constraints = text === "where" ? lastOfConstraints(token) : undefined;
@@ -146,6 +195,10 @@ class Mask {
   private operator(token: Token): Token {
     if (token.previous.text === "func" && token.next.text === "(") return this.name(token, token);
     if (token.text === "/" && !endsValue(token.previous) && touchesPrevious(token.next)) return token;
+    if (this.endsInName && token.previous.end === this.end) {
+      if (isPostfixMark(token)) return this.extendName(token);
+      if (joinsOperands(token)) return this.extendName(token.next);
+    }
     return token.text.charCodeAt(0) < 128 ? this.copy(token) : this.copy(token, "+");
   }
 
@@ -155,7 +208,7 @@ class Mask {
     if (open.text === "<") return this.joinsName(open) ? this.name(open, close) : close;
     if (open.text === "{") return this.copy(open);
     const isParameters = open.text === "(" && isSignature(open);
-    if (!isParameters && holdsBraces(open)) return this.copy(open);
+    if (!isParameters && holdsBraces(open)) return this.holder(open);
     const isSpacedCall = open.next === close && open.text === "(" && this.endsInName && !this.owesLineBreak;
     if (isSpacedCall && !isParameters && !isFunctionType(close)) this.end = open.start;
     if (
@@ -172,6 +225,25 @@ class Mask {
     return this.copy(close);
   }
 
+  /** Of the items in these brackets, only those that hold braces are shown. */
+  private holder(open: Token): Token {
+    this.holders.push(this.copy(open));
+    return this.skipItems(open);
+  }
+
+  /** Returns the token before the next item with braces, or before the closing bracket. `from` ends an item. */
+  private skipItems(from: Token): Token {
+    const { partner: close } = this.holders[this.holders.length - 1] as Token;
+    let before = from;
+    let token = from.next;
+    for (; token !== close && !(token.kind === "open" && holdsBraces(token)); token = after(token))
+      if (token.text === ",") before = token;
+    if (token === close) before = close.previous;
+    else if (from.text === ",") this.copy(from);
+    this.end = before.next.start;
+    return before;
+  }
+
   private joinsName(token: Token): boolean {
     return this.endsInName && token.start === this.end;
   }
@@ -182,9 +254,15 @@ class Mask {
   }
 
   private name(first: Token, last: Token): Token {
-    if (this.joinsName(first)) this.ends[this.length - 1] = this.end = last.end;
-    else this.write("x", first.start, last.end);
+    if (this.joinsName(first)) return this.extendName(last);
+    this.write("x", first.start, last.end);
     this.endsInName = true;
+    return last;
+  }
+
+  private extendName(last: Token): Token {
+    this.ends[this.length - 1] = this.end = last.end;
+    this.owesLineBreak = false;
     return last;
   }
 

@@ -18,10 +18,11 @@ export interface Outline {
 }
 
 /** A line break after the end of a value, and before a word that cannot go on with the same statement. */
-const STATEMENT_END =
-  /(?<=\bx[?!]?|[)\]}][?!]?|\b(?:nil|true|false))\n(?=[a-z_([])(?!(?:else|catch|where|while|in|as|is)\b)/y;
-/** What makes sense only within its braces: accessors, and the cases of a `switch`. */
-const BOUND_TO_BRACES = /\{\s?(?:(?:non)?mutating\s)?(?:get|set|willSet|didSet|case|default)\b/y;
+const STATEMENT_END = /(?<=\bx|[)\]}][?!]?)\n(?=[a-z_([])(?!(?:else|catch|where|while|in|as|is)\b)/y;
+/** They make sense only within their braces. */
+const ACCESSORS = /\{\s?(?:(?:non)?mutating\s)?(?:get|set|willSet|didSet)\b/y;
+/** A closure's parameters, on a line of their own. */
+const SIGNATURE = /\n?(?:(?!\bfor\b)[^{}\n])*\bin\n/y;
 
 const LINE_FEED = 10;
 const SPACE = 32;
@@ -48,10 +49,13 @@ class Outliner {
   constructor(private readonly masked: Masked) {}
 
   inPieces(start: number, end: number, place: Place): void {
-    for (let at = start; at < end;) {
-      // Only the first piece of a closure may hold its parameters.
-      at = this.piece(at, end, place === "closure" && at > start ? "body" : place) + 1;
+    let at = start;
+    // Only the first piece of a closure may hold its parameters.
+    if (place === "closure") {
+      const isAlone = matchesAt(SIGNATURE, this.masked.text, at);
+      at = this.piece(at, isAlone ? SIGNATURE.lastIndex : end, place) + 1;
     }
+    while (at < end) at = this.piece(at, end, place === "closure" ? "body" : place) + 1;
   }
 
   whole(): void {
@@ -70,7 +74,7 @@ class Outliner {
     for (; at < limit; at++) {
       const code = codes[at];
       const closer = closers[at] as number;
-      if (code === BRACE && !matchesAt(BOUND_TO_BRACES, text, at)) {
+      if (code === BRACE && !matchesAt(ACCESSORS, text, at)) {
         shape += text.slice(copied, at + 1);
         holes.push({ start: at + 1, end: closer, at: shape.length });
         at = copied = closer;
@@ -82,7 +86,9 @@ class Outliner {
         if (at + 1 === limit || matchesAt(STATEMENT_END, text, at)) break;
       }
     }
-    if (at > start) this.addShape(shape + text.slice(copied, at), place, start, holes);
+    shape += text.slice(copied, codes[at - 1] === SPACE ? at - 1 : at);
+    const isPlainBody = place === "closure" && !shape.includes("in");
+    if (shape !== "") this.addShape(shape, isPlainBody ? "body" : place, start, holes);
     return at;
   }
 

@@ -12,6 +12,7 @@ const OPENINGS = {
   file: "",
   body: "func x() {\n",
   closure: "x {\n",
+  switch: "switch x {\ncase x: x;\n",
   type: "class x {\n",
   enum: "enum x {\n",
   protocol: "protocol x {\n",
@@ -58,6 +59,7 @@ const LISTS = new Set<string>([
 ] satisfies GrammarKind[]);
 const PLACES = new Map<string, Place>([
   ["lambda_literal", "closure"],
+  ["switch_statement", "switch"],
   ["class_body", "type"],
   ["enum_class_body", "enum"],
   ["protocol_body", "protocol"],

@@ -66,6 +66,14 @@ describe("statements", () => {
     ["do { try a() } catch { throw b }", "do{expression}{jump}"],
     ["func a() { defer { b() }\nguard c else { return } }", "function{defer{expression} guard{jump}}"],
     ["for a in b { repeat { } while c }", "for{while{}}"],
+    ["a { _ in nil }", "expressionλ{expression}"],
+    ["a { b in\nb.c()\n.d\nreturn .e\n}", "expressionλ{expression jump}"],
+    ["a {\nfor b in\nc { d }\n}", "expressionλ{for{expression}}"],
+    ["a(b, c: { d }, e, [f: { g }], h)\ni", "expressionλ{expression}λ{expression} expression"],
+    ['a("\\(b { c })", d)', "expression{}"],
+    ["let a = b?.c ?? d!\ne += 1\n!f", "variable expression expression"],
+    ["extension A where B == C {}", "type{}"],
+    ["switch a {\ncase 1:\nreturn\ncase 2:\nb()\n(c, d) = e\n}", "switch{jump expression expression}"],
     ["enum A { case b, c\ntypealias D = E }", "type{enum-case typealias}"],
   ])("of %j", (text, shape) => {
     expect(shapeOf(parse("", text).root)).toBe(shape);
@@ -124,6 +132,8 @@ it.each([
   ['a()\nb("c\n")', 2],
   ["a()\n\n/* b", 3],
   ["a()\nlet = = 1", 2],
+  ["switch a {\ncase 1: b()\ncase 2: let = = 1\n}", 3],
+  ["a(b,\nc { d } = = 1)", 2],
   ["a()\n<<<<<<< HEAD\nb()\n=======\n>>>>>>> c\n", 2],
 ])("refuses %j at line %i", (text, line) => {
   const placed = expect.toSatisfy(

@@ -26,7 +26,9 @@ export function folderHolding(paths: readonly string[], folder: string): string 
 
 /** With forward slashes on every system, as git, globs and reports spell it. */
 export function relativePath(folder: string, path: string): string {
-  return relative(folder, path).split(sep).join("/");
+  // `relative` would take long to normalize what already is normal.
+  const isBelow = folder !== "" && path.startsWith(folder) && path[folder.length] === sep;
+  return (isBelow ? path.slice(folder.length + 1) : relative(folder, path)).replaceAll(sep, "/");
 }
 
 /** Resolves the links in as much of `path` as exists. */

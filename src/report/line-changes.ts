@@ -62,6 +62,16 @@ class Side {
     for (let line = start; line < end; line++) this.places[this.lines[line] as number] = ABSENT;
   }
 
+  /** For each of `lines`, the first of the other side's `candidates` that is the same. Absent unless each has one. */
+  foundInOrder(lines: readonly number[], other: Side, candidates: readonly number[]): number[] | undefined {
+    const found: number[] = [];
+    for (let at = 0; at < candidates.length && found.length < lines.length; at++) {
+      const candidate = candidates[at] as number;
+      if (other.lines[candidate] === this.lines[lines[found.length] as number]) found.push(candidate);
+    }
+    return found.length === lines.length ? found : undefined;
+  }
+
   linesAlsoIn({ places }: Side, start: number, end: number): number[] {
     const found: number[] = [];
     for (let line = start; line < end; line++)
@@ -130,10 +140,15 @@ class Matcher {
 
   private matchRepeated(oldLines: readonly number[], newLines: readonly number[]): void {
     if (oldLines.length === 0 || newLines.length === 0) return;
-    const isPaired = (line: number, index: number): boolean =>
-      this.before.lines[line] === this.after.lines[newLines[index] as number];
-    if (oldLines.length === newLines.length && oldLines.every(isPaired))
-      return oldLines.forEach((line, index) => this.pair(line, newLines[index] as number));
+    // Mostly, one side only has some more blank lines or braces than the other.
+    const hasGrown = oldLines.length <= newLines.length;
+    const matches = hasGrown
+      ? this.before.foundInOrder(oldLines, this.after, newLines)
+      : this.after.foundInOrder(newLines, this.before, oldLines);
+    if (matches) {
+      const [olds, news] = hasGrown ? [oldLines, matches] : [matches, newLines];
+      return olds.forEach((line, index) => this.pair(line, news[index] as number));
+    }
     const parts =
       Math.abs(oldLines.length - newLines.length) <= EDIT_LIMIT &&
       diffArrays(

@@ -24,6 +24,7 @@ interface Quoting {
 
 const PLAIN_QUOTING: Quoting = { hashes: "", quotes: '"' };
 const LINE_FEED = 10;
+const SPACE = 32;
 const QUOTE = 34;
 const HASH = 35;
 const BACKSLASH = 92;
@@ -105,9 +106,10 @@ class Lexer {
 
   private readAll(): void {
     const { codes } = this;
-    for (let at = this.position, end = codes.length - 1; at < end;) {
-      const code = codes[at] as number;
-      if (code <= 32 || code === 0xfeff || code === 0xa0) {
+    for (let at = this.position, end = this.text.length; at < end;) {
+      let code = codes[at] as number;
+      while (code === SPACE) code = codes[++at] as number;
+      if (code < SPACE || code === 0xfeff || code === 0xa0) {
         if (code === LINE_FEED || code === 13) this.startsLine = true;
         at++;
         continue;

@@ -1,6 +1,7 @@
 /** Reads `project.pbxproj`: its objects, where each file is, and which files each target compiles. */
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { stored } from "../model/caches.js";
 import { isWithin } from "../project/paths.js";
 import { filesUnder, swiftFiles } from "./disk.js";
 import { pbxproj } from "./libraries.js";
@@ -34,7 +35,8 @@ export interface XcodeTarget {
 
 type Graph = Pick<XcodeProject, "objects" | "paths">;
 
-interface GroupedGraph extends Graph {
+/** What depends on the text alone, and not on what is on disk. */
+interface ProjectGraph extends Omit<XcodeProject, "targets"> {
   readonly synchronizedGroups: readonly (readonly [string, Fields])[];
 }
 
@@ -74,7 +76,7 @@ function locate(objects: Graph["objects"], mainGroup: unknown, folder: string): 
 }
 
 /** An exception takes a file out of a target that owns the folder, and puts it into any other. */
-function synchronizedFiles(graph: GroupedGraph, target: string, owned: readonly string[]): string[] {
+function synchronizedFiles(graph: ProjectGraph, target: string, owned: readonly string[]): string[] {
   return graph.synchronizedGroups.flatMap(([id, group]) => {
     const folder = graph.paths.get(id);
     if (!folder) return [];
@@ -92,7 +94,7 @@ function synchronizedFiles(graph: GroupedGraph, target: string, owned: readonly 
   });
 }
 
-function targetOf(graph: GroupedGraph, id: string, fields: Fields): XcodeTarget {
+function targetOf(graph: ProjectGraph, id: string, fields: Fields): XcodeTarget {
   const sourcesPhase = stringsOf(fields.buildPhases).find(
     (phase) => graph.objects.get(phase)?.isa === "PBXSourcesBuildPhase",
   );
@@ -114,37 +116,43 @@ function targetOf(graph: GroupedGraph, id: string, fields: Fields): XcodeTarget 
   };
 }
 
-/** A run reads each project once to find its targets, and again to edit it. */
-const lastParsed = new Map<string, { readonly text: string; readonly contents: Fields }>();
-
 function contentsOf(file: string, text: string): Fields {
-  const last = lastParsed.get(file);
-  if (last?.text === text) return last.contents;
+  if (/^<{7} /m.test(text)) throw new XcodeProjectError(file, "it has an unresolved merge conflict");
   try {
-    const contents = fieldsOf(pbxproj().parse(text));
-    lastParsed.set(file, { text, contents });
-    return contents;
+    return fieldsOf(pbxproj().parse(text));
   } catch (error) {
     throw new XcodeProjectError(file, `it is not a project file (${(error as Error).message})`);
   }
 }
 
-export function parseProject(file: string, text: string): XcodeProject {
-  if (/^<{7} /m.test(text)) throw new XcodeProjectError(file, "it has an unresolved merge conflict");
+function graphOf(file: string, text: string): ProjectGraph {
   const contents = contentsOf(file, text);
-  const objects = new Map(Object.entries(fieldsOf(contents.objects)).map(([id, it]) => [id, fieldsOf(it)]));
+  const listed = fieldsOf(contents.objects);
+  const objects = new Map<string, Fields>();
+  const synchronizedGroups: [string, Fields][] = [];
+  for (const id of Object.keys(listed)) {
+    const object = fieldsOf(listed[id]);
+    objects.set(id, object);
+    if (object.isa === "PBXFileSystemSynchronizedRootGroup") synchronizedGroups.push([id, object]);
+  }
   const [root] = objectsAt({ objects }, contents.rootObject);
   if (!root) throw new XcodeProjectError(file, "it names no project");
   const folder = resolve(dirname(dirname(file)), stringOf(root.projectDirPath) ?? "");
-  const graph = { objects, paths: locate(objects, root.mainGroup, folder) };
-  const synchronizedGroups = [...objects].filter(
-    ([, { isa }]) => isa === "PBXFileSystemSynchronizedRootGroup",
-  );
-  const targets = stringsOf(root.targets).flatMap((id) => {
-    const fields = objects.get(id);
-    return fields?.isa === "PBXNativeTarget" ? [targetOf({ ...graph, synchronizedGroups }, id, fields)] : [];
+  const paths = locate(objects, root.mainGroup, folder);
+  return { file, text, folder, objects, root, paths, synchronizedGroups };
+}
+
+/** A run reads each project once to find its targets, and again to edit it. */
+const lastGraphs = new Map<string, ProjectGraph>();
+
+export function parseProject(file: string, text: string): XcodeProject {
+  const last = lastGraphs.get(file);
+  const graph = last?.text === text ? last : stored(lastGraphs, file, graphOf(file, text));
+  const targets = stringsOf(graph.root.targets).flatMap((id) => {
+    const fields = graph.objects.get(id);
+    return fields?.isa === "PBXNativeTarget" ? [targetOf(graph, id, fields)] : [];
   });
-  return { ...graph, file, text, folder, root, targets };
+  return { ...graph, targets };
 }
 
 /** Reads an `.xcodeproj` folder. Throws an `XcodeProjectError`. */

@@ -1,6 +1,7 @@
 /** The files around a workspace that name its tests: projects, schemes, test plans and scripts. */
-import { basename, dirname, join, relative } from "node:path";
-import { foldersUpFrom, isWithin, repositoryRoot } from "../project/paths.js";
+import { basename, dirname, join } from "node:path";
+import { cached } from "../model/caches.js";
+import { foldersUpFrom, isWithin, relativePath, repositoryRoot } from "../project/paths.js";
 import type { Workspace } from "../workspace.js";
 import { moduleNameOf } from "./build-settings.js";
 import { entriesIn, filesUnder, realFile, textAt } from "./disk.js";
@@ -38,6 +39,7 @@ export class Surroundings {
   private static readonly known = new WeakMap<Workspace, Surroundings>();
   private readonly paths: readonly string[];
   private readonly texts = new Map<string, string | undefined>();
+  private readonly builtModules = new Map<XcodeTarget, readonly string[]>();
   private loadedProjects: XcodeProject[] | undefined;
 
   static of(workspace: Workspace): Surroundings {
@@ -76,7 +78,7 @@ export class Surroundings {
   scripts(): TextFile[] {
     const { root } = this.workspace;
     return this.read(
-      this.paths.filter((path) => SCRIPT.test(path) || BARE_SCRIPT.test(relative(root, path))),
+      this.paths.filter((path) => SCRIPT.test(path) || BARE_SCRIPT.test(relativePath(root, path))),
     );
   }
 
@@ -96,7 +98,11 @@ export class Surroundings {
   }
 
   /** The workspace's targets whose files an Xcode target compiles. */
-  modulesBuiltBy(project: XcodeProject, target: XcodeTarget): string[] {
+  modulesBuiltBy(project: XcodeProject, target: XcodeTarget): readonly string[] {
+    return cached(this.builtModules, target, () => this.matchModules(project, target));
+  }
+
+  private matchModules(project: XcodeProject, target: XcodeTarget): string[] {
     const compiled = new Set(target.files);
     const overlaps = this.workspace.targets
       .filter(({ kind }) => (kind === "library") === (kindOf(target) === "library"))

@@ -39,6 +39,8 @@ const BARE_REGEX = /\/(?![ \t])(?:\\.|[^\\/\r\n])+(?<![ \t])\/(?![/*\w])/y;
 const RAW_IDENTIFIER = /`[^`\r\n]+`/y;
 const LINE_REST = /[^\r\n]*/y;
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
+/** After one of these and a name, a `<` can only open generic parameters. */
+const MAY_BE_GENERIC = new Set(["func", "class", "struct", "enum", "typealias"]);
 
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
 const ASCII_WORD_CODES = Uint8Array.from(ASCII, (character) => Number(/[\w$]/.test(character)));
@@ -140,6 +142,10 @@ class Lexer {
           ? this.string(next, false)
           : this.close("(", character);
       case ":":
+        // The module selector of `XCTest::XCTFail` means to us what a dot does.
+        if (this.codes[next] === code && isWordCode(this.codes[next + 1] as number))
+          return void this.emit("punctuation", ".", next + 1);
+        return void this.emit("punctuation", character, next);
       case ",":
       case ";":
       case "\\":
@@ -252,7 +258,13 @@ class Lexer {
         : character === "-" && text[position + 1] === ">"
           ? position + 2
           : this.endOf(OPERATOR);
-    const token = this.spelt("operator", end);
+    // In `func ==<T>(`, the last character opens the generic parameters.
+    const opensGenerics =
+      last.text === "func" &&
+      end > position + 1 &&
+      text[end - 1] === "<" &&
+      isWordCode(this.codes[end] as number);
+    const token = this.spelt("operator", opensGenerics ? end - 1 : end);
     if (token.startsLine && CONFLICT_MARKER.test(token.text)) {
       throw new SwiftSyntaxError("the file holds a merge conflict", position);
     }
@@ -261,6 +273,8 @@ class Lexer {
   /** As in the compiler, `<` opens generic arguments when it touches a name and only types follow. */
   private startsGenerics(): boolean {
     const { text, last } = this;
+    const isName = (last.kind === "word" && last.text !== "func") || last.kind === "operator";
+    if (isName && MAY_BE_GENERIC.has(last.previous.text) && last.previous.previous.text !== ".") return true;
     if (
       last.end !== this.position ||
       (!["word", "attribute", "macro"].includes(last.kind) && last.previous.text !== "init")

@@ -15,6 +15,7 @@ import {
   isEffect,
   isFollowedByWord,
   isFunctionType,
+  isKeywordAsName,
   isSignature,
   isSoftKeywordAsName,
   lastOfAttribute,
@@ -25,9 +26,11 @@ import {
   QUIRKY_WORDS,
   SOFT_KEYWORDS,
 } from "./quirks.js";
+import { standInForAttribute, standInForKeyword, type StandIn } from "./stand-ins.js";
 import {
   after,
   endsValue,
+  isKeyword,
   isLabel,
   isMemberName,
   isPostfixMark,
@@ -134,7 +137,7 @@ class Mask {
       case "directive":
         return token;
       case "attribute":
-        return lastOfAttribute(token);
+        return this.standIn(token, standInForAttribute(token)) ?? lastOfAttribute(token);
       case "string":
       case "number":
         return this.name(token, token);
@@ -142,7 +145,7 @@ class Mask {
         return isDiagnostic(token) ? token.next.partner : this.name(token, token);
       case "word":
         if (isMemberName(token) || !SPECIAL_WORDS.has(token.text)) return this.name(token, token);
-        return lastOfHiddenPrefix(token) ?? this.word(token);
+        return lastOfHiddenPrefix(token) ?? this.standIn(token, standInForKeyword(token)) ?? this.word(token);
       case "open":
         return this.group(token);
       case "operator":
@@ -150,6 +153,11 @@ class Mask {
       default:
         return token.text === "." ? this.dot(token) : this.punctuation(token);
     }
+  }
+
+  private standIn(first: Token, standIn: StandIn | undefined): Token | undefined {
+    if (standIn) this.write(standIn.text, first.start, standIn.last.end);
+    return standIn?.last;
   }
 
   private dot(token: Token): Token {
@@ -175,13 +183,15 @@ class Mask {
 
   private word(token: Token): Token {
     const { text, next } = token;
-    if (PLAIN_VALUES.has(text) || isLabel(token)) return this.name(token, token);
+    if (PLAIN_VALUES.has(text) || isLabel(token) || isKeywordAsName(token)) return this.name(token, token);
     if (isEffect(token)) return text === "throws" && next.text === "(" ? next.partner : token;
     if (next.text === "{" && OTHER_ACCESSORS.has(text)) return this.copy(token, "get");
     const constraints = text === "where" ? lastOfConstraints(token) : undefined;
     if (constraints) return constraints;
     if (KEYWORDS.has(text)) {
-      const last = lastOfPatterns(this.copy(token));
+      const last = lastOfPatterns(token);
+      if (last && isKeyword(token.previous, "for")) return this.name(token, last);
+      this.copy(token);
       return last && !touchesPrevious(next) ? this.name(next, last) : token;
     }
     if (ACCESSORS.has(text) && isAccessor(token))
@@ -193,11 +203,15 @@ class Mask {
   }
 
   private operator(token: Token): Token {
-    if (token.previous.text === "func" && token.next.text === "(") return this.name(token, token);
-    if (token.text === "/" && !endsValue(token.previous) && touchesPrevious(token.next)) return token;
-    if (this.endsInName && token.previous.end === this.end) {
+    const { previous, next } = token;
+    const isValue =
+      (previous.text === "(" || previous.text === ",") && (next.text === ")" || next.text === ",");
+    if (previous.text === "func" || isValue) return this.name(token, token);
+    if (previous.text === "operator" && !isMemberName(previous)) return this.copy(token, "+");
+    if (token.text === "/" && !endsValue(previous) && touchesPrevious(next)) return token;
+    if (this.endsInName && previous.end === this.end) {
       if (isPostfixMark(token)) return this.extendName(token);
-      if (joinsOperands(token)) return this.extendName(token.next);
+      if (joinsOperands(token)) return this.extendName(next);
     }
     return token.text.charCodeAt(0) < 128 ? this.copy(token) : this.copy(token, "+");
   }
@@ -205,17 +219,14 @@ class Mask {
   private group(open: Token): Token {
     const close = open.partner;
     if (startsString(open)) return this.name(open, close);
-    if (open.text === "<") return this.joinsName(open) ? this.name(open, close) : close;
+    if (open.text === "<") return this.endsInName ? this.extendName(close) : close;
     if (open.text === "{") return this.copy(open);
     const isParameters = open.text === "(" && isSignature(open);
     if (!isParameters && holdsBraces(open)) return this.holder(open);
     const isSpacedCall = open.next === close && open.text === "(" && this.endsInName && !this.owesLineBreak;
     if (isSpacedCall && !isParameters && !isFunctionType(close)) this.end = open.start;
-    if (
-      !isParameters &&
-      (this.joinsName(open) || (close.next.next.text === "self" && close.next.text === "."))
-    )
-      return this.name(open, close);
+    const mayBeType = close.next.text === "." && (open.text === "[" || close.next.next.text === "self");
+    if (!isParameters && (this.joinsName(open) || mayBeType)) return this.name(open, close);
     if (open.text === "(" && !isParameters && !(endsValue(open.previous) && touchesPrevious(open))) {
       // `()` makes the grammar report a missing `!`.
       return open.next === close && !isFunctionType(close) ? this.name(open, close) : this.copy(open);

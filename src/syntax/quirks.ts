@@ -1,5 +1,14 @@
 /** Tells from tokens alone the pieces of Swift that the grammar lacks, or takes for something else. */
-import { after, isMemberName, isPostfixMark, KEYWORDS, touchesPrevious, words } from "./tokens.js";
+import {
+  after,
+  endsValue,
+  isKeyword,
+  isMemberName,
+  isPostfixMark,
+  KEYWORDS,
+  touchesPrevious,
+  words,
+} from "./tokens.js";
 import type { Token } from "./tree.js";
 
 /** Words that the grammar takes for keywords even where they are names. */
@@ -14,7 +23,12 @@ export const ACCESSORS = words("get set willSet didSet");
 export const OTHER_ACCESSORS = words("_read _modify unsafeAddress unsafeMutableAddress init");
 /** Keywords aside, every word that this file has anything to say about. */
 export const QUIRKY_WORDS = [...SOFT_KEYWORDS, ...QUALIFIERS, ...ACCESSORS, ...OTHER_ACCESSORS, "async"];
-const KEYWORDS_BEFORE_CASE = words("if guard while for");
+const HARD_MODIFIERS = words("public internal fileprivate private static nonisolated");
+const DECLARATION_KEYWORDS = words(
+  "func var let init subscript class struct enum protocol extension typealias",
+);
+const AFTER_NAME = words(": , } ) =");
+const KEYWORDS_BEFORE_CASE = words("if guard while");
 const NOT_QUALIFIED = words("in as is else where");
 
 /** The last token of `@name`, `@Module.name`, `@name<T>` or `@name(arguments)`. */
@@ -31,14 +45,39 @@ export function lastOfAttribute(attribute: Token): Token {
 export function lastOfHiddenPrefix(token: Token): Token | undefined {
   if (token.kind === "attribute") return lastOfAttribute(token);
   if (token.kind !== "word" || isMemberName(token) || token.previous.text === "func") return undefined;
-  if (token.text === "await") return token.next.text === ":" ? undefined : token;
-  if (token.text === "try" && token.next.text !== "{") return isPostfixMark(token.next) ? token.next : token;
+  if (token.text === "try" || (token.text === "await" && !isKeywordAsName(token))) {
+    const last = isPostfixMark(token.next) ? token.next : token;
+    // With nothing before it, a closure would pass for the trailing one of the line above.
+    return last.next.text === "{" ? undefined : last;
+  }
+  if (token.text === "package" && token.next.text === "(" && token.next.next.text === "set")
+    return token.next.partner;
   if (token.text === "nonisolated" && token.next.text === "(") return token.next.partner;
   if (token.text === "unowned" && ["safe", "unsafe"].includes(token.next.next.text))
     return token.next.partner;
   if (token.text === "yield" && OTHER_ACCESSORS.has(token.group?.previous.text ?? "")) return token;
   if (token.text === "nonisolated" && token.next.kind === "attribute") return token;
   return QUALIFIERS.has(token.text) && isFollowedByWord(token) ? token : undefined;
+}
+
+/** `case await` in an enum, or a `_` that is not the label of a parameter. */
+export function isKeywordAsName({ text, previous, next }: Token): boolean {
+  if (text === "_") return next.kind !== "word";
+  return text === "await" && (AFTER_NAME.has(next.text) || (previous.text === "case" && next.startsLine));
+}
+
+function isModifier({ text }: Token): boolean {
+  return SOFT_KEYWORDS.has(text) || HARD_MODIFIERS.has(text);
+}
+
+/** Whether this is a modifier at the end of a line, for a declaration that goes on in the next. */
+function modifiesNextLine(token: Token): boolean {
+  const { previous, next } = token;
+  if (!next.startsLine || !(isModifier(next) || DECLARATION_KEYWORDS.has(next.text))) return false;
+  const before = previous.text === ")" ? previous.partner.previous : previous;
+  if (before.kind === "attribute" || isModifier(before)) return true;
+  const followsStatement = endsValue(previous) || previous.kind === "directive" || previous.kind === "edge";
+  return token.startsLine && (followsStatement || previous.text === "{");
 }
 
 export function isFollowedByWord({ next }: Token): boolean {
@@ -49,6 +88,7 @@ export function isSoftKeywordAsName(token: Token): boolean {
   if (!SOFT_KEYWORDS.has(token.text)) return false;
   const { next, previous } = token;
   if (["let", "var", "func"].includes(previous.text)) return true;
+  if (modifiesNextLine(token)) return false;
   return (
     !isFollowedByWord(token) && next.kind !== "attribute" && !(next.text === "(" && !touchesPrevious(next))
   );
@@ -62,7 +102,8 @@ export function isEffect({ text, next, previous }: Token): boolean {
 }
 
 export function isSignature(open: Token): boolean {
-  let name = open.previous.text === ">" ? open.previous.partner.previous : open.previous;
+  const { previous } = open;
+  let name = previous.kind === "close" && previous.text === ">" ? previous.partner.previous : previous;
   if (name.kind === "operator" && name.previous.text === "init") name = name.previous;
   return (
     name.previous.text === "func" ||
@@ -85,17 +126,21 @@ function isSwitchBody(open: Token | undefined): boolean {
   return token?.text === "switch";
 }
 
-/** The last token of the patterns after a `catch`, or after a `case` of a `switch`, if they hold no statements. */
+/** What ends the patterns that follow this keyword, if any follow it. */
+function endOfPatterns({ text, previous, startsLine, group }: Token): string | undefined {
+  if (text !== "case") return text === "catch" ? "{" : undefined;
+  if (isKeyword(previous, "for")) return "in";
+  if (previous.text === "," || (KEYWORDS_BEFORE_CASE.has(previous.text) && !isMemberName(previous)))
+    return "=";
+  return (startsLine || previous.text === "{") && isSwitchBody(group) ? ":" : undefined;
+}
+
+/** The last token of the patterns after a `catch` or a `case`, if they hold no statements. */
 export function lastOfPatterns(keyword: Token): Token | undefined {
-  const isLabelled = keyword.text === "case" && (keyword.startsLine || keyword.previous.text === "{");
-  const isCase =
-    isLabelled &&
-    keyword.previous.text !== "," &&
-    !KEYWORDS_BEFORE_CASE.has(keyword.previous.text) &&
-    isSwitchBody(keyword.group);
-  if (!isCase && keyword.text !== "catch") return undefined;
+  const end = endOfPatterns(keyword);
+  if (!end) return undefined;
   let token = keyword.next;
-  for (; token.text !== (isCase ? ":" : "{"); token = after(token)) {
+  for (; token.text !== end; token = after(token)) {
     const isTernary = token.text === "?" && !touchesPrevious(token);
     if (isTernary || token.kind === "close" || token.kind === "edge") return undefined;
     if (token.kind === "open" && holdsBraces(token)) return undefined;
@@ -114,7 +159,10 @@ export function lastOfConstraints(where: Token): Token | undefined {
 
 /** The grammar takes some of these for the start of a new statement, when they start a line. */
 export function continuesLine(token: Token): boolean {
-  return token.text === "where" || (token.kind === "operator" && !touchesPrevious(token.next));
+  const { text, kind, previous, next } = token;
+  if (kind !== "word") return kind === "operator" && !touchesPrevious(next);
+  const labelsClosure = next.text === ":" && previous.text === "}" && next.next.text === "{";
+  return text === "where" || (labelsClosure && text !== "default");
 }
 
 export function holdsBraces(open: Token): boolean {

@@ -120,6 +120,47 @@ describe("statements", () => {
       "type{function{}}",
     ],
     ["an operator that starts a line", "let a =\n b\n | c", "variable"],
+    ["a constrained type alias", "typealias A<B> = C<B>\n where B: ~Copyable\nd()", "typealias expression"],
+    ["an imported type alias", "import typealias A.B\nc()", "import expression"],
+    ["a suppressed constraint", "protocol A { associatedtype B: ~Copyable & C = D }", "type{typealias}"],
+    [
+      "a macro",
+      '@freestanding(expression)\nmacro a<B>(_: B) -> B =\n #c(d: "e")\nf()',
+      "typealias expression",
+    ],
+    ["a function of another module", '@_silgen_name("a")\nfunc b() -> C\nfunc d() {}', "function function{}"],
+    ["await as a case", "enum A { case await, b\ncase c }", "type{enum-case enum-case}"],
+    [
+      "a modifier that ends a line",
+      "class A {\noverride\nfunc b() {}\n@objc dynamic\nvar c = 1\n}",
+      "type{function{} variable}",
+    ],
+    ["package(set)", "struct A { public package(set) var b = 1 }", "type{variable}"],
+    [
+      "a closure that is tried",
+      "a()\ntry? { b }()\nawait { c }()",
+      "expression expressionλ{expression} expressionλ{expression}",
+    ],
+    ["a closure's label on a new line", "a { b }\nc: { d }", "expressionλ{expression}λ{expression}"],
+    ["the function of >", "func >(a: B, c: B) -> D { e }", "function{expression}"],
+    [
+      "a generic operator",
+      "func ==<A: B>(c: A, d: A) -> E { f }\nfunc < <A>(c: A, d: A) {}",
+      "function{expression} function{}",
+    ],
+    ["a class's <", "class A { class func <(b: A, c: A) -> D { e } }", "type{function{expression}}"],
+    ["generics on a new line", "func a\n<B: C, // d\n E>(f: B) { g }", "function{expression}"],
+    ["an operator's declaration", "infix operator <<<: A\nb()", "expression expression"],
+    ["an operator as a value", "let a = (/)\nb(c, /) { d }", "variable expressionλ{expression}"],
+    ["a member of an array type", "func a() -> [B].Index { c }", "function{expression}"],
+    ["patterns in a loop", "for case (let a, let b?) in c where d { e }", "for{expression}"],
+    ["patterns in a condition", "if case let .a(b as C?) = d, case 1...2 = e { f }", "if{expression}"],
+    [
+      "keywords as members before a case",
+      "switch a {\ncase 1: b = .if\ncase 2: b = .for\ncase 3: b = .in\n}",
+      "switch{expression expression expression}",
+    ],
+    ["a module selector", "let a: B::C = B::d()", "variable"],
   ])("with %s, which the grammar lacks", (_, text, shape) => {
     expect(shapeOf(parse("", text).root)).toBe(shape);
   });

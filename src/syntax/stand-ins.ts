@@ -1,0 +1,49 @@
+/** Declarations that hold no statements, and that the grammar knows only in part. It is shown plain ones instead. */
+import { headAt } from "./declarations.js";
+import { after, isPostfixMark, words } from "./tokens.js";
+import type { Token } from "./tree.js";
+
+/** What is shown in place of the tokens up to `last`. */
+export interface StandIn {
+  readonly text: string;
+  readonly last: Token;
+}
+
+/** A function with one of these may have its body in another module. */
+const FOREIGN_ATTRIBUTES = words("@_silgen_name @_extern");
+const JOINERS = words("where , :");
+
+function joinsLines(token: Token): boolean {
+  return JOINERS.has(token.text) || (token.kind === "operator" && !isPostfixMark(token));
+}
+
+/** The last token of a declaration that has no braces. */
+function lastOfDeclaration(keyword: Token): Token {
+  let token = keyword.next;
+  for (; token.kind !== "close" && token.kind !== "edge"; token = after(token)) {
+    if (token.kind === "directive" || token.text === ";" || token.text === "{") break;
+    if (token.startsLine && !joinsLines(token) && !joinsLines(token.previous)) break;
+  }
+  return token.previous;
+}
+
+function declaresMacro({ text, next }: Token): boolean {
+  return text === "macro" && (next.next.text === "(" || next.next.text === "<");
+}
+
+/** For the keyword of a type alias, an associated type or a macro. */
+export function standInForKeyword(keyword: Token): StandIn | undefined {
+  const isAlias = keyword.text === "typealias" || declaresMacro(keyword);
+  if (!isAlias && keyword.text !== "associatedtype") return undefined;
+  const { previous, next } = keyword;
+  if (next.kind !== "word" || next.startsLine || previous.text === "import") return undefined;
+  return { text: isAlias ? "typealias x=x" : "associatedtype x", last: lastOfDeclaration(keyword) };
+}
+
+/** For an attribute of a function without a body. */
+export function standInForAttribute(attribute: Token): StandIn | undefined {
+  const keyword = FOREIGN_ATTRIBUTES.has(attribute.text) ? headAt(attribute).keyword : undefined;
+  if (keyword?.text !== "func") return undefined;
+  const last = lastOfDeclaration(keyword);
+  return last.next.text === "{" ? undefined : { text: "func x(){}", last };
+}

@@ -46,6 +46,10 @@ const SHARES = { parsed: 0.3, analysed: 0.45, drafted: 0.65, planned: 0.8, rewri
 /** The trees of so much text fill hundreds of megabytes, which the collector would be late to free. */
 const VAST_TEXT = 10_000_000;
 
+function collectIfVast(texts: readonly string[]): void {
+  if (texts.reduce((sum, { length }) => sum + length, 0) > VAST_TEXT) globalThis.gc?.();
+}
+
 function errorFinding({ path, text, problem, offset }: BrokenFile): Finding {
   return {
     kind: "error",
@@ -113,6 +117,8 @@ function migrateGroup(
   );
   const context = applyPlan(drafted, plan, twins);
   reach(SHARES.planned);
+  // Memory peaks from here on, so the new texts should go where the plan's leftovers were.
+  collectIfVast(index.modules.flatMap(({ files }) => files.map(({ source }) => source.text)));
   const rewritten = changesOf(context, twins, sources, leftAlone);
   const { tests, findings } = resultsOf(context);
   const errors = index.broken.filter(({ isWritable }) => isWritable).map(errorFinding);
@@ -156,7 +162,7 @@ export function planGroup(
   for (;;) {
     const { edited, failures: conflicts, ...outcome } = attempt(group, planning, setbacks, reach);
     reach(SHARES.rewritten);
-    if (edited.reduce((sum, { before = "" }) => sum + before.length, 0) > VAST_TEXT) globalThis.gc?.();
+    collectIfVast(edited.map(({ before = "" }) => before));
     const failures = [...conflicts, ...compactMap(edited, syntaxFailureOf)];
     if (failures.length === 0) {
       reach(SHARES.done);

@@ -51,3 +51,9 @@ export function compactMap<Item, Value>(
   }
   return values;
 }
+
+/** As `filter`, for a list that is kept. Where every item passes, it is `items` itself. */
+export function filtered<Item>(items: readonly Item[], test: (item: Item) => boolean): readonly Item[] {
+  const passing = items.filter(test);
+  return passing.length === items.length ? items : passing.length > 0 ? passing.slice() : NONE;
+}

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { appended, compactMap, NONE } from "../src/lists.js";
+import { appended, compactMap, filtered, NONE } from "../src/lists.js";
 
 it("appends to a list of any length, and never to the shared empty one", () => {
   const numbers = Array.from({ length: 40 }, (_, n) => n);
@@ -9,4 +9,11 @@ it("appends to a list of any length, and never to the shared empty one", () => {
 
 it("leaves out of a compact map only what is undefined", () => {
   expect(compactMap([0, undefined, "", null], (item) => item)).toEqual([0, "", null]);
+});
+
+it("filters without a new list where all or none pass", () => {
+  const numbers = [1, 2, 3];
+  expect(filtered(numbers, (n) => n !== 2)).toEqual([1, 3]);
+  expect(filtered(numbers, (n) => n > 0)).toBe(numbers);
+  expect(filtered(numbers, (n) => n < 0)).toBe(NONE);
 });

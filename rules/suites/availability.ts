@@ -10,6 +10,7 @@ import { isFlat } from "../../src/plan/effects.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { findToken, isCapitalized, itemsIn, span, spelling } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
+import { isOlder } from "../../src/versions.js";
 import type { SuiteRule } from "../rule.js";
 
 function availabilityOf({ attributes }: Head): Span[] {
@@ -39,14 +40,7 @@ function limitsSystems(attribute: Span): boolean {
   const isNewer = (item: Span): boolean => {
     const [platform = "", version = ""] = spelling(item).split(" ");
     const oldest = OLDEST_SYSTEMS[platform];
-    return (
-      platform !== "*" &&
-      !(
-        oldest &&
-        version &&
-        version.replace(/(?:\.0)+$/, "").localeCompare(oldest, "en", { numeric: true }) <= 0
-      )
-    );
+    return platform !== "*" && (!oldest || !/^\d/.test(version) || isOlder(oldest, version));
   };
   return !isDeprecation(attribute) && itemsIn(attribute.first.next).some(isNewer);
 }

@@ -1,5 +1,6 @@
 /** The name that a test gets. */
 import { concatMap, NONE } from "../../src/lists.js";
+import { cached } from "../../src/model/caches.js";
 import { Multimap } from "../../src/model/multimap.js";
 import { isRequiredTest } from "../../src/model/roles.js";
 import {
@@ -96,14 +97,13 @@ function addUsedNames({ foreign, references, heads }: Unit, names: Set<string>):
   for (const member of heads?.members ?? NONE) addUsedNames(member, names);
 }
 
-function namesIn(root: NamedType, { options, graph }: Analysis): Map<string, TestName> {
+function nameFamily(root: NamedType, { options, graph }: Analysis, names: Map<Unit, TestName>): void {
   const members = concatMap(familyOf(root), membersOf);
   const taken = new Set(members.map(({ name }) => name));
   for (const unit of members) addUsedNames(unit, taken);
   const tests = new Multimap<string, Unit>();
   for (const unit of members) if (unit.role === "test") tests.add(unit.name, unit);
 
-  const names = new Map<string, TestName>();
   for (const [old, units] of tests.entries()) {
     const readable = options.names === "display" || options.names === "raw" ? readableName(old) : "";
     const wanted = options.names === "raw" && readable.includes(" ") ? `\`${readable}\`` : strippedName(old);
@@ -123,17 +123,16 @@ function namesIn(root: NamedType, { options, graph }: Analysis): Map<string, Tes
     taken.add(name);
     const isDisplayed =
       readable !== "" && (options.names === "display" || (options.names === "raw" && !name.startsWith("`")));
-    names.set(old, isDisplayed ? { name, displayName: readable } : { name });
+    const given = isDisplayed ? { name, displayName: readable } : { name };
+    for (const test of units) names.set(test, given);
   }
-  return names;
 }
 
-const cache = new WeakMap<NamedType, Map<string, TestName>>();
+const namesGiven = new WeakMap<Analysis, Map<Unit, TestName>>();
 
 /** An override gets the same name as the test that it overrides. */
 export function nameOfTest(test: Unit, analysis: Analysis): TestName {
-  const root = rootOf(ownerOf(test) as NamedType);
-  const names = cache.get(root) ?? namesIn(root, analysis);
-  cache.set(root, names);
-  return names.get(test.name) ?? { name: test.name };
+  const names = cached(namesGiven, analysis, () => new Map<Unit, TestName>());
+  if (!names.has(test)) nameFamily(rootOf(ownerOf(test) as NamedType), analysis, names);
+  return names.get(test) ?? { name: test.name };
 }

@@ -11,6 +11,8 @@ const FLAGS = [
   "--no-turbo-inline-array-builtins",
   "--no-parallel-scavenge",
   "--semi-space-growth-factor=16",
+  // For the threads that start later. Their heaps only fill at first, so an early collection frees nothing.
+  "--initial-old-space-size=150",
   // V8 complains of a flag that it does not know, and this one is Node 20's alone.
   ...(process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=400000"] : []),
 ].join(" ");
@@ -38,7 +40,8 @@ function setFlags(flags: string): void {
 
 /** For the engine, which knows when a target's trees are done with. Threads that start later have it too. */
 function exposeCollector(): void {
-  setFlags("--expose-gc");
+  // To compact a heap, V8 takes fresh pages just when it is fullest.
+  setFlags("--expose-gc --no-compact");
   globalThis.gc ??= runInNewContext("gc") as typeof gc;
 }
 

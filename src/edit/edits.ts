@@ -70,6 +70,9 @@ function shifted(text: string, { add = "", remove: removed = "" }: NonNullable<E
   return output + text.slice(copied);
 }
 
+/** The parts of a vast file are joined as they come, so that they are not all held at once. */
+const MOST_PARTS = 1000;
+
 class Renderer {
   private readonly edits: readonly Edit[];
   /** The edits that are being written, innermost last. */
@@ -85,6 +88,7 @@ class Renderer {
   excerpt({ start, end }: Range): string {
     const { text, edits } = this;
     const parts: string[] = [];
+    let joined = "";
     let position = start;
     for (let index = startingBefore(edits, start); index < edits.length; index++) {
       const edit = edits[index] as Edit;
@@ -96,11 +100,12 @@ class Renderer {
       if (edit.start < position || edit.end > end) throw new EditConflict(edit.start);
       parts.push(text.slice(position, edit.start), this.apply(edit));
       position = edit.end;
+      if (parts.length >= MOST_PARTS) joined += parts.splice(0).join("");
     }
-    if (parts.length === 0) return text.slice(start, end);
+    if (parts.length === 0) return joined + text.slice(position, end);
     parts.push(text.slice(position, end));
     // With `+`, the result would keep all its parts, which take more memory than their text.
-    return parts.join("");
+    return joined + parts.join("");
   }
 
   /** Insertions at the edges of an edit are written around it, so its excerpts must not repeat them. */

@@ -9,6 +9,7 @@ import { within } from "../syntax/ranges.js";
 import { findToken, isCapitalized, isLabel, isMemberName, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Workspace } from "../workspace.js";
+import { isOlder } from "../versions.js";
 import { blocker, type Blocker } from "./reasons.js";
 
 const SYSTEM_MODULES = words(`
@@ -42,13 +43,6 @@ export function librariesOf(file: ModuleFile): readonly KnownLibrary[] {
       ),
     ),
   );
-}
-
-function isOlder(version: string, than: string): boolean {
-  // `localeCompare` could do this, but it takes long to load its tables.
-  const [own, other] = [version, than].map((text) => text.split(".").map((part) => parseInt(part, 10)));
-  const differences = (other ?? []).map((number, index) => (own?.[index] || 0) - number);
-  return (differences.find((difference) => difference !== 0) ?? 0) < 0;
 }
 
 interface FileFacts {

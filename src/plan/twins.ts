@@ -1,4 +1,5 @@
 /** Helpers that need a second, Swift Testing, form beside the first, and the names that those get. */
+import { cached } from "../model/caches.js";
 import { typeNamed } from "../model/collect.js";
 import { groupBy, type Multimap } from "../model/multimap.js";
 import {
@@ -32,6 +33,12 @@ function preferredName(name: string): string {
   if (kind && rest !== "")
     return `${kind === "Unwrap" ? "require" : "expect"}${name.includes("AsyncAssert") ? "Async" : ""}${rest}`;
   return name.startsWith("XCT") ? `expect${capital(name.slice(3))}` : name + TWIN_SUFFIX;
+}
+
+function twinLikeByName({ units }: Module): Multimap<string, Unit> {
+  const isTwinLike = ({ name }: Unit): boolean =>
+    name.startsWith("expect") || name.startsWith("require") || name.includes(TWIN_SUFFIX);
+  return groupBy(units.filter(isTwinLike), ({ name }) => name);
 }
 
 function shape(unit: Unit): string {
@@ -122,9 +129,8 @@ export class Twins {
     return home && !type.outer ? typeNamed(type.name + TWIN_SUFFIX, home) : undefined;
   }
 
+  /** `name` is one that a twin could have. */
   private named(module: Module, name: string): readonly Unit[] {
-    const units = this.byName.get(module) ?? groupBy(module.units, (unit) => unit.name);
-    this.byName.set(module, units);
-    return units.get(name);
+    return cached(this.byName, module, twinLikeByName).get(name);
   }
 }

@@ -93,20 +93,20 @@ export function resultsOf(context: Planned): { tests: TestRecord[]; findings: Fi
       const { source, isWritable } = isOwn ? test.file : (home ?? test.file);
       if (!isWritable) continue;
       const cause = context.plan.kept.has(test) ? (whole ?? context.plan.kept.get(test)) : undefined;
-      const record = {
-        suite: suite.name,
-        name: test.name,
-        file: test.file.source.path,
-        line: positionIn(test.file.source, test.statement.start).line,
-        movedTo: cause ? undefined : newName(test),
-        keptBy: cause?.fact.rule,
-        usesExpectations: expecting.has(test),
-      };
       const { targets } = suite.module;
-      for (const { name } of targets.length === 1
-        ? targets
-        : targets.filter(({ files }) => files.includes(source.path)))
-        tests.push({ target: name, ...record });
+      for (const { name, files } of targets) {
+        if (targets.length > 1 && !files.includes(source.path)) continue;
+        tests.push({
+          target: name,
+          suite: suite.name,
+          name: test.name,
+          file: test.file.source.path,
+          line: positionIn(test.file.source, test.statement.start).line,
+          movedTo: cause ? undefined : newName(test),
+          keptBy: cause?.fact.rule,
+          usesExpectations: expecting.has(test),
+        });
+      }
       if (!isOwn && test.file.isWritable) continue;
       findings.push(
         cause

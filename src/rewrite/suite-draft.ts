@@ -1,5 +1,6 @@
 /** The Swift Testing half of one suite, as the suite rules build it up. */
 import type { Edit } from "../edit/edits.js";
+import { filtered } from "../lists.js";
 import { declarationOf, membersOf, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import type { Plan } from "../plan/plan.js";
@@ -74,8 +75,8 @@ export class SuiteDraft {
     const declaration = declarationOf(suite);
     if (!declaration) throw new Error(`The suite ${suite.path} has no declaration`);
     this.declaration = declaration;
-    this.members = membersOf(suite).filter((unit) => this.holds(unit));
-    this.tests = this.members.filter(({ role }) => role === "test");
+    this.members = filtered(membersOf(suite), (unit) => this.holds(unit));
+    this.tests = filtered(this.members, ({ role }) => role === "test");
   }
 
   get name(): string {

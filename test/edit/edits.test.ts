@@ -52,3 +52,11 @@ it("shifts an excerpt's later lines, but not its blank ones", () => {
   const whole = at(text, text);
   expect(render(text, [replace(whole, { ...whole, shift: { add: "\t", remove: "  " } })])).toBe("a\n\n\tb");
 });
+
+it.each([499, 500, 501, 2500])(
+  "applies each of %i edits once, and keeps the text after the last",
+  (count) => {
+    const edits = Array.from({ length: count }, (_, n) => replace({ start: 2 * n, end: 2 * n + 1 }, "b"));
+    expect(render(`${"a,".repeat(count)}end`, edits)).toBe(`${"b,".repeat(count)}end`);
+  },
+);

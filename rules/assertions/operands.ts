@@ -1,5 +1,5 @@
 /** An assertion's operands: their parentheses, and the `try` and `await` that must lead them. */
-import { remove, type Piece } from "../../src/edit/edits.js";
+import type { Piece } from "../../src/edit/edits.js";
 import { operandCount } from "../../src/model/xctest.js";
 import {
   isAwait,
@@ -16,6 +16,7 @@ import { span, words } from "../../src/syntax/tokens.js";
 import type { SourceFile, Span } from "../../src/syntax/tree.js";
 import { gapBefore } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
+import { dropInnerTries } from "./leading-try.js";
 import { hasPatternInClosure } from "./pitfalls.js";
 
 const LINE_WIDTH = 100;
@@ -68,6 +69,7 @@ export class Operands {
         hasOuterTry || outsideBraces(operand, isPlainTry).length > 0 || this.takeMarks(operand, "try");
       const awaits = this.takeMarks(operand, "await") || outsideBraces(operand, isAwait).length > 0;
       this.throws ||= throws;
+      dropInnerTries(operand, draft);
       if (
         index === lastHoisted ||
         (index < lastHoisted && operand.last.text === ")" && operand.first.text !== ".")
@@ -81,7 +83,6 @@ export class Operands {
       } else {
         this.leadsWithTry ||= throws;
         this.awaits ||= awaits;
-        this.dropInnerEffects(operand);
       }
     }
   }
@@ -132,22 +133,5 @@ export class Operands {
     const { unmarked } = this.assertion.draft;
     if (unmarked.size === 0) return false;
     return outsideBraces(operand, (token) => !!unmarked.get(token)?.delete(effect)).length > 0;
-  }
-
-  /** The leading `try` covers these, but `try #require` reads better whole. */
-  private dropInnerEffects(operand: Span): void {
-    const { start } = withoutEffects(operand);
-    for (const token of outsideBraces(
-      operand,
-      (one) => isPlainTry(one) && one.start >= start && one.next.text !== "XCTUnwrap",
-    )) {
-      let isUnwrapped = false;
-      for (let { group } = token; group; group = group.group) {
-        const name = group.previous;
-        isUnwrapped ||=
-          name.text === "XCTUnwrap" && within(this.assertion.draft.unit.symbols, name).length > 0;
-      }
-      if (!isUnwrapped) this.assertion.draft.edit(remove({ start: token.start, end: token.next.start }));
-    }
   }
 }

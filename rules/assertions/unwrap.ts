@@ -1,6 +1,7 @@
 import { insertBefore, replace, type Piece } from "../../src/edit/edits.js";
 import { separatorAt } from "../../src/edit/layout.js";
 import { calleesOf, type Scope } from "../../src/model/inference.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { callAt } from "../../src/syntax/calls.js";
 import {
@@ -13,12 +14,13 @@ import {
 } from "../../src/syntax/expressions.js";
 import { within } from "../../src/syntax/ranges.js";
 import { isCallable } from "../../src/syntax/scopes.js";
-import { isCapitalized, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
+import { isCapitalized, isPostfixMark, span, tokensIn, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
 import { readAssertion, type Assertion } from "./assertion.js";
+import { dropInnerTries } from "./leading-try.js";
 import { isOptionalBool } from "./optional-bool.js";
 import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
@@ -62,18 +64,19 @@ function throwingOf(token: Token, scope: Scope): Throwing {
 }
 
 /** What `#require` is given. The `try` before `XCTUnwrap` covered its operand, but the macro's does not. */
-function requiredValue(operand: Span, scope: Scope): Piece[] {
+function requiredValue(operand: Span, draft: Draft): Piece[] {
   const hasTry = outsideBraces(operand, isPlainTry).length > 0;
-  const answers = hasTry ? [] : outsideBraces(operand, () => true).map((token) => throwingOf(token, scope));
+  const answers = hasTry ? [] : outsideBraces(operand, () => true).map((token) => throwingOf(token, draft));
   const lead = answers.includes("yes") || (hasTry && !isPlainTry(operand.first)) ? "try " : "";
+  if (lead) dropInnerTries(operand, draft);
   const isOpaque = hasTry || lead !== "" || operand.first.text === "await";
   const value = withoutEffects(operand);
   const grouped: Piece[] = precedenceOf(value) <= Precedence.cast ? ["(", operand, ")"] : [operand];
-  if (isOptionalBool(operand, scope)) return [lead, ...grouped, " as Bool?"];
+  if (isOptionalBool(operand, draft)) return [lead, ...grouped, " as Bool?"];
   // A cast keeps the macro from taking the expression apart.
   const isUnsure =
     answers.includes("unknown") ||
-    expandsWrongly(operand, scope) ||
+    expandsWrongly(operand, draft) ||
     binaryOperators(value).some(({ text }) => text === "??");
   return !isOpaque && isUnsure ? [...grouped, " as Optional"] : [lead, operand];
 }
@@ -106,6 +109,12 @@ function recordThenUnwrap(assertion: Assertion, operand: Span): void {
   );
 }
 
+/** A function that takes such a closure may rethrow. */
+function throwsInClosure(operand: Span): boolean {
+  const mayThrow = (token: Token): boolean => isPlainTry(token) || token.text === "throw";
+  return tokensIn(operand, mayThrow).length > outsideBraces(operand, mayThrow).length;
+}
+
 /** Moves the operand into a local before its statement, where that changes nothing else. */
 function hoist({ draft, call }: Assertion, operand: Span): Piece[] | undefined {
   const { statement } = call.name;
@@ -128,12 +137,14 @@ function hoist({ draft, call }: Assertion, operand: Span): Piece[] | undefined {
     ).length > 0;
   if (isImplicitResult || isConditional) return undefined;
   const name = draft.freshName("optional");
-  const calls = outsideBraces(operand, ({ text }) => text !== "XCTUnwrap").map((token) =>
-    throwingOf(token, draft),
-  );
+  const needsNoTry = (token: Token): boolean =>
+    token.text === "XCTUnwrap"
+      ? token.previous.text === "try" || token.previous.previous.text === "try"
+      : throwingOf(token, draft) === "no";
   const isCovered =
     isPlainTry(operand.first) ||
-    (outsideBraces(operand, isPlainTry).length > 0 && calls.every((answer) => answer === "no"));
+    (outsideBraces(operand, () => true).every(needsNoTry) && !throwsInClosure(operand));
+  if (!isCovered) dropInnerTries(operand, draft);
   const value: Piece[] = [isCovered ? "" : "try ", operand];
   // Inner operands are hoisted later, and must come to stand first.
   draft.editFirst(insertBefore(statement, `let ${name} = `, ...value, separatorAt(draft.file, statement)));

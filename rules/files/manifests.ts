@@ -12,14 +12,19 @@ import {
 } from "../../src/model/units.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
+import { variableAt } from "../../src/syntax/declarations.js";
 import { statementsIn } from "../../src/syntax/scopes.js";
-import { findToken, itemsIn, span, tokensIn } from "../../src/syntax/tokens.js";
+import { findToken, itemsIn, span, spelling, tokensIn } from "../../src/syntax/tokens.js";
 import type { SourceFile, Span, Token } from "../../src/syntax/tree.js";
 import type { RuleDescription } from "../rule.js";
 import { conformanceBlockers, requiredType } from "./required-lists.js";
 
 function manifestsOf(suite: NamedType): Unit[] {
   return membersOf(suite).filter(({ role }) => role === "manifest");
+}
+
+function writtenType(manifest: Unit): Span | undefined {
+  return manifest.variable?.type ?? manifest.function?.returns;
 }
 
 function entriesIn({ span: range }: Unit): Span[] {
@@ -39,7 +44,7 @@ function movedEntries(manifest: Unit, suite: NamedType, { plan }: Planned): Span
 function losesManifests(suite: NamedType, context: Planned): boolean {
   if (!context.plan.movingSuites.has(suite)) return false;
   const isEmptied = (manifest: Unit): boolean =>
-    !manifest.variable?.type &&
+    !writtenType(manifest) &&
     !requiredType(manifest, suite) &&
     movedEntries(manifest, suite, context).length === entriesIn(manifest).length;
   return !context.plan.stayingSuites.has(suite) || manifestsOf(suite).some(isEmptied);
@@ -84,6 +89,17 @@ export function isManifestRemoved(manifest: Unit, context: Planned): boolean {
   return suite ? losesManifests(suite, context) : goneFrom(manifest, context).isAll && !isCalled(manifest);
 }
 
+/** In `let tests = […]; return tests`, the entries that are left may no longer give the local its type. */
+function typeLocals(manifest: Unit, gone: readonly Span[]): Edit[] {
+  const type = writtenType(manifest);
+  const statements = new Set(gone.map(({ first }) => first.statement));
+  return [...statements].flatMap((statement) => {
+    const isLocal = statement?.kind === "variable" && statement !== manifest.statement;
+    const local = isLocal ? variableAt(statement.first) : undefined;
+    return type && local && !local.type ? [insertAfter(local.name, `: ${spelling(type)}`)] : [];
+  });
+}
+
 /** The edits inside a list that stays. */
 export function pruneManifest(manifest: Unit, context: Planned): Edit[] {
   const suite = ownerOf(manifest);
@@ -93,6 +109,7 @@ export function pruneManifest(manifest: Unit, context: Planned): Edit[] {
   const type = suite && entries.length > 0 && !variable?.type ? requiredType(manifest, suite) : undefined;
   return [
     ...(type && variable ? [insertAfter(variable.keyword.next, `: ${type}`)] : []),
+    ...(suite ? typeLocals(manifest, entries) : []),
     ...removeEntries(manifest.file.source, entries),
   ];
 }

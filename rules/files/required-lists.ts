@@ -19,7 +19,8 @@ export function holdsOnlyLists({ isExtension, members }: TypeBlock): boolean {
 function requirementOf({ name, file }: Unit, protocol: string): string | undefined {
   const { known } = file.module;
   const owners = known.ancestry(protocol);
-  return known.properties(name).find(({ owner }) => !!owner && owners.has(owner))?.type;
+  const isRequired = ({ owner }: { owner: string | undefined }): boolean => !!owner && owners.has(owner);
+  return known.properties(name).find(isRequired)?.type ?? known.functions(name).find(isRequired)?.returns;
 }
 
 /** The type that a protocol of the suite requires of this list, if one does. */

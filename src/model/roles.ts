@@ -120,6 +120,9 @@ function isRootSuite(type: NamedType): boolean {
 }
 
 function listsTests(unit: Unit): boolean {
+  const returns = unit.function?.parameters.length === 0 ? unit.function.returns : undefined;
+  if (!unit.variable)
+    return MANIFEST_NAME.test(unit.name) && !!returns && spelling(returns).startsWith("[(String,");
   if (MANIFEST_NAME.test(unit.name)) return true;
   return !!findToken(
     unit.span,
@@ -129,7 +132,7 @@ function listsTests(unit: Unit): boolean {
 
 function roleInSuite(unit: Unit): UnitRole {
   if (looksLikeTest(unit)) return "test";
-  if (unit.isStatic && unit.variable && listsTests(unit)) return "manifest";
+  if (unit.isStatic && listsTests(unit)) return "manifest";
   if (!modifier(unit.head, "override") || unit.function?.parameters.length !== 0) return unit.role;
   if (unit.name === "setUp" || unit.name === "setUpWithError") return "set-up";
   return unit.name === "tearDown" || unit.name === "tearDownWithError" ? "tear-down" : unit.role;

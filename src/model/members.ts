@@ -1,8 +1,9 @@
 /** Finds the members that a name may stand for, on a type that is known or on a receiver that is not. */
 import { receiverOf, type Call } from "../syntax/calls.js";
 import { endsValue, findToken, nameOf } from "../syntax/tokens.js";
-import type { Token } from "../syntax/tree.js";
+import type { Span, Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
+import { closureParameterType, type Callees } from "./closure-parameters.js";
 import { TEST_CASE } from "./collect.js";
 import type { Digest } from "./digest.js";
 import { typeOf, unwrappedType } from "./inference.js";
@@ -65,7 +66,10 @@ export class Members {
   private readonly searchOrders = new Map<NamedType, NamedType[]>();
   private readonly testCaseLike = new Map<NamedType, boolean>();
 
-  constructor(private readonly module: Module) {
+  constructor(
+    private readonly module: Module,
+    private readonly calleesOf: Callees,
+  ) {
     for (const { types } of [module, ...module.supports]) {
       for (const type of types.values()) {
         const implicit = new Set(type.implicit);
@@ -84,15 +88,18 @@ export class Members {
   /** The members of the receiver's type, where the code shows that type and it has the member. */
   onReceiverType(token: Token, call: Call | undefined, unit: Unit): readonly Unit[] | undefined {
     const receiver = receiverOf(token);
-    const written = receiver && typeOf(receiver, { known: this.module.known, locals: unit.locals });
-    const type = written
-      ? findType(unwrappedType(written).replace(/<.*/, ""), unit.file, ownerOf(unit))
-      : undefined;
+    const type = receiver && this.typeOf(receiver, unit);
     const members =
       type && type.subclasses.length === 0 && declarationOf(type)?.view.keyword.text !== "protocol"
         ? this.named(type, nameOf(token), call, unit)
         : [];
     return members.length > 0 ? members : undefined;
+  }
+
+  private typeOf(value: Span, unit: Unit): NamedType | undefined {
+    const written = typeOf(value, { known: this.module.known, locals: unit.locals });
+    if (written) return findType(unwrappedType(written).replace(/<.*/, ""), unit.file, ownerOf(unit));
+    return value.first === value.last ? closureParameterType(value.first, unit, this.calleesOf) : undefined;
   }
 
   inTestCase(unit: Unit): boolean {

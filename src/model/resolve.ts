@@ -1,6 +1,7 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
 import { appended, NONE } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
+import { countWhile } from "../syntax/ranges.js";
 import {
   isCapitalized,
   isLabel,
@@ -13,6 +14,7 @@ import {
 import type { Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
+import type { Digest } from "./digest.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
 import { findType } from "./roles.js";
@@ -75,7 +77,7 @@ class Resolver {
 
   constructor(private readonly module: Module) {
     this.visible = [module, ...module.supports];
-    this.members = new Members(module);
+    this.members = new Members(module, (name) => this.calleesOf(name));
     for (const { types, units, globals } of this.visible) {
       for (const [name] of globals.entries()) this.declared.add(name);
       for (const { name } of units) this.declared.add(name);
@@ -106,6 +108,17 @@ class Resolver {
     unit.symbols = taken(this.symbols);
     unit.foreign = taken(this.foreign);
     unit.implied = taken(this.impliedBy(unit));
+  }
+
+  /** For a name that is already resolved, in the unit at hand. A library's function of that name leaves a doubt. */
+  private calleesOf(name: Token): readonly Unit[] {
+    const reference = this.references[countWhile(this.references, ({ token }) => token.start < name.start)];
+    if (reference?.token !== name || reference.isLoose) return NONE;
+    const isLibrarys = ({ module, functions }: Digest): boolean =>
+      functions.has(name.text) && !this.visible.some((one) => one.name === module);
+    if (this.module.known.libraries.some(isLibrarys)) return NONE;
+    const type = reference.targets[0]?.heads?.type;
+    return type ? fitting(type.members.get("init"), callAt(name), reference.from) : reference.targets;
   }
 
   /** The graph keeps an entry for each list, and most references stand for one unit, so those share theirs. */

@@ -28,6 +28,10 @@ describe("an assertion of the other library", () => {
       "a member that is named like a @Test",
       "struct B { @Test func check() { #expect(c) } }\nclass A: XCTestCase { func testA() { d.check() } }",
     ],
+    [
+      "the XCTest namesake of what a closure is given",
+      "struct Old { func check() { XCTFail() } }\nstruct New { func check() { Issue.record() } }\nfunc with(_ body: (New) -> Void) {}\n@Test func a() { with { result in result.check() } }",
+    ],
     ["a helper that no @Test calls", "@Test func a() {}\nfunc b() { XCTFail() }"],
     [
       "a helper that serves both",

@@ -1,5 +1,5 @@
 /** Whether a name in a test leads to a declaration. `STUCK` cannot move, so a test that reaches it stays. */
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { decisions } from "../target.js";
 
 const STUCK = "XCTAssertTrue(Thread.isMainThread)";
@@ -113,6 +113,54 @@ it.each([
   ["a method of another suite", "b()", "func b() {}\nclass C: XCTestCase { func b() { STUCK } }"],
 ])("does not follow %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("moved");
+});
+
+describe("a member of a closure's parameter", () => {
+  const TILLS = `struct Safe { func ring() {} }
+struct Stuck { func ring() { STUCK } }
+`;
+
+  it.each([
+    ["open { till in till.ring() }", "func open(_ body: (Till) -> Void) {}"],
+    ["open { $0.ring() }", "func open(_ body: @escaping (_ till: inout Till) throws -> Void) {}"],
+    ["open(body: { _, till in till.ring() })", "func open(at n: Int = 0, body: ((Int, Till) -> Void)?) {}"],
+    ["[].forEach { (till: Till) in till.ring() }", ""],
+    [
+      "Shop { shop in shop.open { till in till.ring() } }",
+      "struct Shop { init(_ body: (Shop) -> Void) {}\nfunc open(_ body: (Till) -> Void) {} }",
+    ],
+  ])("is that of its type in %s", async (body, opener) => {
+    const decide = (type: string) =>
+      decisionFor(body.replace("Till", type), TILLS + opener.replace("Till", type));
+    expect([await decide("Safe"), await decide("Stuck")]).toEqual(["moved", "main-thread"]);
+  });
+
+  it.each([
+    [
+      "overloads differ",
+      "open { $0.ring() }",
+      "func open(_ body: (Safe) -> Void) {}\nfunc open(_ body: (Stuck) -> Void) {}",
+    ],
+    ["the type is generic", "open { $0.ring() }", "func open<Safe>(_ body: (Safe) -> Void) {}"],
+    [
+      "the receiver is unknown",
+      "make().forEach { $0.ring() }",
+      "struct Shop { func forEach(_ body: (Safe) -> Void) {} }",
+    ],
+    [
+      "an inner closure hides it",
+      "open { till in make().map { till in till.ring() } }",
+      "func open(_ body: (Safe) -> Void) {}",
+    ],
+    [
+      "a local hides it",
+      "open { till in let till = make(); till.ring() }",
+      "func open(_ body: (Safe) -> Void) {}",
+    ],
+    ["it is another's $0", "open { _ in make().map { $0.ring() } }", "func open(_ body: (Safe) -> Void) {}"],
+  ])("may be any type's where %s", async (_, body, opener) => {
+    expect(await decisionFor(body, TILLS + opener)).toBe("main-thread");
+  });
 });
 
 it.each([

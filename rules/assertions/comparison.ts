@@ -8,6 +8,7 @@ import { comparisonOverload } from "../../src/rewrite/support/assertions.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { argumentList } from "./arguments.js";
+import { mayAllBeInts } from "./array-literals.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
@@ -60,10 +61,11 @@ function writeThroughProtocol(assertion: Assertion, left: Span, operator: string
       call.name,
     );
   const operands = new Operands(assertion);
+  const needsType = operator === "==" && mayAllBeInts([left, right], draft);
+  const array = ["[", ...operands.text(left), "]"];
   writeCheck(assertion, operands, [
-    "[",
-    ...operands.text(left),
-    `] ${operator} [`,
+    ...(needsType ? ["(", ...array, " as Array)"] : array),
+    ` ${operator} [`,
     ...operands.text(right),
     "]",
   ]);

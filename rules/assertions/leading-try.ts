@@ -3,6 +3,7 @@ import { remove } from "../../src/edit/edits.js";
 import { isSymbolOf } from "../../src/model/units.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { isPlainTry, outsideBraces, withoutEffects } from "../../src/syntax/expressions.js";
+import { isKeyword } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
 /** Such a call becomes a macro, whose arguments no `try` outside it covers. */
@@ -12,10 +13,25 @@ function isInXCTestCall(token: Token, operand: Span, { unit }: Draft): boolean {
   return false;
 }
 
+/** Whether a `try?` or `try!` in `operand` stands before this token, in the same item of the same or outer brackets. */
+export function isCaught(token: Token, operand: Span): boolean {
+  for (let before = token.previous; before.start >= operand.start; before = before.previous) {
+    if (before.text === "," && before.group) before = before.group;
+    else if (before.kind === "close") before = before.partner;
+    else if (isKeyword(before, "try") && !isPlainTry(before)) return true;
+  }
+  return false;
+}
+
+/** Each `try` whose error can leave `operand`, but for those in closures. */
+export function escapingTries(operand: Span): Token[] {
+  return outsideBraces(operand, (token) => isPlainTry(token) && !isCaught(token, operand));
+}
+
 /** Removes each `try` inside `operand` that a leading one covers. */
 export function dropInnerTries(operand: Span, draft: Draft): void {
   const { start } = withoutEffects(operand);
-  for (const token of outsideBraces(operand, (one) => isPlainTry(one) && one.start >= start))
-    if (!isInXCTestCall(token, operand, draft))
+  for (const token of escapingTries(operand))
+    if (token.start >= start && !isInXCTestCall(token, operand, draft))
       draft.edit(remove({ start: token.start, end: token.next.start }));
 }

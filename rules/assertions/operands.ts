@@ -3,7 +3,6 @@ import type { Piece } from "../../src/edit/edits.js";
 import { operandCount } from "../../src/model/xctest.js";
 import {
   isAwait,
-  isPlainTry,
   outsideBraces,
   Precedence,
   precedenceOf,
@@ -15,8 +14,9 @@ import { indentUnit } from "../../src/edit/layout.js";
 import { span, words } from "../../src/syntax/tokens.js";
 import type { SourceFile, Span } from "../../src/syntax/tree.js";
 import { gapBefore } from "./arguments.js";
+import { areAmbiguousLiterals } from "./array-literals.js";
 import type { Assertion } from "./assertion.js";
-import { dropInnerTries } from "./leading-try.js";
+import { dropInnerTries, escapingTries } from "./leading-try.js";
 import { hasPatternInClosure } from "./pitfalls.js";
 
 const LINE_WIDTH = 100;
@@ -65,8 +65,7 @@ export class Operands {
     // What is hoisted is evaluated first, so what stood before it must be too.
     const lastHoisted = all.findLastIndex(mustHoist);
     for (const [index, operand] of all.entries()) {
-      const throws =
-        hasOuterTry || outsideBraces(operand, isPlainTry).length > 0 || this.takeMarks(operand, "try");
+      const throws = hasOuterTry || escapingTries(operand).length > 0 || this.takeMarks(operand, "try");
       const awaits = this.takeMarks(operand, "await") || outsideBraces(operand, isAwait).length > 0;
       this.throws ||= throws;
       dropInnerTries(operand, draft);
@@ -74,6 +73,12 @@ export class Operands {
         index === lastHoisted ||
         (index < lastHoisted && operand.last.text === ")" && operand.first.text !== ".")
       ) {
+        if (operand.first.text === ".")
+          draft.keep(
+            "macro-limit",
+            "has a value that must be a local, but has no type of its own",
+            operand.first,
+          );
         const name = draft.freshName("result");
         (this.hoisted ??= new Map()).set(operand, name);
         this.prelude.push([
@@ -114,8 +119,10 @@ export class Operands {
       left.first.next.text === "!" &&
       precedenceOf(span(left.first.next.next, left.last)) > Precedence.cast &&
       !this.isOpaque;
+    const own = isForced ? [left] : this.text(left, Precedence.comparison);
+    const needsType = operator === "==" && areAmbiguousLiterals(left, right, this.assertion.draft);
     return [
-      ...(isForced ? [left] : this.text(left, Precedence.comparison)),
+      ...(needsType ? ["(", ...own, " as Array)"] : own),
       ...between(this.assertion.draft.file, left, operator, right),
       ...this.text(right, Precedence.comparison),
     ];

@@ -20,7 +20,8 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
 import { readAssertion, type Assertion } from "./assertion.js";
-import { dropInnerTries } from "./leading-try.js";
+import { isInAssertion } from "./closure-effects.js";
+import { dropInnerTries, escapingTries, isCaught } from "./leading-try.js";
 import { isOptionalBool } from "./optional-bool.js";
 import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
@@ -63,10 +64,14 @@ function throwingOf(token: Token, scope: Scope): Throwing {
   return PLAIN.has(token.text) || isCapitalized(token.text) ? "no" : "unknown";
 }
 
+function uncaughtIn(operand: Span): Token[] {
+  return outsideBraces(operand, (token) => !isCaught(token, operand));
+}
+
 /** What `#require` is given. The `try` before `XCTUnwrap` covered its operand, but the macro's does not. */
 function requiredValue(operand: Span, draft: Draft): Piece[] {
-  const hasTry = outsideBraces(operand, isPlainTry).length > 0;
-  const answers = hasTry ? [] : outsideBraces(operand, () => true).map((token) => throwingOf(token, draft));
+  const hasTry = escapingTries(operand).length > 0;
+  const answers = hasTry ? [] : uncaughtIn(operand).map((token) => throwingOf(token, draft));
   const lead = answers.includes("yes") || (hasTry && !isPlainTry(operand.first)) ? "try " : "";
   if (lead) dropInnerTries(operand, draft);
   const isOpaque = hasTry || lead !== "" || operand.first.text === "await";
@@ -128,22 +133,24 @@ function hoist({ draft, call }: Assertion, operand: Span): Piece[] | undefined {
     statement.kind === "expression" &&
     statement.parent.statements.length === 1 &&
     isCallable(statement.parent) &&
-    draft.unit.role !== "test";
+    (draft.unit.role !== "test" || statement.parent.owner !== draft.unit.statement);
   const isConditional =
     outsideBraces(
       statement,
       (token) =>
         token.start < call.start && ["??", "&&", "||", "?"].includes(token.text) && !isPostfixMark(token),
     ).length > 0;
-  if (isImplicitResult || isConditional) return undefined;
+  // The assertion around it would record an error in place, but the local's would get out.
+  const isRecorded =
+    isInAssertion(call.name, draft) && !draft.analysis.effects.errorEndsTestAt(call.name, draft.unit);
+  if (isImplicitResult || isConditional || isRecorded) return undefined;
   const name = draft.freshName("optional");
   const needsNoTry = (token: Token): boolean =>
     token.text === "XCTUnwrap"
       ? token.previous.text === "try" || token.previous.previous.text === "try"
       : throwingOf(token, draft) === "no";
   const isCovered =
-    isPlainTry(operand.first) ||
-    (outsideBraces(operand, () => true).every(needsNoTry) && !throwsInClosure(operand));
+    isPlainTry(operand.first) || (uncaughtIn(operand).every(needsNoTry) && !throwsInClosure(operand));
   if (!isCovered) dropInnerTries(operand, draft);
   const value: Piece[] = [isCovered ? "" : "try ", operand];
   // Inner operands are hoisted later, and must come to stand first.

@@ -1,5 +1,5 @@
 import { typeOf } from "../../src/model/inference.js";
-import { typesOverloading } from "../../src/model/operators.js";
+import { hasMixedOverload, typesOverloading } from "../../src/model/operators.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { labelled } from "../../src/syntax/calls.js";
 import { findToken } from "../../src/syntax/tokens.js";
@@ -50,6 +50,10 @@ function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): b
   return types.some((type) => [...known.ancestry(type)].some((one) => overloading.has(one)));
 }
 
+function isImpliedInit({ first }: Span): boolean {
+  return first.text === "." && first.next.text === "init";
+}
+
 /** A generic function calls the protocol's operator, and so does an array. */
 function writeThroughProtocol(assertion: Assertion, left: Span, operator: string, right: Span): void {
   const { call, draft } = assertion;
@@ -89,7 +93,11 @@ export const comparison = callRule({
     if (isOverloaded([left, right], operator, draft))
       return writeThroughProtocol(assertion, left, operator, right);
     const heavy = isHeavy([left, right]);
-    const needsFunction = heavy || erasesOneSide(left, right, draft) || leavesTypeOpen(left, right, draft);
+    const needsFunction =
+      heavy ||
+      erasesOneSide(left, right, draft) ||
+      leavesTypeOpen(left, right, draft) ||
+      ([left, right].some(isImpliedInit) && hasMixedOverload(operator, draft.known));
     if (needsFunction && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);
     const condition = operands.binary(left, operator, right);

@@ -11,9 +11,14 @@ export interface OperatorFact {
 
 export const COMPARISON_OPERATORS = words("== != < <= > >=");
 
+/** Whether it compares values of two different types. */
+export function isMixed({ parameters: [left, right] }: FunctionView): boolean {
+  return !!left && !!right && spelling(left.type) !== spelling(right.type);
+}
+
 export function operatorFact(view: FunctionView, owner: string | undefined): OperatorFact | undefined {
   const [left, right] = view.parameters.map(({ type }) => type);
-  if (!left || !right || spelling(left) !== spelling(right)) return undefined;
+  if (!left || !right || isMixed(view)) return undefined;
   const isSpecialized = !owner && !view.generics && !!findToken(left, ({ text }) => text === "<");
   return {
     type: owner ?? baseName(left),

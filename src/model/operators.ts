@@ -29,3 +29,8 @@ export const typesOverloading = cachedPerOwner((operator: string, known: Known):
   );
   return new Set(overloads.map(({ type }) => type));
 });
+
+/** With an overload for two types, one operand's type no longer settles the other's. */
+export function hasMixedOverload(operator: string, { own, libraries }: Known): boolean {
+  return [own, ...libraries].some(({ mixedOperators }) => mixedOperators.has(operator));
+}

@@ -6,6 +6,7 @@ import {
   precedenceOf,
   precedenceOfOperator,
   withoutEffects,
+  withoutNegation,
   withoutParentheses,
 } from "../../src/syntax/expressions.js";
 import { span } from "../../src/syntax/tokens.js";
@@ -19,7 +20,7 @@ import { comparesWrongly, expandsWrongly, mayBeImplicitlyUnwrapped } from "./pit
 import { writeCheck } from "./statement.js";
 
 function isWrongComparison(expression: Span, scope: Scope): boolean {
-  const value = withoutParentheses(expression);
+  const value = withoutNegation(expression);
   if (precedenceOf(value) !== Precedence.comparison) return false;
   const operator = binaryOperators(value).find(
     (token) => precedenceOfOperator(token) === Precedence.comparison,
@@ -28,6 +29,10 @@ function isWrongComparison(expression: Span, scope: Scope): boolean {
     !!operator &&
     comparesWrongly(span(value.first, operator.previous), span(operator.next, value.last), scope)
   );
+}
+
+function isLiteral({ first, last }: Span): boolean {
+  return first === last && (first.text === "true" || first.text === "false");
 }
 
 function negated(operand: Span, operands: Operands): Piece[] {
@@ -51,10 +56,7 @@ export const boolean = callRule({
     const [operand] = assertion.operands;
     if (!operand) return draft.keep("unknown-api", `calls ${call.name.text} with no value`, call.name);
     const bare = withoutParentheses(operand);
-    const literal =
-      bare.first === bare.last && ["true", "false"].includes(bare.first.text)
-        ? bare.first.text === "true"
-        : undefined;
+    const literal = isLiteral(bare) ? bare.first.text === "true" : undefined;
     if (literal === !wanted) return writeFailure(assertion);
 
     const operands = new Operands(assertion);
@@ -74,6 +76,12 @@ export const boolean = callRule({
         ` == ${wanted}`,
       ]);
     }
-    writeCheck(assertion, operands, isWrongComparison(operand, draft) ? ["Bool(", ...plain, ")"] : plain);
+    writeCheck(
+      assertion,
+      operands,
+      isWrongComparison(operand, draft) || isLiteral(withoutNegation(operand))
+        ? ["Bool(", ...plain, ")"]
+        : plain,
+    );
   },
 });

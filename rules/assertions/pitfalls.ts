@@ -9,7 +9,7 @@ import {
   Precedence,
   precedenceOfOperator,
   withoutEffects,
-  withoutParentheses,
+  withoutNegation,
 } from "../../src/syntax/expressions.js";
 import {
   endsValue,
@@ -157,9 +157,7 @@ function isConstant(receiver: Span, { locals, known }: Scope): boolean {
 
 /** The macro takes a `Bool!` for an optional, and checks only that it is not nil. */
 export function mayBeImplicitlyUnwrapped(expression: Span, scope: Scope): boolean {
-  let value = withoutParentheses(withoutEffects(expression));
-  while (value.first.text === "!" && value.first !== value.last)
-    value = withoutParentheses(span(value.first.next, value.last));
+  const value = withoutNegation(withoutEffects(expression));
   const call = finalCall(value);
   const name = call?.name ?? value.last;
   if (name.kind !== "word" || binaryOperators(value).length > 0) return false;
@@ -250,8 +248,7 @@ function callBreaks(call: Call, scope: Scope): boolean {
 
 /** Whether the macro would move this call or member into a closure where it does not build, or means less. */
 export function expandsWrongly(expression: Span, scope: Scope): boolean {
-  let value = withoutParentheses(expression);
-  if (value.first.text === "!") value = withoutParentheses(span(value.first.next, value.last));
+  const value = withoutNegation(expression);
   const operators = binaryOperators(value);
   if (operators.length > 0)
     return operators.length === 1 && operators[0]?.text === "as" && operators[0].next.text === "!";

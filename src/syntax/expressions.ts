@@ -115,6 +115,13 @@ export function withoutParentheses(value: Span): Span {
   return firstAtTopLevel(inner, ",") ? value : withoutParentheses(inner);
 }
 
+/** `value` without each `!` that leads it, and the parentheses that come with them. */
+export function withoutNegation(value: Span): Span {
+  const bare = withoutParentheses(value);
+  const { first, last } = bare;
+  return first.text === "!" && first !== last ? withoutNegation(span(first.next, last)) : bare;
+}
+
 export function isStringLiteral({ first, last }: Span): boolean {
   return startsString(first) && first.partner === last;
 }

@@ -3,7 +3,7 @@ import { operandCount } from "../../src/model/xctest.js";
 import { xctestLocation, type LocationArguments } from "../../src/plan/source-locations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { closureOf, labelled, positional, type Call } from "../../src/syntax/calls.js";
-import { isAwait, isPlainTry } from "../../src/syntax/expressions.js";
+import { isAwait, isMarkedTry, isPlainTry } from "../../src/syntax/expressions.js";
 import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 
@@ -31,6 +31,11 @@ export function readAssertion(call: Call, draft: Draft): Assertion {
   ) {
     first = first.previous;
     hasOuterTry ||= first.text === "try";
+  }
+  // An assertion throws nothing on, so `try!` and `try?` before it only cover its operands.
+  if (name.text.startsWith("XCTAssert") && isMarkedTry(first.previous.previous)) {
+    first = first.previous.previous;
+    hasOuterTry = true;
   }
   const values = positional(call);
   const count = operandCount(name.text) ?? 0;

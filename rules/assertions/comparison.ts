@@ -1,10 +1,12 @@
-import { typeOf } from "../../src/model/inference.js";
-import { hasMixedOverload, typesOverloading } from "../../src/model/operators.js";
+import { appended } from "../../src/lists.js";
+import { isSurelyOptional, typeOf } from "../../src/model/inference.js";
+import { typesOverloading } from "../../src/model/operators.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { labelled } from "../../src/syntax/calls.js";
-import { findToken } from "../../src/syntax/tokens.js";
+import { isMarkedTry } from "../../src/syntax/expressions.js";
+import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
-import { comparisonOverload } from "../../src/rewrite/support/assertions.js";
+import { comparisonOverload, requiredComparison } from "../../src/rewrite/support/assertions.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { argumentList } from "./arguments.js";
@@ -13,7 +15,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { Operands } from "./operands.js";
-import { comparesWrongly, erasesOneSide, isHeavy, leavesTypeOpen } from "./pitfalls.js";
+import { comparesWrongly, erasesOneSide, isHeavy, leavesInitOpen, leavesTypeOpen } from "./pitfalls.js";
 import { halts, place, writeCheck } from "./statement.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
@@ -27,13 +29,17 @@ export const COMPARISONS: Readonly<Record<string, string>> = {
   XCTAssertLessThanOrEqual: "<=",
 };
 
-/** A generic function types its operands as XCTest did. It cannot stop the test, or await. */
+/** A generic function types its operands as XCTest did. It cannot await. */
 function writeAsFunction(assertion: Assertion, operator: string): boolean {
-  const { call, draft, operands, message, location, hasOuterTry } = assertion;
-  if (hasOuterTry || call.name.text.endsWith("Identical") || draft.unmarked.size > 0 || halts(assertion))
+  const { call, draft, whole, operands, message, location, hasOuterTry } = assertion;
+  if (call.name.text.endsWith("Identical") || findToken(call, (token) => draft.unmarked.has(token)))
     return false;
-  const wanted = call.name.text.replace("XCTAssert", "expect");
-  const name = useFunction(comparisonOverload(wanted, operator, false), wanted, draft);
+  const stops = halts(assertion);
+  const wanted = call.name.text.replace("XCTAssert", stops ? "require" : "expect");
+  const part = stops ? requiredComparison(wanted, operator) : comparisonOverload(wanted, operator, false);
+  const mark = !stops && isMarkedTry(whole.first) ? whole.first.next.text : "";
+  const name = (stops || hasOuterTry ? `try${mark} ` : "") + useFunction(part, wanted, draft);
+  draft.functionCalls = appended(draft.functionCalls, whole);
   const values = [...operands, ...(message ? [message] : [])].map((from) => ({ pieces: [from], from }));
   const at = { pieces: locationArgument(location, draft), from: location.file ?? location.line };
   place(assertion, [[name, ...argumentList(draft.file, call, [...values, at])]], true);
@@ -50,8 +56,16 @@ function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): b
   return types.some((type) => [...known.ancestry(type)].some((one) => overloading.has(one)));
 }
 
-function isImpliedInit({ first }: Span): boolean {
-  return first.text === "." && first.next.text === "init";
+/** Where the macro leaves a comparison whole, the compiler warns of `.nan`, and of `nil` beside what is not optional. */
+function warnsWhenWhole({ operands, hasOuterTry, draft }: Assertion, operator: string): boolean {
+  const [left, right] = operands;
+  if (!left || !right) return false;
+  const isSuspect = ({ first, last }: Span, other: Span): boolean =>
+    (last.text === "nan" && last.previous.text === ".") ||
+    (first.text === "nil" && operator === "!=" && !isSurelyOptional(other, draft));
+  if (!isSuspect(left, right) && !isSuspect(right, left)) return false;
+  const hasTry = hasOuterTry || !!findToken(span(left.first, right.last), ({ text }) => text === "try");
+  return hasTry || comparesWrongly(left, right, draft);
 }
 
 /** A generic function calls the protocol's operator, and so does an array. */
@@ -97,7 +111,8 @@ export const comparison = callRule({
       heavy ||
       erasesOneSide(left, right, draft) ||
       leavesTypeOpen(left, right, draft) ||
-      ([left, right].some(isImpliedInit) && hasMixedOverload(operator, draft.known));
+      leavesInitOpen(left, operator, right, draft) ||
+      warnsWhenWhole(assertion, operator);
     if (needsFunction && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);
     const condition = operands.binary(left, operator, right);

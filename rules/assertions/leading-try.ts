@@ -2,8 +2,7 @@
 import { remove } from "../../src/edit/edits.js";
 import { isSymbolOf } from "../../src/model/units.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-import { isPlainTry, outsideBraces, withoutEffects } from "../../src/syntax/expressions.js";
-import { isKeyword } from "../../src/syntax/tokens.js";
+import { isMarkedTry, isPlainTry, outsideBraces, withoutEffects } from "../../src/syntax/expressions.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
 /** Such a call becomes a macro, whose arguments no `try` outside it covers. */
@@ -18,7 +17,7 @@ export function isCaught(token: Token, operand: Span): boolean {
   for (let before = token.previous; before.start >= operand.start; before = before.previous) {
     if (before.text === "," && before.group) before = before.group;
     else if (before.kind === "close") before = before.partner;
-    else if (isKeyword(before, "try") && !isPlainTry(before)) return true;
+    else if (isMarkedTry(before)) return true;
   }
   return false;
 }

@@ -1,7 +1,7 @@
-import { isOptionalType, typeOf, type Scope } from "../../src/model/inference.js";
+import { isSurelyOptional, typeOf } from "../../src/model/inference.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { Precedence, withoutEffects } from "../../src/syntax/expressions.js";
-import { findToken, topLevel } from "../../src/syntax/tokens.js";
+import { findToken } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -9,14 +9,6 @@ import { readAssertion } from "./assertion.js";
 import { Operands } from "./operands.js";
 import { needsContext } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
-
-function isSurelyOptional(value: Span, scope: Scope): boolean {
-  return (
-    isOptionalType(typeOf(value, scope) ?? "") ||
-    ["first", "last"].includes(value.last.text) ||
-    topLevel(value).some(({ text }) => text === "?")
-  );
-}
 
 /** Beside a type that is `ExpressibleByNilLiteral`, `== nil` compares with one of its values. */
 function mayTakeNil(value: Span, draft: Draft): boolean {

@@ -4,8 +4,15 @@ import { operandCount } from "../../src/model/xctest.js";
 import { EXPECT_NO_ERROR } from "../../src/rewrite/support/assertions.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
 import { finalCall } from "../../src/syntax/calls.js";
-import { isPlainTry, Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
+import {
+  isMarkedTry,
+  isPlainTry,
+  Precedence,
+  precedenceOf,
+  withoutEffects,
+} from "../../src/syntax/expressions.js";
 import { commentsIn, indentationAt } from "../../src/syntax/lines.js";
+import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -17,7 +24,8 @@ import { halts, place, trailingArguments } from "./statement.js";
 /** An assertion never throws, so `XCTAssertNoThrow(XCTAssertEqual(…))` is the inner one alone. */
 function isRedundant(assertion: Assertion, operand: Span): boolean {
   const { draft, call, hasOuterTry } = assertion;
-  const inner = finalCall(withoutEffects(operand))?.name;
+  const value = isMarkedTry(operand.first) ? span(operand.first.next.next, operand.last) : operand;
+  const inner = finalCall(withoutEffects(value))?.name;
   const isAssertion =
     !!inner &&
     isSymbolOf(draft.unit, inner) &&

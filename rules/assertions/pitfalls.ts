@@ -1,6 +1,7 @@
 /** Expressions that `#expect` and `#require` take apart wrongly. Each was seen with a real toolchain. */
 import { calleesOf, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import { getterMutates, methodMutates } from "../../src/model/mutation.js";
+import { hasMixedOverload } from "../../src/model/operators.js";
 import { finalCall, receiverOf, type Call } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
 import {
@@ -108,6 +109,15 @@ export function needsContext(value: Span, scope: Scope): boolean {
 export function leavesTypeOpen(left: Span, right: Span, scope: Scope): boolean {
   const isOpen = (call: Span, other: Span): boolean =>
     needsContext(call, scope) && !["Int", "String", "Bool"].includes(typeOf(other, scope) ?? "");
+  return isOpen(left, right) || isOpen(right, left);
+}
+
+/** `.init(…)` may make any type that the operator takes beside the other side: beside `[1, 1]`, an `IndexSet`. */
+export function leavesInitOpen(left: Span, operator: string, right: Span, { known }: Scope): boolean {
+  const isOpen = ({ first }: Span, other: Span): boolean =>
+    first.text === "." &&
+    first.next.text === "init" &&
+    (hasMixedOverload(operator, known) || (other.first.text === "[" && other.first.partner === other.last));
   return isOpen(left, right) || isOpen(right, left);
 }
 

@@ -7,6 +7,7 @@ import { indentationAt, isFirstOnLine } from "../../src/syntax/lines.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { argumentList, type NewArgument } from "./arguments.js";
 import { isReturned, isWholeStatement, type Assertion } from "./assertion.js";
+import { isInAssertion } from "./closure-effects.js";
 import { commentFor } from "./comment.js";
 import type { Operands } from "./operands.js";
 
@@ -76,6 +77,13 @@ function recordingErrors(assertion: Assertion, statements: readonly (readonly Pi
   return [`do {${outer}${add}`, ...deeper, `${outer}} catch {${outer}${add}`, ...record, `${outer}}`];
 }
 
+/** The operand of another assertion ends up in a closure, which the error would not leave. */
+function errorEndsTest(assertion: Assertion): boolean {
+  const { draft, call } = assertion;
+  const isOperand = isInAssertion(call.name, draft) && !isWholeStatement(assertion);
+  return !isOperand && draft.analysis.effects.errorEndsTestAt(call.name, draft.unit);
+}
+
 /** Writes `#expect(condition)`, with the assertion's message and place. */
 export function writeCheck(assertion: Assertion, operands: Operands, condition: readonly Piece[]): void {
   const { draft, call } = assertion;
@@ -85,9 +93,8 @@ export function writeCheck(assertion: Assertion, operands: Operands, condition: 
     ...trailingArguments(assertion),
   ]);
   const statements = [...operands.prelude, [name, ...args]];
-  if (operands.throws && !draft.analysis.effects.errorEndsTestAt(call.name, draft.unit)) {
+  if (operands.throws && !errorEndsTest(assertion))
     return place(assertion, [recordingErrors(assertion, statements)], false);
-  }
   draft.addsThrows ||= operands.throws;
   place(assertion, statements, statements.length === 1);
 }

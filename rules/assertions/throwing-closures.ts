@@ -3,6 +3,7 @@
  * the closure no longer is, and a `try` before a call that only rethrows would warn.
  */
 import { insertAfter, insertBefore, remove } from "../../src/edit/edits.js";
+import { NONE } from "../../src/lists.js";
 import { calleesOf } from "../../src/model/inference.js";
 import { isSymbolOf, wordsOf } from "../../src/model/units.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
@@ -10,13 +11,13 @@ import type { Draft } from "../../src/rewrite/draft.js";
 import { callAround, signatureOf } from "../../src/syntax/calls.js";
 import { isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
 import { callableAround, isUnderCatch } from "../../src/syntax/scopes.js";
-import { findToken, span, topLevel, words } from "../../src/syntax/tokens.js";
+import { contains, findToken, span, topLevel, words } from "../../src/syntax/tokens.js";
 import type { Block, Token } from "../../src/syntax/tree.js";
 import { isInAssertion } from "./closure-effects.js";
-
-const TRY = words("try");
+import { isCaught } from "./leading-try.js";
 import { isShorthand, nameParameters } from "./performing.js";
 
+const TRY = words("try");
 const NEVER_THROWS = words("zip enumerated reversed sorted stride");
 
 function headerOf(closure: Block): Token[] {
@@ -24,11 +25,24 @@ function headerOf(closure: Block): Token[] {
   return end ? topLevel(span(closure.first.next, end)) : [];
 }
 
+/** Whether this is a `try` or `throw` that makes the closure around it throwing. */
+function escapes(token: Token): boolean {
+  const throws =
+    token.text === "throw" || (isPlainTry(token) && !isCaught(token, token.statement ?? span(token, token)));
+  return throws && !isUnderCatch(token);
+}
+
+function endsUpInMacro(token: Token, draft: Draft): boolean {
+  return (
+    token.text === "try" &&
+    isInAssertion(token, draft) &&
+    !draft.functionCalls.some((call) => contains(call, token))
+  );
+}
+
 function stopsThrowing(closure: Block, draft: Draft): boolean {
   const throwsStill = (token: Token): boolean =>
-    (token.text === "throw" || (isPlainTry(token) && !isInAssertion(token, draft))) &&
-    callableAround(token) === closure &&
-    !isUnderCatch(token);
+    escapes(token) && !endsUpInMacro(token, draft) && callableAround(token) === closure;
   return !findToken(closure, throwsStill) && !headerOf(closure).some(({ text }) => text === "throws");
 }
 
@@ -71,16 +85,24 @@ function declareThrows(closure: Block, draft: Draft): void {
   else draft.edit(insertAfter(closure.first, " () throws in"));
 }
 
-export function keepClosuresThrowing(draft: Draft): void {
-  if (draft.unit.symbols.length === 0) return;
-  const tries = wordsOf(draft.unit, TRY).filter(
-    (token) => isPlainTry(token) && isInAssertion(token, draft) && !isUnderCatch(token),
-  );
-  if (tries.length === 0) return;
+/** Runs before the rules, which may name a closure's parameters too. Returns the closures that may stop throwing. */
+export function keepClosuresThrowing(draft: Draft): readonly Block[] {
+  if (draft.unit.symbols.length === 0) return NONE;
+  const tries = wordsOf(draft.unit, TRY).filter((token) => endsUpInMacro(token, draft) && escapes(token));
+  if (tries.length === 0) return NONE;
+  const free: Block[] = [];
   for (const closure of new Set(tries.map(callableAround))) {
     if (!closure?.isClosure || !stopsThrowing(closure, draft) || !isReliedOn(closure, draft)) continue;
-    const needless = needlessTry(closure, draft);
-    if (needless) draft.edit(remove({ start: needless.start, end: needless.next.start }));
+    if (needlessTry(closure, draft)) free.push(closure);
     else declareThrows(closure, draft);
+  }
+  return free;
+}
+
+/** Runs after the rules, as a closure throws still where they wrote a function's call, not a macro. */
+export function dropNeedlessTries(closures: readonly Block[], draft: Draft): void {
+  for (const closure of closures) {
+    const needless = stopsThrowing(closure, draft) && needlessTry(closure, draft);
+    if (needless) draft.edit(remove({ start: needless.start, end: needless.next.start }));
   }
 }

@@ -21,7 +21,7 @@ import { callableAround, isUnderCatch } from "../../src/syntax/scopes.js";
 import { contains, findToken, isKeyword, itemsIn, span, words } from "../../src/syntax/tokens.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 import { argumentList } from "../assertions/arguments.js";
-import { isInAssertion } from "../assertions/closure-effects.js";
+import { isAssertionTry, isInAssertion } from "../assertions/closure-effects.js";
 import { unshadowed } from "./shadowing.js";
 import { settingsOf, type Settings } from "./settings.js";
 
@@ -155,7 +155,7 @@ export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | u
     isPlainTry(token) &&
     !isInAssertion(token, draft) &&
     !(isUnderCatch(token) && !isUnderCatch(call.name) && hasCatchAll(token, body));
-  if (own((token) => isPlainTry(token) && isInAssertion(token, draft))) return undefined;
+  if (own((token) => isAssertionTry(token, draft))) return undefined;
   return {
     creation,
     wait,

@@ -17,6 +17,7 @@ import {
   isPostfixMark,
   span,
   spelling,
+  topLevel,
   words,
 } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
@@ -144,4 +145,12 @@ export function typeOf(expression: Span, scope: Scope): string | undefined {
   }
   const type = chainType(value, scope);
   return type && isOptionalChain(value) ? `${unwrappedType(type)}?` : type;
+}
+
+export function isSurelyOptional(value: Span, scope: Scope): boolean {
+  return (
+    isOptionalType(typeOf(value, scope) ?? "") ||
+    ["first", "last"].includes(value.last.text) ||
+    topLevel(value).some(({ text }) => text === "?")
+  );
 }

@@ -38,6 +38,8 @@ export class Draft implements Scope {
   standIns: ReadonlySet<Token> = NO_MEMBERS;
   /** Code that ends up in a synchronous closure, even if the function becomes async. */
   synchronous: readonly Range[] = NONE;
+  /** Assertions that end up as calls of a function, where others become a macro. */
+  functionCalls: readonly Range[] = NONE;
   /** Statements that end up as the only one in a new closure. */
   enclosed: readonly Statement[] = NONE;
   /** Statements to remove. They go together, so that no double blank line is left. */

@@ -1,5 +1,5 @@
 /** Runs the body rules over every unit, before anything is decided. */
-import { keepClosuresThrowing } from "../../rules/assertions/throwing-closures.js";
+import { dropNeedlessTries, keepClosuresThrowing } from "../../rules/assertions/throwing-closures.js";
 import { BODY_RULES } from "../../rules/body-rules.js";
 import { markCalls } from "../../rules/helpers/helper-effects.js";
 import { claimSuperCalls } from "../../rules/lifecycle/super-calls.js";
@@ -15,8 +15,9 @@ function drafted(unit: Unit, analysis: Analysis): Draft {
   const draft = new Draft(unit, analysis);
   markCalls(draft);
   claimSuperCalls(draft);
-  keepClosuresThrowing(draft);
+  const closures = keepClosuresThrowing(draft);
   for (const rule of BODY_RULES) rule.rewrite(draft);
+  dropNeedlessTries(closures, draft);
   if (draft.symbols.size === 0) return draft;
   const left = [...draft.symbols]
     .filter((token) => !analysis.foreign.isSafe(token, unit.file))

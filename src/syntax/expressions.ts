@@ -83,6 +83,11 @@ export function isPlainTry(token: Token): boolean {
   return isKeyword(token, "try") && !isPostfixMark(token.next);
 }
 
+/** The `try` of `try?` or `try!`. */
+export function isMarkedTry(token: Token): boolean {
+  return isKeyword(token, "try") && isPostfixMark(token.next);
+}
+
 export function isAwait(token: Token): boolean {
   return isKeyword(token, "await");
 }

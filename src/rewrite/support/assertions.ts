@@ -56,13 +56,13 @@ func expectNoError<Value>(
 }`,
 };
 
+function constraintFor(operator: string): string {
+  return operator.endsWith("==") || operator === "!=" ? "Equatable" : "Comparable";
+}
+
 /** Has the signature of XCTest's comparison, so that the compiler chooses types and overloads as it did before. */
 export function comparisonOverload(name: string, operator: string, hasAccuracy: boolean): SupportPart {
-  const constraint = hasAccuracy
-    ? "Numeric & Comparable"
-    : operator.endsWith("==") || operator === "!="
-      ? "Equatable"
-      : "Comparable";
+  const constraint = hasAccuracy ? "Numeric & Comparable" : constraintFor(operator);
   const check = hasAccuracy
     ? `${operator === "!=" ? "!" : ""}isClose(left, right, accuracy: accuracy)`
     : `left ${operator} right`;
@@ -82,6 +82,24 @@ func ${name}<Value: ${constraint}>(
     } catch {
         Testing.Issue.record(error, sourceLocation: sourceLocation)
     }
+}`,
+  };
+}
+
+/** The same, for a test that stops at its first failure. */
+export function requiredComparison(name: string, operator: string): SupportPart {
+  const marker = `func ${name}<Value: ${constraintFor(operator)}>`;
+  return {
+    marker,
+    code: `/// Like \`#require(left ${operator} right)\`, with the types of both sides worked out before the macro sees them.
+${marker}(
+    _ left: @autoclosure () throws -> Value,
+    _ right: @autoclosure () throws -> Value,
+    _ message: @autoclosure () -> String = "",
+    sourceLocation: Testing.SourceLocation = #_sourceLocation
+) throws {
+    let (left, right) = try (left(), right())
+    try #require(left ${operator} right, "\\(message())", sourceLocation: sourceLocation)
 }`,
   };
 }

@@ -22,6 +22,7 @@ import { applyPlan, draft } from "./rewrite/context.js";
 import { withoutEntryPoints } from "./rewrite/entry-points.js";
 import { syntaxFailureOf } from "./rewrite/failures.js";
 import { resultsOf } from "./rewrite/results.js";
+import { sharedStateNotes, stateWritesOf, type StateWrite } from "./rewrite/shared-state.js";
 import { LineIndex } from "./syntax/lines.js";
 import type { Sources, Target, Workspace } from "./workspace.js";
 
@@ -29,6 +30,7 @@ export interface GroupOutcome {
   readonly changes: readonly FileChange[];
   readonly findings: readonly Finding[];
   readonly tests: readonly TestRecord[];
+  readonly writes: readonly StateWrite[];
 }
 
 /** What the groups of one workspace are planned with. */
@@ -125,6 +127,7 @@ function migrateGroup(
   return {
     ...rewritten,
     tests,
+    writes: stateWritesOf(context),
     findings: [...errors, ...findings, ...silentAssertions(analysis), ...unawaitedConfirmations(graph.units)],
   };
 }
@@ -146,7 +149,8 @@ function attempt(
     return migrateGroup(analysis, planning, setbacks, reach);
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
-    return { changes: [], edited: [], failures: [], tests: [], findings: group.flat().map(tooDeepFinding) };
+    const findings = group.flat().map(tooDeepFinding);
+    return { changes: [], edited: [], failures: [], tests: [], writes: [], findings };
   }
 }
 
@@ -182,9 +186,11 @@ export function joinGroups(
   sources: Sources,
   options: RewriteOptions,
 ): Outcome {
+  // Xcode gives each test bundle a process of its own.
+  const notes = workspace.kind === "package" ? sharedStateNotes(groups.map(({ writes }) => writes)) : [];
   const migrated: Outcome = {
     changes: groups.map(({ changes }) => changes).filter((changes) => changes.length > 0),
-    findings: groups.flatMap(({ findings }) => findings),
+    findings: [...groups.flatMap(({ findings }) => findings), ...notes],
     tests: groups.flatMap(({ tests }) => tests),
   };
   const outcome = withoutEntryPoints(migrated, workspace, sources);

@@ -17,6 +17,12 @@ export interface Serialization {
   readonly otherTargets: readonly string[];
 }
 
+export interface WrittenState {
+  readonly state: State;
+  /** The tests that change it, of either library. */
+  readonly writers: readonly Unit[];
+}
+
 /** The units that name each member, label and foreign name, for those among `names`. */
 function unitsNaming(names: ReadonlySet<string>, { files }: Module): Multimap<string, Unit> {
   const found = new Multimap<string, Unit>();
@@ -53,8 +59,32 @@ function suitesRunning(tests: readonly Unit[]): NamedType[] {
   return [...new Set(concatMap([...owners], familyOf))];
 }
 
-export function serializationOf(analysis: Analysis): Map<NamedType, Serialization> {
-  const { graph, index, options } = analysis;
+function testsReaching(units: readonly Unit[], { graph }: Analysis): Unit[] {
+  return [...graph.reaching(units)].filter(({ role }) => role === "test" || role === "swift-test");
+}
+
+/** Each piece of state that some test changes. None is looked for where an option settles the matter. */
+export function writtenStateOf(analysis: Analysis): WrittenState[] {
+  const { graph, options } = analysis;
+  if (options.serialized !== "auto") return [];
+  const writes = concatMap(graph.units, (unit) => statesWrittenBy(unit).map((state) => ({ unit, state })));
+  const groups = groupBy(writes, ({ state }) => (state.kind === "declared" ? state.unit : state.name));
+  return compactMap([...groups.entries()], ([, group]) => {
+    const state = group[0]?.state;
+    // Class-level set-up runs once, before any test that could see its writes.
+    const units = group
+      .map(({ unit }) => unit)
+      .filter((unit) => !(unit.role === "set-up" && unit.isStatic && state?.kind === "declared"));
+    const writers = testsReaching(units, analysis);
+    return state && writers.length > 0 ? { state, writers } : undefined;
+  });
+}
+
+export function serializationOf(
+  analysis: Analysis,
+  written: readonly WrittenState[],
+): Map<NamedType, Serialization> {
+  const { index, options } = analysis;
   const result = new Map<NamedType, Serialization>();
   const add = (suites: readonly NamedType[], evidence: (suite: NamedType) => string): void => {
     const byModule = groupBy(suites, ({ module }) => module);
@@ -84,26 +114,12 @@ export function serializationOf(analysis: Analysis): Map<NamedType, Serializatio
   if (options.serialized === "always") add(index.suites, () => "is covered by --serialized always");
   if (options.serialized !== "auto") return result;
 
-  const writes = concatMap(graph.units, (unit) => statesWrittenBy(unit).map((state) => ({ unit, state })));
-  const testsReaching = (units: readonly Unit[]): Unit[] =>
-    [...graph.reaching(units)].filter(({ role }) => role === "test" || role === "swift-test");
-  const groups = groupBy(writes, ({ state }) => (state.kind === "declared" ? state.unit : state.name));
-  const written = compactMap([...groups.entries()], ([, group]) => {
-    const state = group[0]?.state;
-    // Class-level set-up runs once, before any test that could see its writes.
-    const writers = testsReaching(
-      group
-        .map(({ unit }) => unit)
-        .filter((unit) => !(unit.role === "set-up" && unit.isStatic && state?.kind === "declared")),
-    );
-    return state && writers.length > 0 ? { state, writers } : undefined;
-  });
   const readers = readersOfEach(
     written.map(({ state }) => state),
     index,
   );
   for (const [at, { state, writers }] of written.entries()) {
-    const users = [...new Set([...writers, ...testsReaching(readers[at] ?? NONE)])];
+    const users = [...new Set([...writers, ...testsReaching(readers[at] ?? NONE, analysis)])];
     const [suites, writing] = [suitesRunning(users), new Set(suitesRunning(writers))];
     if (users.length > 1 || suites.length > 1)
       add(suites, (suite) => `${writing.has(suite) ? "changes" : "depends on"} ${state.name}`);

@@ -44,7 +44,7 @@ const PROCESS_WRITERS = new Map(
   PROCESS_STATE.flatMap(([writers, state]) => [...writers].map((word) => [word, state] as const)),
 );
 const WRITER_NAMES = new Set(PROCESS_WRITERS.keys());
-const FIXED_PATHS: State = { kind: "process", name: "fixed paths", readers: new Set() };
+export const FIXED_PATHS: State = { kind: "process", name: "fixed paths", readers: new Set() };
 const NOTIFICATIONS: State = {
   kind: "process",
   name: "NotificationCenter.default",

@@ -8,7 +8,7 @@ import { compactMap } from "../lists.js";
 import { hostOf, lineageOf, rootOf, type NamedType, type Unit } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import type { Plan } from "../plan/plan.js";
-import { serializationOf } from "../plan/serialization.js";
+import { serializationOf, writtenStateOf } from "../plan/serialization.js";
 import { enclosingHost } from "../plan/sides.js";
 import { HALF_SUFFIX, type Twins } from "../plan/twins.js";
 import { Draft, type TestState } from "./draft.js";
@@ -46,10 +46,12 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
   const { analysis } = drafted;
   const suiteDrafts = new Map<NamedType, SuiteDraft>();
   const hasTwinAlready = (suite: NamedType): boolean => !!twins.existingHalfOf(suite);
+  const written = plan.moved.size > 0 ? writtenStateOf(analysis) : [];
   const context: Planned = {
     ...drafted,
     plan,
-    serialization: plan.moved.size > 0 ? serializationOf(analysis) : new Map(),
+    written,
+    serialization: plan.moved.size > 0 ? serializationOf(analysis, written) : new Map(),
     hasTwinAlready,
     suiteDraftOf: (suite) => suiteDrafts.get(suite),
     isObsolete: (helper) =>

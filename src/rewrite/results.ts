@@ -8,6 +8,7 @@ import type { Finding, TestingName, TestRecord } from "../outcome.js";
 import { expectationsOf } from "../plan/expectations.js";
 import type { Blocker } from "../plan/reasons.js";
 import { positionIn } from "../syntax/lines.js";
+import { sharedWith } from "./shared-state.js";
 import type { Planned } from "./suite-draft.js";
 import { SERIALIZED_PARENT } from "./support/lifecycle.js";
 
@@ -61,9 +62,7 @@ function isolationNotes(suite: NamedType, context: Planned): Finding[] {
   });
   const order = context.serialization.get(suite);
   const main = draft.tests.map((test) => context.analysis.mainActor.of(test)).find(Boolean);
-  const others = order?.otherTargets.length
-    ? ` So do tests in ${order.otherTargets.join(" and ")}, which no trait can keep apart from these.`
-    : "";
+  const others = order?.otherTargets.length ? ` ${sharedWith(order.otherTargets)}` : "";
   return [
     ...(order
       ? [

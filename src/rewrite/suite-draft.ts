@@ -4,7 +4,7 @@ import { filtered } from "../lists.js";
 import { declarationOf, membersOf, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import type { Plan } from "../plan/plan.js";
-import type { Serialization } from "../plan/serialization.js";
+import type { Serialization, WrittenState } from "../plan/serialization.js";
 import type { Draft, TestState } from "./draft.js";
 
 /** What every suite rule may ask before the plan is made. */
@@ -18,6 +18,7 @@ export interface Drafted {
 /** What they may ask after it. */
 export interface Planned extends Drafted {
   readonly plan: Plan;
+  readonly written: readonly WrittenState[];
   readonly serialization: ReadonlyMap<NamedType, Serialization>;
   /** A class that is split leaves its name to the XCTest half. */
   nameOf(suite: NamedType): string;

@@ -4,7 +4,7 @@ import type { Migration, Progress } from "../migration.js";
 import { suggestionFor } from "../project/choices.js";
 import { realPath } from "../project/paths.js";
 import { causeOf, UsageError } from "../project/problems.js";
-import { prepareDiff } from "../report/diff.js";
+import { diffPreparer } from "../report/diff.js";
 import { descriptionOf, explainableIds, explanationOf } from "../report/explain.js";
 import { ProgressLine } from "../report/progress.js";
 import { oneLine } from "../report/wording.js";
@@ -57,7 +57,7 @@ async function perform(
       try {
         const { paths, changedSince } = input;
         const whole = { ...options, mode, paths, changedSince };
-        const onChange = mode === "dry-run" ? prepareDiff : undefined;
+        const onChange = mode === "dry-run" ? diffPreparer() : undefined;
         if (!options.verify) return { migration: await migrateTelling({ ...whole, onProgress }, onChange) };
         return {
           migration: await verifying(options.verify, errors, (verify) => migrate({ ...whole, verify })),

@@ -90,9 +90,18 @@ function painted(hunks: string, { red, green, cyan }: Colours): string {
 
 const prepared = new WeakMap<FileChange, string>();
 
-/** Does most of the work of `diffOf` ahead of time. */
-export function prepareDiff(change: FileChange): void {
-  prepared.set(change, hunksText(change));
+/** A diff is nearly twice as long as its input, and is held while the threads' heaps are at their fullest. */
+const MOST_PREPARED = 60_000_000;
+
+/** Gives a function that does most of the work of `diffOf` ahead of time, for as long as there is room. */
+export function diffPreparer(): (change: FileChange) => void {
+  let held = 0;
+  return (change) => {
+    if (held >= MOST_PREPARED) return;
+    const hunks = hunksText(change);
+    prepared.set(change, hunks);
+    held += hunks.length;
+  };
 }
 
 /** The diff of one file, with its path relative to `folder`. */

@@ -3,7 +3,7 @@ import type { Migration } from "../migration.js";
 import type { Finding } from "../outcome.js";
 import type { Format } from "../project/choices.js";
 import { folderHolding, realPath, repositoryRoot } from "../project/paths.js";
-import { diffOf, unifiedDiff } from "../report/diff.js";
+import { diffOf } from "../report/diff.js";
 import { githubReport } from "../report/github.js";
 import { jsonReport } from "../report/json.js";
 import { sarifReport } from "../report/sarif.js";
@@ -59,19 +59,24 @@ function printText(report: Report, { output, errors }: Channels): void {
   if (migration.findings.length > 0 || (showsDiff && migration.changes.length > 0)) errors.write("\n");
 }
 
-function machineReport(report: Report, format: Exclude<Format, "text">): string {
+function* diffsOf(report: Report): Generator<string> {
+  const folder = diffFolder(report);
+  for (const change of report.migration.changes) yield diffOf(change, folder);
+}
+
+function machineReport(report: Report, format: Exclude<Format, "text">): Generator<string> | string[] {
   const { migration, cwd, showsDiff, result } = report;
   switch (format) {
     case "json": {
-      const diff = showsDiff ? unifiedDiff(migration.changes, diffFolder(report)) : undefined;
-      return jsonReport(migration, cwd, { diff, output: result?.toString() });
+      const diffs = showsDiff ? diffsOf(report) : undefined;
+      return jsonReport(migration, cwd, { diffs, output: result?.toString() });
     }
     case "github":
-      return githubReport(migration.findings, checkoutFolder(cwd));
+      return [githubReport(migration.findings, checkoutFolder(cwd))];
     case "sarif":
-      return sarifReport(migration.findings, checkoutFolder(cwd), ownVersion());
+      return [sarifReport(migration.findings, checkoutFolder(cwd), ownVersion())];
     case "xcode":
-      return xcodeReport(migration.findings);
+      return [xcodeReport(migration.findings)];
   }
 }
 
@@ -81,7 +86,7 @@ export function print(report: Report, channels: Channels): void {
   if (format === "text") {
     printText(report, channels);
   } else {
-    output.write(machineReport(report, format));
+    for (const piece of machineReport(report, format)) output.write(piece);
     // These two mostly go to a file or a program, and the cause of exit code 2 should be in the log.
     const failures =
       format === "json" || format === "sarif"

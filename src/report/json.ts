@@ -2,12 +2,18 @@
 import type { Migration } from "../migration.js";
 import { shownPath } from "./wording.js";
 
-/** `extras` are the fields that only some runs have, such as `diff`. */
-export function jsonReport(
+/** The fields that only some runs have. */
+interface Extras {
+  readonly output: string | undefined;
+  readonly diffs: Iterable<string> | undefined;
+}
+
+/** It comes in pieces, since a large project's diff is longer than a string may be. */
+export function* jsonReport(
   { summary, findings, changes, verifications }: Migration,
   folder: string,
-  extras: object = {},
-): string {
+  { output, diffs }: Extras,
+): Generator<string> {
   const report = {
     summary,
     findings: findings.map(({ kind, rule, file, line, column, message, advice, subject, cause, chain }) => ({
@@ -19,7 +25,14 @@ export function jsonReport(
       change: before === undefined ? "created" : after === undefined ? "deleted" : "modified",
     })),
     verifications: verifications?.map((report) => ({ ...report, root: shownPath(folder, report.root) })),
-    ...extras,
+    output,
   };
-  return `${JSON.stringify(report, undefined, 2)}\n`;
+  const end = "\n}";
+  yield JSON.stringify(report, undefined, 2).slice(0, -end.length);
+  if (diffs) {
+    yield ',\n  "diff": "';
+    for (const diff of diffs) yield JSON.stringify(diff).slice(1, -1);
+    yield '"';
+  }
+  yield `${end}\n`;
 }

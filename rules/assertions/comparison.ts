@@ -57,9 +57,12 @@ function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): b
 }
 
 /** Where the macro leaves a comparison whole, the compiler warns of `.nan`, and of `nil` beside what is not optional. */
-function warnsWhenWhole({ operands, hasOuterTry, draft }: Assertion, operator: string): boolean {
-  const [left, right] = operands;
-  if (!left || !right) return false;
+function warnsWhenWhole(
+  { hasOuterTry, draft }: Assertion,
+  left: Span,
+  operator: string,
+  right: Span,
+): boolean {
   const isSuspect = ({ first, last }: Span, other: Span): boolean =>
     (last.text === "nan" && last.previous.text === ".") ||
     (first.text === "nil" && operator === "!=" && !isSurelyOptional(other, draft));
@@ -112,7 +115,7 @@ export const comparison = callRule({
       erasesOneSide(left, right, draft) ||
       leavesTypeOpen(left, right, draft) ||
       leavesInitOpen(left, operator, right, draft) ||
-      warnsWhenWhole(assertion, operator);
+      warnsWhenWhole(assertion, left, operator, right);
     if (needsFunction && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);
     const condition = operands.binary(left, operator, right);

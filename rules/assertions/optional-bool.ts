@@ -2,7 +2,7 @@
 import { localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import { callAround } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
-import { isPlainTry } from "../../src/syntax/expressions.js";
+import { isBracketed, isPlainTry } from "../../src/syntax/expressions.js";
 import { span, spelling, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
@@ -20,12 +20,7 @@ function isElementOfBools({ first, last }: Span, scope: Scope): boolean {
   if (!end || end.start < first.start) return false;
   const collection = span(first, end);
   const literal = (first === end && localValue(first, scope)) || collection;
-  if (
-    literal.first.text === "[" &&
-    literal.first.partner === literal.last &&
-    isBoolLiteral(literal.last.previous)
-  )
-    return true;
+  if (isBracketed(literal, "[") && isBoolLiteral(literal.last.previous)) return true;
   return /\bBool\][?!]?$/.test(typeOf(collection, scope) ?? "");
 }
 

@@ -7,6 +7,7 @@ import { variableAt } from "../../src/syntax/declarations.js";
 import {
   binaryOperators,
   isBinaryOperator,
+  isBracketed,
   Precedence,
   precedenceOfOperator,
   withoutEffects,
@@ -117,7 +118,7 @@ export function leavesInitOpen(left: Span, operator: string, right: Span, { know
   const isOpen = ({ first }: Span, other: Span): boolean =>
     first.text === "." &&
     first.next.text === "init" &&
-    (hasMixedOverload(operator, known) || (other.first.text === "[" && other.first.partner === other.last));
+    (hasMixedOverload(operator, known) || isBracketed(other, "["));
   return isOpen(left, right) || isOpen(right, left);
 }
 
@@ -132,10 +133,7 @@ export function isHeavy(operands: readonly Span[]): boolean {
     }
   }
   if (operators < 4) return false;
-  return (
-    (operators >= 5 && numbers >= 5) ||
-    operands.some(({ first, last }) => first.text === "[" && first.partner === last)
-  );
+  return (operators >= 5 && numbers >= 5) || operands.some((operand) => isBracketed(operand, "["));
 }
 
 /** A `case` pattern in a closure among a macro's arguments crashes the compiler of Swift 6.0. */
@@ -195,8 +193,7 @@ function isNoncopyable(value: Span, scope: Scope): boolean {
 /** Nothing where its type is unknown. */
 function isExistential(value: Span, scope: Scope): boolean | undefined {
   const { first, last } = value;
-  if (first.text === "." || last.text === "self" || (first.text === "[" && first.partner === last))
-    return false;
+  if (first.text === "." || last.text === "self" || isBracketed(value, "[")) return false;
   const type = typeOf(value, scope);
   if (!type) return undefined;
   const keyword = scope.known.type(type.replace(/\W.*/, ""))?.keyword;

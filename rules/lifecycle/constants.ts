@@ -6,7 +6,7 @@ import { isStored, isSymbolOf, referencesIn, type Reference, type Unit } from ".
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { callAround, chainStart, finalCall } from "../../src/syntax/calls.js";
 import { baseName, modifier } from "../../src/syntax/declarations.js";
-import { Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
+import { isBracketed, Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
 import { callableAround } from "../../src/syntax/scopes.js";
 import {
   contains,
@@ -31,12 +31,7 @@ function isNeverNil(expression: Span, typeName: string, scope: Scope): boolean {
   if (precedenceOf(value) !== Precedence.primary || topLevel(value).some(({ text }) => text === "?"))
     return false;
   const call = finalCall(value);
-  if (
-    value.last.text === "!" ||
-    (value.first.text === "[" && value.first.partner === value.last) ||
-    call?.name.text === "XCTUnwrap"
-  )
-    return true;
+  if (value.last.text === "!" || isBracketed(value, "[") || call?.name.text === "XCTUnwrap") return true;
   const name = call?.name.text === "init" ? typeName : call?.name.text;
   if (call && name && isCapitalized(name)) {
     const initializers = scope.known.callees({ ...call, name: { ...call.name, text: name } });

@@ -1,7 +1,7 @@
 /** Which sequences are fixed data that `@Test(arguments:)` can take, and of what type. */
 import { evidentType } from "../model/digest.js";
 import { baseName, modifier, typeDeclarationAt } from "../syntax/declarations.js";
-import { binaryOperators, isNumberLiteral, withoutParentheses } from "../syntax/expressions.js";
+import { binaryOperators, isBracketed, isNumberLiteral, withoutParentheses } from "../syntax/expressions.js";
 import {
   between,
   findToken,
@@ -35,10 +35,6 @@ export interface FixedData {
 export const LITERAL_TYPES = words(`
   String Substring Character Bool Double Float Int Int8 Int16 Int32 Int64 UInt UInt8 UInt16 UInt32 UInt64`);
 const FOUNDATION_VALUES = words("TimeInterval Decimal Data Date URL UUID");
-
-function isWhole({ first, last }: Span, open: string): boolean {
-  return first.text === open && first.partner === last;
-}
 
 function withoutLabel(item: Span): Span {
   return isLabel(item.first) ? span(item.first.next.next, item.last) : item;
@@ -87,11 +83,11 @@ function isUsableType(type: Span, routine: Routine): boolean {
 
 /** A type as an annotation spells it. */
 function declaredType(type: Span, routine: Routine): DataType | undefined {
-  if (isWhole(type, "(")) return tupleOf(itemsIn(type.first), (item) => declaredType(item, routine));
+  if (isBracketed(type, "(")) return tupleOf(itemsIn(type.first), (item) => declaredType(item, routine));
   const inner =
     type.last.text === "?"
       ? span(type.first, type.last.previous)
-      : isWhole(type, "[")
+      : isBracketed(type, "[")
         ? between(type.first, type.last)
         : undefined;
   return (inner ? declaredType(inner, routine) : isUsableType(type, routine))
@@ -120,11 +116,11 @@ function inferredType(value: Span, routine: Routine, context?: DataType): DataTy
   ) {
     return { text: evidentType(last) ?? "" };
   }
-  if (isWhole(value, "(")) {
+  if (isBracketed(value, "(")) {
     let index = 0;
     return tupleOf(itemsIn(first), (item) => inferredType(item, routine, context?.parts?.[index++]));
   }
-  if (!isWhole(value, "[")) return enumType(value, routine, context);
+  if (!isBracketed(value, "[")) return enumType(value, routine, context);
   const element = commonType(itemsIn(first), routine);
   return element && { text: `[${element.text}]` };
 }
@@ -166,7 +162,7 @@ function arrayData(array: Span, annotation: Span | undefined, routine: Routine):
   if (!areDistinct(rows) || !isConstant(array, routine)) return undefined;
   const inferred = commonType(rows, routine);
   if (!annotation) return inferred && { element: inferred, count: rows.length };
-  const inner = isWhole(annotation, "[") ? between(annotation.first, annotation.last) : undefined;
+  const inner = isBracketed(annotation, "[") ? between(annotation.first, annotation.last) : undefined;
   const element = inner && declaredType(inner, routine);
   if (!element) return undefined;
   return {
@@ -211,12 +207,12 @@ export function fixedDataOf(
   if (operator?.text === "as") {
     const array = span(value.first, operator.previous);
     const data =
-      isWhole(array, "[") && !annotation
+      isBracketed(array, "[") && !annotation
         ? arrayData(array, span(operator.next, value.last), routine)
         : undefined;
     return data && { element: data.element, count: data.count };
   }
-  if (!operator && isWhole(value, "[")) return arrayData(value, annotation, routine);
+  if (!operator && isBracketed(value, "[")) return arrayData(value, annotation, routine);
   if (annotation) return undefined;
   if (operator) return ["...", "..<"].includes(operator.text) ? rangeData(value, operator) : undefined;
   const type =

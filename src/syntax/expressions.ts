@@ -71,8 +71,7 @@ export function binaryOperators(value: Span): readonly Token[] {
 /** The precedence of the loosest operator outside any brackets. */
 export function precedenceOf(value: Span): number {
   const { first } = value;
-  if (first.text === "if" || first.text === "switch" || (first.text === "try" && isPostfixMark(first.next)))
-    return Precedence.unknown;
+  if (first.text === "if" || first.text === "switch" || isMarkedTry(first)) return Precedence.unknown;
   let loosest: number = Precedence.primary;
   for (const token of binaryOperators(value)) loosest = Math.min(loosest, precedenceOfOperator(token));
   return loosest;
@@ -112,10 +111,15 @@ export function withoutEffects(value: Span): Span {
   return first === value.first ? value : span(first, value.last);
 }
 
+/** Whether one pair of brackets, opened by `open`, holds the whole of this. */
+export function isBracketed({ first, last }: Span, open: string): boolean {
+  return first.text === open && first.partner === last;
+}
+
 /** `value` without parentheses around the whole of it, unless they make a tuple. */
 export function withoutParentheses(value: Span): Span {
   const { first, last } = value;
-  if (first.text !== "(" || first.partner !== last || first.next === last) return value;
+  if (!isBracketed(value, "(") || first.next === last) return value;
   const inner = span(first.next, last.previous);
   return firstAtTopLevel(inner, ",") ? value : withoutParentheses(inner);
 }

@@ -56,26 +56,41 @@ func expectNoError<Value>(
 }`,
 };
 
-function constraintFor(operator: string): string {
-  return operator.endsWith("==") || operator === "!=" ? "Equatable" : "Comparable";
-}
-
 /** Has the signature of XCTest's comparison, so that the compiler chooses types and overloads as it did before. */
-export function comparisonOverload(name: string, operator: string, hasAccuracy: boolean): SupportPart {
-  const constraint = hasAccuracy ? "Numeric & Comparable" : constraintFor(operator);
-  const check = hasAccuracy
-    ? `${operator === "!=" ? "!" : ""}isClose(left, right, accuracy: accuracy)`
-    : `left ${operator} right`;
+function comparisonHead(
+  macro: "#expect" | "#require",
+  name: string,
+  operator: string,
+  hasAccuracy: boolean,
+): { marker: string; head: string } {
+  const constraint = hasAccuracy
+    ? "Numeric & Comparable"
+    : operator.endsWith("==") || operator === "!="
+      ? "Equatable"
+      : "Comparable";
+  const marker = `func ${name}<Value: ${constraint}>`;
   return {
-    marker: `func ${name}<Value: ${constraint}>`,
-    requires: hasAccuracy ? [IS_CLOSE] : [],
-    code: `/// Like \`#expect(left ${operator} right)\`, with the types of both sides worked out before the macro sees them.
-func ${name}<Value: ${constraint}>(
+    marker,
+    head: `/// Like \`${macro}(left ${operator} right)\`, with the types of both sides worked out before the macro sees them.
+${marker}(
     _ left: @autoclosure () throws -> Value,
     _ right: @autoclosure () throws -> Value,${hasAccuracy ? "\n    accuracy: Value," : ""}
     _ message: @autoclosure () -> String = "",
     sourceLocation: Testing.SourceLocation = #_sourceLocation
-) {
+)`,
+  };
+}
+
+/** A comparison that records a failure or an error, and goes on. */
+export function comparisonOverload(name: string, operator: string, hasAccuracy: boolean): SupportPart {
+  const { marker, head } = comparisonHead("#expect", name, operator, hasAccuracy);
+  const check = hasAccuracy
+    ? `${operator === "!=" ? "!" : ""}isClose(left, right, accuracy: accuracy)`
+    : `left ${operator} right`;
+  return {
+    marker,
+    requires: hasAccuracy ? [IS_CLOSE] : [],
+    code: `${head} {
     do {
         let (left, right) = try (left(), right())
         #expect(${check}, "\\(message())", sourceLocation: sourceLocation)
@@ -86,18 +101,12 @@ func ${name}<Value: ${constraint}>(
   };
 }
 
-/** The same, for a test that stops at its first failure. */
+/** A comparison for a test that stops at its first failure. */
 export function requiredComparison(name: string, operator: string): SupportPart {
-  const marker = `func ${name}<Value: ${constraintFor(operator)}>`;
+  const { marker, head } = comparisonHead("#require", name, operator, false);
   return {
     marker,
-    code: `/// Like \`#require(left ${operator} right)\`, with the types of both sides worked out before the macro sees them.
-${marker}(
-    _ left: @autoclosure () throws -> Value,
-    _ right: @autoclosure () throws -> Value,
-    _ message: @autoclosure () -> String = "",
-    sourceLocation: Testing.SourceLocation = #_sourceLocation
-) throws {
+    code: `${head} throws {
     let (left, right) = try (left(), right())
     try #require(left ${operator} right, "\\(message())", sourceLocation: sourceLocation)
 }`,

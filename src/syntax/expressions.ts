@@ -53,7 +53,8 @@ export function isBinaryOperator(token: Token): boolean {
   if (token.kind !== "operator" || token.text === "->" || isPostfixMark(token) || !endsValue(token.previous))
     return false;
   const { next } = token;
-  const boundRight = touchesPrevious(next) && next.kind !== "close" && ![",", ";", ":"].includes(next.text);
+  const boundRight =
+    touchesPrevious(next) && next.kind !== "close" && ![",", ";", ":", ""].includes(next.text);
   return touchesPrevious(token) === boundRight;
 }
 

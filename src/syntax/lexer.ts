@@ -36,6 +36,7 @@ const DIRECTIVE = /#(?:(?:if|elseif)\b(?:(?:&&|\|\|)\s*|\s*(?:&&|\|\|)|[^\r\n/])
 const STRING_START = /(#*)("""(?=[ \t]*[\r\n])|")/y;
 const EXTENDED_REGEX = /(#+)\/[^]*?\/\1/y;
 const BARE_REGEX = /\/(?![ \t])(?:\\.|[^\\/\r\n])+(?<![ \t])\/(?![/*\w])/y;
+const ESCAPES_AND_CLASSES = /\\.|\[(?:\\.|[^[\]\\])*\]/g;
 const RAW_IDENTIFIER = /`[^`\r\n]+`/y;
 const LINE_REST = /[^\r\n]*/y;
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
@@ -318,11 +319,9 @@ class Lexer {
   /** Tells a regex from two uses of a prefix `/`, as in `f(/A.b).g(/A.c)`. */
   private isBalanced(end: number): boolean {
     let depth = 0;
-    for (let at = this.position; at < end && depth >= 0; at++) {
-      const character = this.text[at];
-      if (character === "\\") at++;
-      else if (character === "(") depth++;
-      else if (character === ")") depth--;
+    for (const character of this.textUpTo(end).replace(ESCAPES_AND_CLASSES, "")) {
+      if (character === "(") depth++;
+      else if (character === ")" && --depth < 0) break;
     }
     return depth === 0;
   }

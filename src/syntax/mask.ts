@@ -22,11 +22,12 @@ import {
   lastOfConstraints,
   lastOfHiddenPrefix,
   lastOfPatterns,
+  mayBeType,
   OTHER_ACCESSORS,
   QUIRKY_WORDS,
   SOFT_KEYWORDS,
 } from "./quirks.js";
-import { standInForAttribute, standInForKeyword, type StandIn } from "./stand-ins.js";
+import { standInForAttribute, standInForKeyword, standInForOperator, type StandIn } from "./stand-ins.js";
 import {
   after,
   endsValue,
@@ -208,12 +209,12 @@ class Mask {
       (previous.text === "(" || previous.text === ",") && (next.text === ")" || next.text === ",");
     if (previous.text === "func" || isValue) return this.name(token, token);
     if (previous.text === "operator" && !isMemberName(previous)) return this.copy(token, "+");
-    if (token.text === "/" && !endsValue(previous) && touchesPrevious(next)) return token;
     if (this.endsInName && previous.end === this.end) {
       if (isPostfixMark(token)) return this.extendName(token);
       if (joinsOperands(token)) return this.extendName(next);
     }
-    return token.text.charCodeAt(0) < 128 ? this.copy(token) : this.copy(token, "+");
+    const standIn = standInForOperator(token);
+    return standIn === "" ? this.extendName(token) : this.copy(token, standIn);
   }
 
   private group(open: Token): Token {
@@ -223,13 +224,16 @@ class Mask {
     if (open.text === "{") return this.copy(open);
     const isParameters = open.text === "(" && isSignature(open);
     if (!isParameters && holdsBraces(open)) return this.holder(open);
-    const isSpacedCall = open.next === close && open.text === "(" && this.endsInName && !this.owesLineBreak;
-    if (isSpacedCall && !isParameters && !isFunctionType(close)) this.end = open.start;
-    const mayBeType = close.next.text === "." && (open.text === "[" || close.next.next.text === "self");
-    if (!isParameters && (this.joinsName(open) || mayBeType)) return this.name(open, close);
-    if (open.text === "(" && !isParameters && !(endsValue(open.previous) && touchesPrevious(open))) {
+    const isEmpty = open.next === close && open.text === "(" && !isParameters && !isFunctionType(close);
+    const isSpacedCall =
+      isEmpty && !this.owesLineBreak && endsValue(open.previous) && close.next.text !== "in";
+    if (isSpacedCall) this.end = open.start;
+    const isSuffix = isSpacedCall || (endsValue(open.previous) && touchesPrevious(open));
+    if (!isParameters && (this.joinsName(open) || (!isSuffix && mayBeType(open))))
+      return this.name(open, close);
+    if (open.text === "(" && !isParameters && !isSuffix) {
       // `()` makes the grammar report a missing `!`.
-      return open.next === close && !isFunctionType(close) ? this.name(open, close) : this.copy(open);
+      return isEmpty ? this.name(open, close) : this.copy(open);
     }
     this.copy(open);
     if (open.text === "[" && open.end < close.start) this.write("x", open.end, close.start);

@@ -30,6 +30,7 @@ const DECLARATION_KEYWORDS = words(
 const AFTER_NAME = words(": , } ) =");
 const KEYWORDS_BEFORE_CASE = words("if guard while");
 const NOT_QUALIFIED = words("in as is else where");
+const CONTINUING_WORDS = words("where in is as");
 
 /** The last token of `@name`, `@Module.name`, `@name<T>` or `@name(arguments)`. */
 export function lastOfAttribute(attribute: Token): Token {
@@ -89,9 +90,8 @@ export function isSoftKeywordAsName(token: Token): boolean {
   const { next, previous } = token;
   if (["let", "var", "func"].includes(previous.text)) return true;
   if (modifiesNextLine(token)) return false;
-  return (
-    !isFollowedByWord(token) && next.kind !== "attribute" && !(next.text === "(" && !touchesPrevious(next))
-  );
+  const qualifiesGroup = next.text === "(" && !touchesPrevious(next) && next.next !== next.partner;
+  return !isFollowedByWord(token) && next.kind !== "attribute" && !qualifiesGroup;
 }
 
 export function isEffect({ text, next, previous }: Token): boolean {
@@ -113,6 +113,12 @@ export function isSignature(open: Token): boolean {
 
 export function isFunctionType({ next }: Token): boolean {
   return next.text === "->" || next.text === "throws" || next.text === "async";
+}
+
+/** Whether these brackets are better shown as a name, as in `[Item].Index` or `(any Item)?.none`. */
+export function mayBeType({ text, next, partner: close }: Token): boolean {
+  if (text === "(" && next.text === "any" && isPostfixMark(close.next)) return true;
+  return close.next.text === "." && (text === "[" || close.next.next.text === "self");
 }
 
 export function isDiagnostic({ text, next }: Token): boolean {
@@ -162,7 +168,7 @@ export function continuesLine(token: Token): boolean {
   const { text, kind, previous, next } = token;
   if (kind !== "word") return kind === "operator" && !touchesPrevious(next);
   const labelsClosure = next.text === ":" && previous.text === "}" && next.next.text === "{";
-  return text === "where" || (labelsClosure && text !== "default");
+  return CONTINUING_WORDS.has(text) || (labelsClosure && text !== "default");
 }
 
 export function holdsBraces(open: Token): boolean {

@@ -1,6 +1,7 @@
-/** Declarations that hold no statements, and that the grammar knows only in part. It is shown plain ones instead. */
+/** Operators, and declarations without statements, which the grammar knows only in part. It is shown plain ones instead. */
 import { headAt } from "./declarations.js";
-import { after, isPostfixMark, words } from "./tokens.js";
+import { isBinaryOperator } from "./expressions.js";
+import { after, endsValue, isCapitalized, isPostfixMark, touchesPrevious, words } from "./tokens.js";
 import type { Token } from "./tree.js";
 
 /** What is shown in place of the tokens up to `last`. */
@@ -12,6 +13,8 @@ export interface StandIn {
 /** A function with one of these may have its body in another module. */
 const FOREIGN_ATTRIBUTES = words("@_silgen_name @_extern");
 const JOINERS = words("where , :");
+/** They have a meaning in types or declarations. */
+const KEPT_OPERATORS = words("= == ? ! & -> ?=");
 
 function joinsLines(token: Token): boolean {
   return JOINERS.has(token.text) || (token.kind === "operator" && !isPostfixMark(token));
@@ -31,8 +34,10 @@ function declaresMacro({ text, next }: Token): boolean {
   return text === "macro" && (next.next.text === "(" || next.next.text === "<");
 }
 
-/** For the keyword of a type alias, an associated type or a macro. */
+/** For the keyword of a type alias, an associated type, a macro or a precedence group. */
 export function standInForKeyword(keyword: Token): StandIn | undefined {
+  if (keyword.text === "precedencegroup" && keyword.next.next.text === "{")
+    return { text: "x", last: keyword.next.next.partner };
   const isAlias = keyword.text === "typealias" || declaresMacro(keyword);
   if (!isAlias && keyword.text !== "associatedtype") return undefined;
   const { previous, next } = keyword;
@@ -46,4 +51,15 @@ export function standInForAttribute(attribute: Token): StandIn | undefined {
   if (keyword?.text !== "func") return undefined;
   const last = lastOfDeclaration(keyword);
   return last.next.text === "{" ? undefined : { text: "func x(){}", last };
+}
+
+/** A postfix operator is left out, since the grammar takes even `0... {` for a range up to a closure. */
+export function standInForOperator(operator: Token): string {
+  const { text, previous, next } = operator;
+  if (isPostfixMark(operator) && isPostfixMark(previous) && endsValue(previous)) return "";
+  if (KEPT_OPERATORS.has(text)) return text;
+  const isPostfix = touchesPrevious(operator) && endsValue(previous);
+  if (isPostfix && (!isBinaryOperator(operator) || next.text === ".")) return "";
+  if (isPostfix || !touchesPrevious(next)) return "+";
+  return text === "~" && isCapitalized(next.text) ? text : "!";
 }

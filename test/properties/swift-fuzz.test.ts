@@ -8,6 +8,7 @@ import { inPackage, migrated, TEST_FILE } from "../migrated.js";
 import { suite } from "../sandbox.js";
 import { mutationsOf, SWIFT_PIECES } from "./mutations.js";
 import { runs } from "./runs.js";
+import { statements } from "./valid-swift.js";
 
 const damaged = mutationsOf(
   CASES.flatMap(({ input }) => input ?? []),
@@ -54,6 +55,15 @@ it.each([
     if (file) expect(strays(file)).toBe("");
   });
   fc.assert(property, runs(1000));
+});
+
+it("valid Swift is never refused, and its statements are found where they are", () => {
+  const property = fc.property(fc.array(statements, { maxLength: 3 }), (body) => {
+    const text = `func f() {\n${body.map(([, statement]) => statement).join("\n")}\n}`;
+    const found = parse("", text).root.statements[0]?.blocks[0]?.statements;
+    expect(found?.map(({ kind, start, end }) => [kind, text.slice(start, end)])).toEqual(body);
+  });
+  fc.assert(property, runs(500));
 });
 
 it("a damaged file that still parses is migrated to one that parses", async () => {

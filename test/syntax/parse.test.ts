@@ -24,6 +24,7 @@ describe("tokens", () => {
     ['"""\n  " \\"""\n  """', ['"""\n  " \\"""\n  """']],
     ["a /* b /* c */ d */ + e // f", ["a", "+", "e"]],
     ["f(/a\\)b/)", ["f", "(", "/a\\)b/", ")"]],
+    ["f(/a[(]/)", ["f", "(", "/a[(]/", ")"]],
     ["f(#/a/b/#)", ["f", "(", "#/a/b/#", ")"]],
     ["a / b / c", ["a", "/", "b", "/", "c"]],
     ["1...2", ["1", "...", "2"]],
@@ -160,6 +161,14 @@ describe("statements", () => {
       "switch a {\ncase 1: b = .if\ncase 2: b = .for\ncase 3: b = .in\n}",
       "switch{expression expression expression}",
     ],
+    ["a member of an element", "[a, b][0].c()\nd { e }[0].f", "expression expressionλ{expression}"],
+    ["a space before a closure's call", "let a = { b } ()", "variableλ{expression}"],
+    ["operators of its own", "let a = try ..b + 50% ~ c°", "variable"],
+    ["two marks before a call", "(a)!!(b)", "expression"],
+    ["a loop without an end", "for a in 0... { b }", "for{expression}"],
+    ["is or in on a new line", "a { b\nin c\nis D }", "expressionλ{expression}"],
+    ["an optional existential", "let a = (any B)?.none", "variable"],
+    ["a precedence group", "precedencegroup A { higherThan: B, C }\nd()", "expression{} expression"],
     ["a module selector", "let a: B::C = B::d()", "variable"],
   ])("with %s, which the grammar lacks", (_, text, shape) => {
     expect(shapeOf(parse("", text).root)).toBe(shape);

@@ -34,7 +34,7 @@ export const accuracy = callRule({
     "XCTAssertEqual(cart.weight, 0.3, accuracy: 0.01)",
     "#expect(abs(cart.weight - 0.3) <= 0.01)",
   ),
-  calls: { XCTAssertEqual: true, XCTAssertNotEqual: false },
+  calls: { XCTAssertEqual: true, XCTAssertNotEqual: false, XCTAssertEqualWithAccuracy: true },
   unless: (call) => !labelled(call, "accuracy"),
   rewrite(call, isEqual, draft) {
     const assertion = readAssertion(call, draft);

@@ -1,4 +1,5 @@
 /** Writes a new argument list in the layout of the old one. */
+import { aligned } from "../../src/edit/alignment.js";
 import type { Piece } from "../../src/edit/edits.js";
 import { appended, NONE } from "../../src/lists.js";
 import type { Call } from "../../src/syntax/calls.js";
@@ -67,4 +68,15 @@ export function argumentList(file: SourceFile, { open }: Call, args: readonly Ne
   }
   pieces.push(")");
   return pieces;
+}
+
+/** A call of `head` that takes the place of `call`, from the start of `from` on. */
+export function newCall(
+  file: SourceFile,
+  from: Range,
+  head: string,
+  call: Call,
+  args: readonly NewArgument[],
+): Piece[] {
+  return aligned(file, from.start, head, call.open, argumentList(file, call, args));
 }

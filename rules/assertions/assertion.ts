@@ -2,7 +2,7 @@
 import { operandCount } from "../../src/model/xctest.js";
 import { xctestLocation, type LocationArguments } from "../../src/plan/source-locations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-import { closureOf, labelled, positional, type Call } from "../../src/syntax/calls.js";
+import { callAround, closureOf, labelled, positional, type Call } from "../../src/syntax/calls.js";
 import { isAwait, isMarkedTry, isPlainTry } from "../../src/syntax/expressions.js";
 import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
@@ -37,6 +37,9 @@ export function readAssertion(call: Call, draft: Draft): Assertion {
     first = first.previous.previous;
     hasOuterTry = true;
   }
+  // In `try XCTAssertNoThrow(XCTAssertEqual(…))`, the inner assertion takes the outer one's place, and so its `try`.
+  const outer = draft.standIns.has(first) ? callAround(first) : undefined;
+  hasOuterTry ||= outer?.name.text === "XCTAssertNoThrow" && readAssertion(outer, draft).hasOuterTry;
   const values = positional(call);
   const count = operandCount(name.text) ?? 0;
   const extra = values.length > count ? values[count] : undefined;
@@ -54,6 +57,14 @@ export function readAssertion(call: Call, draft: Draft): Assertion {
     handler,
     location: xctestLocation(call),
   };
+}
+
+/** In `XCTAssertNoThrow { … }` the closure is the value, so its owner should learn that it checks nothing. */
+export function keepWithoutValue({ call: { name }, draft, handler }: Assertion): void {
+  if (!handler) return draft.keep("unknown-api", `calls ${name.text} with no value`, name);
+  const advice =
+    "Put the closure's code between the parentheses. The test may then fail, since that code has never run.";
+  draft.keep("unknown-api", `gives ${name.text} a closure, which XCTest never calls`, name, advice);
 }
 
 export function isWholeStatement({ whole, draft }: Pick<Assertion, "whole" | "draft">): boolean {

@@ -13,7 +13,7 @@ import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
-import { readAssertion } from "./assertion.js";
+import { keepWithoutValue, readAssertion } from "./assertion.js";
 import { writeFailure } from "./fail.js";
 import { Operands } from "./operands.js";
 import { comparesWrongly, expandsWrongly, mayBeImplicitlyUnwrapped } from "./pitfalls.js";
@@ -54,7 +54,7 @@ export const boolean = callRule({
   rewrite(call, wanted, draft) {
     const assertion = readAssertion(call, draft);
     const [operand] = assertion.operands;
-    if (!operand) return draft.keep("unknown-api", `calls ${call.name.text} with no value`, call.name);
+    if (!operand) return keepWithoutValue(assertion);
     const bare = withoutParentheses(operand);
     const literal = isLiteral(bare) ? bare.first.text === "true" : undefined;
     if (literal === !wanted) return writeFailure(assertion);

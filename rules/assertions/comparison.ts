@@ -9,13 +9,20 @@ import type { Span } from "../../src/syntax/tree.js";
 import { comparisonOverload, requiredComparison } from "../../src/rewrite/support/assertions.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
 import { locationArgument } from "../helpers/location-argument.js";
-import { argumentList } from "./arguments.js";
+import { newCall } from "./arguments.js";
 import { mayAllBeInts } from "./array-literals.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { Operands } from "./operands.js";
-import { comparesWrongly, erasesOneSide, isHeavy, leavesInitOpen, leavesTypeOpen } from "./pitfalls.js";
+import {
+  areNegativeLiterals,
+  comparesWrongly,
+  erasesOneSide,
+  isHeavy,
+  leavesInitOpen,
+  leavesTypeOpen,
+} from "./pitfalls.js";
 import { halts, place, writeCheck } from "./statement.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
@@ -42,7 +49,7 @@ function writeAsFunction(assertion: Assertion, operator: string): boolean {
   draft.functionCalls = appended(draft.functionCalls, whole);
   const values = [...operands, ...(message ? [message] : [])].map((from) => ({ pieces: [from], from }));
   const at = { pieces: locationArgument(location, draft), from: location.file ?? location.line };
-  place(assertion, [[name, ...argumentList(draft.file, call, [...values, at])]], true);
+  place(assertion, [newCall(draft.file, whole, name, call, [...values, at])], true);
   return true;
 }
 
@@ -115,6 +122,7 @@ export const comparison = callRule({
       erasesOneSide(left, right, draft) ||
       leavesTypeOpen(left, right, draft) ||
       leavesInitOpen(left, operator, right, draft) ||
+      (areNegativeLiterals(left, right) && halts(assertion)) ||
       warnsWhenWhole(assertion, left, operator, right);
     if (needsFunction && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);

@@ -3,7 +3,7 @@ import { blocksAround } from "../../src/syntax/scopes.js";
 import type { Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
-import { argumentList } from "./arguments.js";
+import { newCall } from "./arguments.js";
 import { isReturned, isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
 import { place, trailingArguments } from "./statement.js";
 
@@ -27,11 +27,10 @@ function isClosureResult(token: Token): boolean {
 }
 
 export function writeFailure(assertion: Assertion): void {
-  const { draft, call } = assertion;
-  const record = [
-    `${testingName(draft.module, "Issue")}.record`,
-    ...argumentList(draft.file, call, trailingArguments(assertion)),
-  ];
+  const { draft, call, whole } = assertion;
+  const from = isReturned(assertion) ? whole.first.previous : whole;
+  const head = `${testingName(draft.module, "Issue")}.record`;
+  const record = newCall(draft.file, from, head, call, trailingArguments(assertion));
   // `Issue.record` returns the issue, where `XCTFail` returned nothing.
   if (!isWholeStatement(assertion) && !isReturned(assertion))
     return place(assertion, [["{ _ = ", ...record, " }()"]], true);

@@ -5,7 +5,7 @@ import { findToken } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
-import { readAssertion } from "./assertion.js";
+import { keepWithoutValue, readAssertion } from "./assertion.js";
 import { Operands } from "./operands.js";
 import { needsContext } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
@@ -33,7 +33,7 @@ export const nil = callRule({
   rewrite(call, operator, draft) {
     const assertion = readAssertion(call, draft);
     const [operand] = assertion.operands;
-    if (!operand) return draft.keep("unknown-api", `calls ${call.name.text} with no value`, call.name);
+    if (!operand) return keepWithoutValue(assertion);
     const operands = new Operands(assertion);
     const value = withoutEffects(operand);
     // Where the macro leaves the comparison whole, the compiler warns if the value is not optional.

@@ -17,13 +17,13 @@ import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
-import { isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
+import { isWholeStatement, keepWithoutValue, readAssertion, type Assertion } from "./assertion.js";
 import { fitsMacro, performing } from "./performing.js";
 import { halts, place, trailingArguments } from "./statement.js";
 
 /** An assertion never throws, so `XCTAssertNoThrow(XCTAssertEqual(…))` is the inner one alone. */
 function isRedundant(assertion: Assertion, operand: Span): boolean {
-  const { draft, call, hasOuterTry } = assertion;
+  const { draft, call } = assertion;
   const value = isMarkedTry(operand.first) ? span(operand.first.next.next, operand.last) : operand;
   const inner = finalCall(withoutEffects(value))?.name;
   const isAssertion =
@@ -33,7 +33,6 @@ function isRedundant(assertion: Assertion, operand: Span): boolean {
     operandCount(inner.text) !== undefined;
   return (
     isAssertion &&
-    !hasOuterTry &&
     isWholeStatement(assertion) &&
     commentsIn(draft.file, call).length === commentsIn(draft.file, operand).length
   );
@@ -47,7 +46,7 @@ export const noThrow = callRule({
   rewrite(call, _, draft) {
     const assertion = readAssertion(call, draft);
     const [operand] = assertion.operands;
-    if (!operand) return draft.keep("unknown-api", "calls XCTAssertNoThrow with no value", call.name);
+    if (!operand) return keepWithoutValue(assertion);
     const { file } = draft;
     if (isRedundant(assertion, operand)) {
       const extra = indentationAt(file.text, operand.start).slice(

@@ -1,8 +1,8 @@
 /** With an optional `Bool`, `#require` warns that it might check the value, or unwrap it. */
 import { localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
-import { callAround } from "../../src/syntax/calls.js";
+import { callAround, finalCall } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
-import { isBracketed, isPlainTry } from "../../src/syntax/expressions.js";
+import { isBracketed, isPlainTry, withoutEffects } from "../../src/syntax/expressions.js";
 import { span, spelling, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
@@ -21,7 +21,9 @@ function isElementOfBools({ first, last }: Span, scope: Scope): boolean {
   const collection = span(first, end);
   const literal = (first === end && localValue(first, scope)) || collection;
   if (isBracketed(literal, "[") && isBoolLiteral(literal.last.previous)) return true;
-  return /\bBool\][?!]?$/.test(typeOf(collection, scope) ?? "");
+  const call = finalCall(withoutEffects(literal));
+  const decoded = call?.name.text === "decode" ? call.args[0]?.value : undefined;
+  return /\bBool\](?:[?!]|\.self)?$/.test(decoded ? spelling(decoded) : (typeOf(collection, scope) ?? ""));
 }
 
 function standsForBool(value: Span): boolean {

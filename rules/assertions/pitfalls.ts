@@ -8,6 +8,7 @@ import {
   binaryOperators,
   isBinaryOperator,
   isBracketed,
+  isNumberLiteral,
   Precedence,
   precedenceOfOperator,
   withoutEffects,
@@ -120,6 +121,13 @@ export function leavesInitOpen(left: Span, operator: string, right: Span, { know
     first.next.text === "init" &&
     (hasMixedOverload(operator, known) || isBracketed(other, "["));
   return isOpen(left, right) || isOpen(right, left);
+}
+
+/** `#require` cannot choose an operator for two of these. */
+export function areNegativeLiterals(left: Span, right: Span): boolean {
+  return (
+    left.first.text === "-" && right.first.text === "-" && isNumberLiteral(left) && isNumberLiteral(right)
+  );
 }
 
 /** The type checker gives up on this many operators among literals inside the macro. From Swift 6.3, on an array's too. */

@@ -5,7 +5,7 @@ import { concatMap } from "../../src/lists.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { indentationAt, isFirstOnLine } from "../../src/syntax/lines.js";
 import { locationArgument } from "../helpers/location-argument.js";
-import { argumentList, type NewArgument } from "./arguments.js";
+import { newCall, type NewArgument } from "./arguments.js";
 import { isReturned, isWholeStatement, type Assertion } from "./assertion.js";
 import { isInAssertion } from "./closure-effects.js";
 import { commentFor } from "./comment.js";
@@ -72,7 +72,9 @@ function recordingErrors(assertion: Assertion, statements: readonly (readonly Pi
   const add = indentUnit(draft.file);
   const outer = `\n${indentationAt(draft.file.text, whole.start)}`;
   const deeper = joined(statements, outer).map((piece) =>
-    typeof piece === "string" ? piece.replaceAll("\n", `\n${add}`) : { ...piece, shift: { add } },
+    typeof piece === "string"
+      ? piece.replaceAll("\n", `\n${add}`)
+      : { ...piece, shift: { ...piece.shift, add: add + (piece.shift?.add ?? "") } },
   );
   return [`do {${outer}${add}`, ...deeper, `${outer}} catch {${outer}${add}`, ...record, `${outer}}`];
 }
@@ -86,13 +88,12 @@ function errorEndsTest(assertion: Assertion): boolean {
 
 /** Writes `#expect(condition)`, with the assertion's message and place. */
 export function writeCheck(assertion: Assertion, operands: Operands, condition: readonly Piece[]): void {
-  const { draft, call } = assertion;
-  const name = macroName(assertion);
-  const args = argumentList(draft.file, call, [
+  const { draft, call, whole } = assertion;
+  const check = newCall(draft.file, whole, macroName(assertion), call, [
     { pieces: [operands.effects, ...condition] },
     ...trailingArguments(assertion),
   ]);
-  const statements = [...operands.prelude, [name, ...args]];
+  const statements = [...operands.prelude, check];
   if (operands.throws && !errorEndsTest(assertion))
     return place(assertion, [recordingErrors(assertion, statements)], false);
   draft.addsThrows ||= operands.throws;

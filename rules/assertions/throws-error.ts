@@ -12,7 +12,7 @@ import type { Block, Span, Statement } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { argumentList } from "./arguments.js";
-import { readAssertion, type Assertion } from "./assertion.js";
+import { keepWithoutValue, readAssertion, type Assertion } from "./assertion.js";
 import { fitsMacro, performing } from "./performing.js";
 import { macroName, place, trailingArguments } from "./statement.js";
 
@@ -79,7 +79,7 @@ export const throwsError = callRule({
       handler,
       operands: [operand],
     } = assertion;
-    if (!operand) return draft.keep("unknown-api", "calls XCTAssertThrowsError with no value", call.name);
+    if (!operand) return keepWithoutValue(assertion);
     const name = macroName(assertion);
     const inline = { ...call, open: undefined };
     const rest = trailingArguments(assertion).map(({ pieces }) => ({ pieces }));

@@ -18,8 +18,8 @@ import { isCapitalized, isPostfixMark, span, tokensIn, words } from "../../src/s
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
-import { argumentList } from "./arguments.js";
-import { readAssertion, type Assertion } from "./assertion.js";
+import { argumentList, newCall } from "./arguments.js";
+import { keepWithoutValue, readAssertion, type Assertion } from "./assertion.js";
 import { isInAssertion } from "./closure-effects.js";
 import { dropInnerTries, escapingTries, isCaught } from "./leading-try.js";
 import { isOptionalBool } from "./optional-bool.js";
@@ -171,7 +171,7 @@ export const unwrap = callRule({
     const assertion = readAssertion(call, draft);
     const [operand] = assertion.operands;
     const { name } = call;
-    if (!operand) return draft.keep("unknown-api", "calls XCTUnwrap with no value", name);
+    if (!operand) return keepWithoutValue(assertion);
     if (name.previous.text === "?" && name.previous.previous.text === "try" && call.last.next.text !== ".")
       return recordThenUnwrap(assertion, operand);
 
@@ -185,7 +185,7 @@ export const unwrap = callRule({
     const value = isNested ? hoist(assertion, operand) : requiredValue(operand, draft);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);
-    const args = argumentList(draft.file, call, [{ pieces: value }, ...trailingArguments(assertion)]);
-    draft.edit(replace(whole, "#require", ...args));
+    const args = [{ pieces: value }, ...trailingArguments(assertion)];
+    draft.edit(replace(whole, ...newCall(draft.file, whole, "#require", call, args)));
   },
 });

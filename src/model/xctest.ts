@@ -48,7 +48,7 @@ const OPERAND_COUNTS = new Map(
     `XCTAssert XCTAssertTrue XCTAssertFalse XCTAssertNil XCTAssertNotNil XCTAssertThrowsError XCTAssertNoThrow
      XCTUnwrap`,
     `XCTAssertEqual XCTAssertNotEqual XCTAssertIdentical XCTAssertNotIdentical XCTAssertGreaterThan
-     XCTAssertGreaterThanOrEqual XCTAssertLessThan XCTAssertLessThanOrEqual`,
+     XCTAssertGreaterThanOrEqual XCTAssertLessThan XCTAssertLessThanOrEqual XCTAssertEqualWithAccuracy`,
   ].flatMap((names, count) => [...words(names)].map((name) => [name, count] as const)),
 );
 

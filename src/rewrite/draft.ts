@@ -141,8 +141,8 @@ export class Draft implements Scope {
   }
 
   /** Keeps every test that reaches this unit. The first reason is the one reported. */
-  keep(rule: ReasonId, reason: string, at: Token): void {
-    this.blocker ??= blocker(rule, reason, at);
+  keep(rule: ReasonId, reason: string, at: Token, advice?: string): void {
+    this.blocker ??= blocker(rule, reason, at, advice);
   }
 
   /** Notes that these statements become the body of a new closure. */

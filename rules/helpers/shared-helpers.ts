@@ -13,7 +13,7 @@ import {
   type NamedType,
   type Unit,
 } from "../../src/model/units.js";
-import { isPlatformShim } from "../../src/model/members.js";
+import { isPlatformShim } from "../../src/model/shims.js";
 import { isTestCaseMember } from "../../src/model/xctest.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { TestState } from "../../src/rewrite/draft.js";

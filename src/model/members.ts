@@ -10,6 +10,7 @@ import { typeOf, unwrappedType } from "./inference.js";
 import { Multimap } from "./multimap.js";
 import { appended, NONE } from "../lists.js";
 import { findType, testCaseExtensions } from "./roles.js";
+import { isPlatformShim } from "./shims.js";
 import { labelKey, takesArguments } from "./signatures.js";
 import { declarationOf, ownerOf, type Module, type ModuleFile, type NamedType, type Unit } from "./units.js";
 
@@ -40,21 +41,6 @@ function isTestCaseLike(type: NamedType): boolean {
           (previous.previous.text === "Self" || header.head.keyword.text === "protocol"),
       ),
     )
-  );
-}
-
-/** Old projects add XCTest's own `wait(for:timeout:)` and `fulfill()` where Linux once lacked them. */
-export function isPlatformShim(unit: Unit): boolean {
-  if (unit.name !== "fulfill" && unit.name !== "wait") return false;
-  const owner = ownerOf(unit);
-  const [first, second] = unit.function?.parameters ?? [];
-  if (owner?.path === "XCTestExpectation") return unit.name === "fulfill" && !first;
-  return (
-    owner?.role === "test-case" &&
-    unit.name === "wait" &&
-    first?.label === "for" &&
-    second?.label === "timeout" &&
-    first.type.first.next.text === "XCTestExpectation"
   );
 }
 

@@ -18,6 +18,7 @@ import type { Digest } from "./digest.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
 import { findType } from "./roles.js";
+import { isXCTestsElsewhere } from "./shims.js";
 import {
   declarationOf,
   familyOf,
@@ -193,11 +194,10 @@ class Resolver {
       !!call && isXCTestName(name) && fitsXCTest(call) && targets.every((target) => !target.block);
     if (mayBeXCTest) targets = targets.filter((target) => target !== unit && mayCall(target, call, unit));
     if (targets.length === 0)
-      return !isXCTestName(name) ||
-        findType(name, unit.file, undefined)?.blocks.some(({ isExtension }) => !isExtension)
-        ? this.typeName(token, name, unit)
-        : false;
-    const isUnclear = mayBeXCTest && !targets.every((target) => target.function?.async);
+      return (!isXCTestName(name) || this.isOwnType(token, unit)) && this.typeName(token, name, unit);
+    const isUnclear = mayBeXCTest
+      ? !targets.every((target) => target.function?.async)
+      : isXCTestsElsewhere(token, call, targets, unit);
     this.references.push({
       from: unit,
       token,
@@ -207,6 +207,12 @@ class Resolver {
       mayBeXCTest: isUnclear,
     });
     return true;
+  }
+
+  private isOwnType(token: Token, unit: Unit): boolean {
+    const blocks = findType(nameOf(token), unit.file, undefined)?.blocks ?? NONE;
+    const headers = blocks.filter(({ isExtension }) => !isExtension).map(({ header }) => header);
+    return headers.length > 0 && !isXCTestsElsewhere(token, undefined, headers, unit);
   }
 
   private typeName(token: Token, name: string, unit: Unit, scope = ownerOf(unit)): boolean {
@@ -257,7 +263,7 @@ class Resolver {
         isCall: !!call,
         targets: this.shared(targets),
         isLoose,
-        mayBeXCTest: false,
+        mayBeXCTest: onSelf && isXCTestsElsewhere(token, call, targets, unit),
       });
     else if (
       onSelf

@@ -14,6 +14,7 @@ import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { keepWithoutValue, readAssertion } from "./assertion.js";
+import { joinsCollections } from "./concatenation.js";
 import { writeFailure } from "./fail.js";
 import { Operands } from "./operands.js";
 import { comparesWrongly, expandsWrongly, mayBeImplicitlyUnwrapped } from "./pitfalls.js";
@@ -25,10 +26,9 @@ function isWrongComparison(expression: Span, scope: Scope): boolean {
   const operator = binaryOperators(value).find(
     (token) => precedenceOfOperator(token) === Precedence.comparison,
   );
-  return (
-    !!operator &&
-    comparesWrongly(span(value.first, operator.previous), span(operator.next, value.last), scope)
-  );
+  if (!operator) return false;
+  const [left, right] = [span(value.first, operator.previous), span(operator.next, value.last)];
+  return comparesWrongly(left, right, scope) || joinsCollections(left, right, scope);
 }
 
 function isLiteral({ first, last }: Span): boolean {

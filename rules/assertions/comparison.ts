@@ -14,6 +14,7 @@ import { mayAllBeInts } from "./array-literals.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
+import { joinsCollections } from "./concatenation.js";
 import { Operands } from "./operands.js";
 import {
   areNegativeLiterals,
@@ -116,7 +117,7 @@ export const comparison = callRule({
       return draft.keep("unknown-api", `calls ${call.name.text} with too few values`, call.name);
     if (isOverloaded([left, right], operator, draft))
       return writeThroughProtocol(assertion, left, operator, right);
-    const heavy = isHeavy([left, right]);
+    const heavy = isHeavy([left, right]) || joinsCollections(left, right, draft);
     const needsFunction =
       heavy ||
       erasesOneSide(left, right, draft) ||

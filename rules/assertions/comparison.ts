@@ -25,6 +25,7 @@ import {
   leavesTypeOpen,
 } from "./pitfalls.js";
 import { halts, place, writeCheck } from "./statement.js";
+import { mustStaySynchronous } from "./synchronous.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
   XCTAssertEqual: "==",
@@ -120,6 +121,7 @@ export const comparison = callRule({
     const heavy = isHeavy([left, right]) || joinsCollections(left, right, draft);
     const needsFunction =
       heavy ||
+      [left, right].some((side) => mustStaySynchronous(side, assertion)) ||
       erasesOneSide(left, right, draft) ||
       leavesTypeOpen(left, right, draft) ||
       leavesInitOpen(left, operator, right, draft) ||

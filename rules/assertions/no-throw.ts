@@ -20,6 +20,7 @@ import { argumentList } from "./arguments.js";
 import { isWholeStatement, keepWithoutValue, readAssertion, type Assertion } from "./assertion.js";
 import { fitsMacro, performing } from "./performing.js";
 import { halts, place, trailingArguments } from "./statement.js";
+import { mustStaySynchronous } from "./synchronous.js";
 
 /** An assertion never throws, so `XCTAssertNoThrow(XCTAssertEqual(…))` is the inner one alone. */
 function isRedundant(assertion: Assertion, operand: Span): boolean {
@@ -68,6 +69,7 @@ export const noThrow = callRule({
     if (
       isPlainTry(operand.first) &&
       precedenceOf(withoutEffects(operand)) === Precedence.primary &&
+      !mustStaySynchronous(operand, assertion) &&
       halts(assertion)
     ) {
       // The error stops the test by itself. The cast hides whether there is a result to discard.

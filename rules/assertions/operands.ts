@@ -18,6 +18,7 @@ import { areAmbiguousLiterals } from "./array-literals.js";
 import type { Assertion } from "./assertion.js";
 import { dropInnerTries, escapingTries } from "./leading-try.js";
 import { hasPatternInClosure } from "./pitfalls.js";
+import { mustStaySynchronous, synchronously } from "./synchronous.js";
 
 const LINE_WIDTH = 100;
 
@@ -83,7 +84,9 @@ export class Operands {
         (this.hoisted ??= new Map()).set(operand, name);
         this.prelude.push([
           `let ${name} = ${throws ? "try " : ""}${awaits ? "await " : ""}`,
-          withoutEffects(operand),
+          ...(mustStaySynchronous(operand, assertion)
+            ? synchronously(operand, assertion)
+            : [withoutEffects(operand)]),
         ]);
       } else {
         this.leadsWithTry ||= throws;
@@ -105,6 +108,7 @@ export class Operands {
   text(operand: Span, precedence: number = Precedence.unknown - 1): Piece[] {
     const name = this.hoisted?.get(operand);
     if (name) return [name];
+    if (mustStaySynchronous(operand, this.assertion)) return synchronously(operand, this.assertion);
     const value = withoutEffects(operand);
     // `a ?? b == c` and `a as? B == c` are right, but read as if they were not.
     const isLoose =

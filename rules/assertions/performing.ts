@@ -43,6 +43,13 @@ export function nameParameters(closure: Block, base: string, draft: Draft, effec
   );
 }
 
+/** To be called for an operand that goes into a new closure. */
+export function nameShorthandsIn(operand: Span, { call, draft }: Assertion): void {
+  const outer = callableAround(call.name);
+  if (outer?.isClosure && outsideBraces(operand, isShorthand).length > 0)
+    nameParameters(outer, "element", draft);
+}
+
 /** A macro cannot expand inside its own arguments, and some closures among them crash the compiler. */
 export function fitsMacro({ draft, call }: Assertion, closure: Span): boolean {
   return (
@@ -52,15 +59,10 @@ export function fitsMacro({ draft, call }: Assertion, closure: Span): boolean {
 }
 
 /** `prefixWidth` is how much the call writes before the closure, to judge whether it fits the line. */
-export function performing(
-  { draft, call, whole, hasOuterTry, message, handler }: Assertion,
-  operand: Span,
-  prefixWidth: number,
-): Piece[] {
+export function performing(assertion: Assertion, operand: Span, prefixWidth: number): Piece[] {
+  const { draft, call, whole, hasOuterTry, message, handler } = assertion;
   const { file } = draft;
-  const outer = callableAround(call.name);
-  if (outer?.isClosure && outsideBraces(operand, isShorthand).length > 0)
-    nameParameters(outer, "element", draft);
+  nameShorthandsIn(operand, assertion);
 
   const lead = hasOuterTry && !isPlainTry(operand.first) ? "try " : "";
   const indentation = indentationAt(file.text, whole.start);

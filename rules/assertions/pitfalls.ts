@@ -33,6 +33,8 @@ const GEOMETRY = words(
 );
 const DOUBLES = words("Double TimeInterval");
 const FUNCTION_LABELS = words("where by while");
+/** An atomic's ordering must be written in the call itself. */
+const CONSTANT_LABELS = words("ordering successOrdering failureOrdering");
 
 function isArithmetic(token: Token): boolean {
   return (
@@ -255,6 +257,7 @@ function callBreaks(call: Call, scope: Scope): boolean {
   return call.args.some(
     ({ label, value }) =>
       FUNCTION_LABELS.has(label ?? "") ||
+      CONSTANT_LABELS.has(label ?? "") ||
       ["{", "\\", "&"].includes(value.first.text) ||
       hasLiteralArithmetic(value) ||
       isNegatedMember(value),

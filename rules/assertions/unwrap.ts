@@ -25,6 +25,7 @@ import { dropInnerTries, escapingTries, isCaught } from "./leading-try.js";
 import { isOptionalBool } from "./optional-bool.js";
 import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
+import { mustStaySynchronous, synchronously } from "./synchronous.js";
 
 const THROWING = words(`
   decode decodeIfPresent encode jsonObject propertyList contentsOfDirectory attributesOfItem resourceValues
@@ -84,6 +85,16 @@ function requiredValue(operand: Span, draft: Draft): Piece[] {
     expandsWrongly(operand, draft) ||
     binaryOperators(value).some(({ text }) => text === "??");
   return !isOpaque && isUnsure ? [...grouped, " as Optional"] : [lead, operand];
+}
+
+function synchronousValue(assertion: Assertion, operand: Span): Piece[] {
+  const { draft } = assertion;
+  const throws =
+    escapingTries(operand).length > 0 ||
+    uncaughtIn(operand).some((token) => throwingOf(token, draft) !== "no");
+  dropInnerTries(operand, draft);
+  const cast = isOptionalBool(operand, draft) ? " as Bool?" : "";
+  return [throws ? "try " : "", ...synchronously(operand, assertion, throws), cast];
 }
 
 /** `try? #require` records nothing on some versions, so the failure is recorded first. */
@@ -182,7 +193,14 @@ export const unwrap = callRule({
     const isNested =
       hasPatternInClosure(operand) ||
       within(draft.unit.symbols, operand).some(({ text }) => text === "XCTUnwrap");
-    const value = isNested ? hoist(assertion, operand) : requiredValue(operand, draft);
+    const isBlocking = mustStaySynchronous(operand, assertion);
+    if (isNested && isBlocking)
+      return draft.keep("macro-limit", "nests XCTUnwrap around a blocking call", name);
+    const value = isNested
+      ? hoist(assertion, operand)
+      : isBlocking
+        ? synchronousValue(assertion, operand)
+        : requiredValue(operand, draft);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);
     const args = [{ pieces: value }, ...trailingArguments(assertion)];

@@ -2,7 +2,7 @@
 import type { FunctionFact } from "../model/digest.js";
 import { typeOf } from "../model/inference.js";
 import { isSymbolOf, type Unit } from "../model/units.js";
-import { callAt, receiverOf } from "../syntax/calls.js";
+import { callAt, receiverOf, type Call } from "../syntax/calls.js";
 import { bodyOf, callableAround } from "../syntax/scopes.js";
 import { contains, findToken, isCapitalized, isMemberName, words } from "../syntax/tokens.js";
 import type { Range, Token } from "../syntax/tree.js";
@@ -17,44 +17,61 @@ const BLOCKING_FUNCTIONS = words(`
   CFRunLoopGetCurrent objc_sync_enter objc_sync_exit`);
 const BLOCKING_TYPES = /^(?:Dispatch(?:Semaphore|Group|WorkItem)|NS\w*(?:Lock|Condition))[?!]?$/;
 
-function hazardAt(token: Token, unit: Unit): string | undefined {
+/** The call at `token`, unless it is XCTest's or that of a local. */
+function foreignCallAt(token: Token, unit: Unit): Call | undefined {
+  return isSymbolOf(unit, token) || unit.locals?.bindingOf(token) ? undefined : callAt(token);
+}
+
+function isBlockingCall(token: Token, unit: Unit): boolean {
   const { known } = unit.file.module;
-  const blocks = "which is not allowed in an async function";
-  const receiverName = token.previous.previous.text;
-  if (receiverName === "Thread" && THREAD_MEMBERS.has(token.text))
-    return `uses Thread.${token.text}, ${blocks}`;
-  if (CURRENT_SETTERS.has(token.text) || (token.text === "current" && PER_THREAD_TYPES.has(receiverName)))
-    return `uses ${token.text}, ${blocks}`;
-  if (token.text === "assumeIsolated") return `calls ${token.text}, ${blocks}`;
-  if (token.text === "enumerator" && token.statement?.kind === "for")
-    return `loops over an NSEnumerator, ${blocks}`;
-  const mayMatter =
-    token.next.kind === "open" &&
-    (BLOCKING_FUNCTIONS.has(token.text) ||
-      BLOCKING_METHODS.has(token.text) ||
-      known.functions(token.text).some(({ isAsync, isSyncOnly }) => isAsync || isSyncOnly));
-  const call = mayMatter ? callAt(token) : undefined;
-  if (!call || isSymbolOf(unit, token) || unit.locals?.bindingOf(token)) return undefined;
-  if (BLOCKING_FUNCTIONS.has(token.text)) return `calls ${token.text}, ${blocks}`;
+  const isMethod = BLOCKING_METHODS.has(token.text);
+  const isFunction = BLOCKING_FUNCTIONS.has(token.text);
+  const mayBlock = isMethod || isFunction || known.functions(token.text).some(({ isSyncOnly }) => isSyncOnly);
+  const call = mayBlock ? foreignCallAt(token, unit) : undefined;
+  if (!call) return false;
   const callees = known.callees(call);
-  if (callees.some(({ isSyncOnly }) => isSyncOnly)) return `calls ${token.text}, ${blocks}`;
-  const receiver = BLOCKING_METHODS.has(token.text) ? receiverOf(token) : undefined;
-  if (receiver && receiver.first.text !== "XCTWaiter") {
-    const type = typeOf(receiver, { known, locals: unit.locals });
-    if (callees.length === 0 || BLOCKING_TYPES.test(type ?? "")) return `calls ${token.text}, ${blocks}`;
-  }
-  const reachable = callees.filter(({ owner }) =>
-    isMemberName(token) || isCapitalized(token.text) ? owner : true,
-  );
-  const hasBoth = reachable.some(
-    (one) => one.isAsync && reachable.some((other) => !other.isAsync && other.owner === one.owner),
-  );
+  if (isFunction || callees.some(({ isSyncOnly }) => isSyncOnly)) return true;
+  const receiver = isMethod ? receiverOf(token) : undefined;
+  if (!receiver || receiver.first.text === "XCTWaiter") return false;
+  return callees.length === 0 || BLOCKING_TYPES.test(typeOf(receiver, { known, locals: unit.locals }) ?? "");
+}
+
+/** What this word does that async code may not, as in "calls wait". */
+export function forbiddenUseAt(token: Token, unit: Unit): string | undefined {
+  const { text, next } = token;
+  const receiverName = token.previous.previous.text;
+  if (receiverName === "Thread" && THREAD_MEMBERS.has(text)) return `uses Thread.${text}`;
+  if (CURRENT_SETTERS.has(text) || (text === "current" && PER_THREAD_TYPES.has(receiverName)))
+    return `uses ${text}`;
+  if (text === "enumerator" && token.statement?.kind === "for") return "loops over an NSEnumerator";
+  const isForbidden = text === "assumeIsolated" || (next.kind === "open" && isBlockingCall(token, unit));
+  return isForbidden ? `calls ${text}` : undefined;
+}
+
+function hasAsyncOverload(token: Token, unit: Unit): boolean {
+  const { known } = unit.file.module;
+  const mayHave = token.next.kind === "open" && known.functions(token.text).some(({ isAsync }) => isAsync);
+  const call = mayHave ? foreignCallAt(token, unit) : undefined;
+  if (!call) return false;
+  const reachable = known
+    .callees(call)
+    .filter(({ owner }) => (isMemberName(token) || isCapitalized(token.text) ? owner : true));
   // A completion handler is what sets the synchronous overload apart.
   const takesHandler = ({ parameters }: FunctionFact): boolean =>
     /^completion/.test(parameters.at(-1)?.label ?? "");
   if (call.args.at(-1)?.isTrailing && reachable.every((one) => one.isAsync !== takesHandler(one)))
-    return undefined;
-  return hasBoth ? `calls ${token.text}, whose async overload an async function would pick` : undefined;
+    return false;
+  return reachable.some(
+    (one) => one.isAsync && reachable.some((other) => !other.isAsync && other.owner === one.owner),
+  );
+}
+
+function hazardAt(token: Token, unit: Unit): string | undefined {
+  const use = forbiddenUseAt(token, unit);
+  if (use) return `${use}, which is not allowed in an async function`;
+  return hasAsyncOverload(token, unit)
+    ? `calls ${token.text}, whose async overload an async function would pick`
+    : undefined;
 }
 
 /** `scope` is what becomes async. `synchronous` is the code in it that will stand in a synchronous closure. */

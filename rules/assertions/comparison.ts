@@ -23,6 +23,7 @@ import {
   isHeavy,
   leavesInitOpen,
   leavesTypeOpen,
+  mayConvertPointer,
 } from "./pitfalls.js";
 import { halts, place, writeCheck } from "./statement.js";
 import { mustStaySynchronous } from "./synchronous.js";
@@ -123,6 +124,7 @@ export const comparison = callRule({
       heavy ||
       [left, right].some((side) => mustStaySynchronous(side, assertion)) ||
       erasesOneSide(left, right, draft) ||
+      mayConvertPointer(left, right) ||
       leavesTypeOpen(left, right, draft) ||
       leavesInitOpen(left, operator, right, draft) ||
       (areNegativeLiterals(left, right) && halts(assertion)) ||

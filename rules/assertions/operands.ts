@@ -49,6 +49,8 @@ export class Operands {
   /** Statements that must come first. */
   readonly prelude: Piece[][] = [];
   throws = false;
+  /** Whether any of them awaits, in place or in the prelude. */
+  suspends = false;
   private leadsWithTry = false;
   private awaits = false;
   private hoisted: Map<Span, string> | undefined;
@@ -69,6 +71,7 @@ export class Operands {
       const throws = hasOuterTry || escapingTries(operand).length > 0 || this.takeMarks(operand, "try");
       const awaits = this.takeMarks(operand, "await") || outsideBraces(operand, isAwait).length > 0;
       this.throws ||= throws;
+      this.suspends ||= awaits;
       dropInnerTries(operand, draft);
       if (
         index === lastHoisted ||

@@ -103,6 +103,14 @@ export function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
   return (typeName(left, scope) === "AnyHashable") !== (typeName(right, scope) === "AnyHashable");
 }
 
+/** A function's argument turns into a raw pointer by itself, but that of an operator on optionals does not. */
+export function mayConvertPointer(left: Span, right: Span): boolean {
+  const sides = [left, right];
+  return (
+    sides.some(({ last }) => last.text === "baseAddress") && sides.every(({ first }) => first.text !== "nil")
+  );
+}
+
 /** Whether this is a call that takes its result's type from where it stands. */
 export function needsContext(value: Span, scope: Scope): boolean {
   const call = finalCall(withoutEffects(value));

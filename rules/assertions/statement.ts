@@ -1,15 +1,13 @@
 /** Puts an assertion's translation in its place, with whatever that place demands. */
 import { replace, type Piece } from "../../src/edit/edits.js";
-import { indentUnit, separatorAt } from "../../src/edit/layout.js";
-import { concatMap } from "../../src/lists.js";
-import { testingName } from "../../src/rewrite/vocabulary.js";
-import { indentationAt, isFirstOnLine } from "../../src/syntax/lines.js";
+import { joined, separatorAt } from "../../src/edit/layout.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { newCall, type NewArgument } from "./arguments.js";
 import { isReturned, isWholeStatement, type Assertion } from "./assertion.js";
 import { isInAssertion } from "./closure-effects.js";
 import { commentFor } from "./comment.js";
 import type { Operands } from "./operands.js";
+import { recordingErrors } from "./recording.js";
 
 /** The message and the place, which every Swift Testing check takes last. */
 export function trailingArguments({ message, location, draft }: Assertion): NewArgument[] {
@@ -28,10 +26,6 @@ export function halts({ call, draft }: Assertion): boolean {
 /** `#expect`, or `try #require` under `continueAfterFailure = false`. */
 export function macroName(assertion: Assertion): string {
   return halts(assertion) ? "try #require" : "#expect";
-}
-
-function joined(statements: readonly (readonly Piece[])[], separator: string): readonly Piece[] {
-  return concatMap(statements, (statement) => [separator, ...statement]).slice(1);
 }
 
 /** Replaces the assertion with statements. `isVoid` says that they are one expression that returns nothing. */
@@ -57,28 +51,6 @@ export function place(
   }
 }
 
-/** XCTest recorded an operand's error and went on. Where an error would not fail the test, so must we. */
-function recordingErrors(assertion: Assertion, statements: readonly (readonly Piece[])[]): Piece[] {
-  const { draft, whole, location } = assertion;
-  const place = locationArgument(location, draft);
-  const record = [
-    `${testingName(draft.module, "Issue")}.record(error`,
-    ...(place ? [", ", ...place] : []),
-    ")",
-  ];
-  const start = whole.first.statement ?? whole;
-  if (!isFirstOnLine(draft.file.text, start.start))
-    return ["do { ", ...joined(statements, "; "), " } catch { ", ...record, " }"];
-  const add = indentUnit(draft.file);
-  const outer = `\n${indentationAt(draft.file.text, whole.start)}`;
-  const deeper = joined(statements, outer).map((piece) =>
-    typeof piece === "string"
-      ? piece.replaceAll("\n", `\n${add}`)
-      : { ...piece, shift: { ...piece.shift, add: add + (piece.shift?.add ?? "") } },
-  );
-  return [`do {${outer}${add}`, ...deeper, `${outer}} catch {${outer}${add}`, ...record, `${outer}}`];
-}
-
 /** The operand of another assertion ends up in a closure, which the error would not leave. */
 function errorEndsTest(assertion: Assertion): boolean {
   const { draft, call } = assertion;
@@ -95,7 +67,7 @@ export function writeCheck(assertion: Assertion, operands: Operands, condition: 
   ]);
   const statements = [...operands.prelude, check];
   if (operands.throws && !errorEndsTest(assertion))
-    return place(assertion, [recordingErrors(assertion, statements)], false);
+    return place(assertion, [recordingErrors(assertion, statements, operands.suspends)], false);
   draft.addsThrows ||= operands.throws;
   place(assertion, statements, statements.length === 1);
 }

@@ -12,6 +12,8 @@ import { escapingTries } from "./leading-try.js";
 import { nameShorthandsIn } from "./performing.js";
 
 const ASYNC_WORDS = words("async await Task");
+/** Far more likely a collection's than a library's blocking namesake. */
+const EVERYDAY_METHODS = words("map flatMap compactMap filter reduce");
 
 /** A closure in an awaited call may be async by its parameter's type alone. */
 function mayBeAsync(callable: Block): boolean {
@@ -27,7 +29,13 @@ export function mustStaySynchronous(operand: Span, { draft }: Assertion): boolea
   const callable = callableAround(operand.first);
   return (
     !!callable &&
-    !!findToken(operand, (token) => !!forbiddenUseAt(token, unit) && callableAround(token) === callable) &&
+    !!findToken(
+      operand,
+      (token) =>
+        !EVERYDAY_METHODS.has(token.text) &&
+        !!forbiddenUseAt(token, unit) &&
+        callableAround(token) === callable,
+    ) &&
     mayBeAsync(callable) &&
     !findToken(operand, (token) => unmarked.has(token))
   );

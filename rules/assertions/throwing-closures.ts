@@ -50,7 +50,8 @@ function stopsThrowing(closure: Block, draft: Draft): boolean {
 function isReliedOn(closure: Block, draft: Draft): boolean {
   const call = callAround(closure.first);
   if (!call) return true;
-  if (!closure.owner || !findToken(span(closure.owner.first, call.name), isPlainTry)) return false;
+  if (!closure.owner || !findToken(span(closure.owner.first, call.name), ({ text }) => text === "try"))
+    return false;
   const { facts, isCertain } = calleesOf(call, draft);
   if (isSymbolOf(draft.unit, call.name)) return call.name.text === "XCTExpectFailure";
   return !isCertain || facts.length === 0 || facts.some(({ throws }) => throws === "rethrows");

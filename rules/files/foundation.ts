@@ -6,6 +6,7 @@ import type { ModuleFile, Unit } from "../../src/model/units.js";
 import { branchesAt } from "../../src/syntax/directives.js";
 import { findToken, isMemberName, words } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
+import { Provided } from "./provided.js";
 
 const FOUNDATION_TYPE =
   /^(?:NS|CF|CG|URL|JSON|XML|Dispatch|Date|File|Notification|PropertyList|HTTP(?:URL|Cookie)|ISO8601|Process|Operation|Attributed|Unit[A-Z]|pthread_|os_|objc_|class_|kCF|k?Sec[A-Z]|ByteCount|OS[A-Z][a-z]|[A-Z]+_[A-Z_0-9]+$|E[A-Z]{3,}$|SIG[A-Z]+$|\w+_t$|\w+Format(?:ter|Style)$|\w+Stream$)/;
@@ -129,13 +130,18 @@ export function frameworksUsedBy(
     ),
     ...needs("QuartzCore", (text) => /^CA[A-Z][a-z]/.test(text), hasUI || has("QuartzCore")),
   ];
+  const provided = new Provided(file.source);
   const isFoundation = (text: string): boolean => {
-    if (text.startsWith("Dispatch") && has("Dispatch")) return false;
+    if (provided.has(text) || (text.startsWith("Dispatch") && provided.modules.has("Dispatch"))) return false;
     if (FOUNDATION_NAMES.has(text)) return true;
     if (/^[a-z]/.test(text) && known.declares(text)) return false;
     return FOUNDATION_TYPE.test(text) || uses.get(text).some((token) => mayBeFromC(token, file));
   };
+  // Any import of a module, even of one name, shows all of its extensions.
+  const seesMembers = has("Foundation") && !has("FoundationEssentials");
   const needsFoundation =
-    !hasUI && !has("Foundation") && (names.some(isFoundation) || units.some(usesFoundationMember));
+    !hasUI &&
+    !provided.modules.has("Foundation") &&
+    (names.some(isFoundation) || (!seesMembers && units.some(usesFoundationMember)));
   return [...(needsFoundation ? [{ name: "Foundation", isOptional: false }] : []), ...ui, ...drawing];
 }

@@ -8,6 +8,7 @@ import type { SourceFile, Statement } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import type { RuleDescription } from "../rule.js";
 import type { Framework } from "./foundation.js";
+import { importsIn, Provided } from "./provided.js";
 
 export interface ImportNeeds {
   readonly dropsXCTest: boolean;
@@ -64,13 +65,12 @@ function plainEdits(
 
 export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped }: ImportNeeds): Edit[] {
   const { source } = file;
-  const all = source.root.statements.filter(({ kind }) => kind === "import");
+  const all = importsIn(source);
   const xctest = all.filter((one) => moduleOf(one) === "XCTest");
   const isConditional = (one: Statement): boolean => branchesAt(source, one.start).length > 0;
-  const isThere = (name: string): boolean =>
-    all.some((one) => moduleOf(one) === name && (!isConditional(one) || xctest.every(isConditional)));
+  const provided = new Provided(source);
   const missing = modules.filter(({ name, isOptional }) =>
-    isOptional ? !file.imports.has(name) : !isThere(name),
+    isOptional ? !file.imports.has(name) : !provided.modules.has(name),
   );
   const plain = [...new Set(missing.filter(({ isOptional }) => !isOptional).map(({ name }) => name))].sort();
   const extra = [

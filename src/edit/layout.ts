@@ -1,4 +1,5 @@
 /** Edits that add, remove and wrap whole statements in the file's own layout. */
+import { concatMap } from "../lists.js";
 import {
   commentsAbove,
   commentsIn,
@@ -33,6 +34,10 @@ export function indentUnit(file: SourceFile): string {
 /** What goes between this statement and a new one beside it: a line break, or `; ` in a one-line block. */
 export function separatorAt(file: SourceFile, statement: Pick<Range, "start">): string {
   return isFirstOnLine(file.text, statement.start) ? `\n${indentationAt(file.text, statement.start)}` : "; ";
+}
+
+export function joined(statements: readonly (readonly Piece[])[], separator: string): readonly Piece[] {
+  return concatMap(statements, (statement) => [separator, ...statement]).slice(1);
 }
 
 /** Removes a modifier or attribute with the space after it. */

@@ -138,7 +138,7 @@ export function frameworksUsedBy(
     return FOUNDATION_TYPE.test(text) || uses.get(text).some((token) => mayBeFromC(token, file));
   };
   // Any import of a module, even of one name, shows all of its extensions.
-  const seesMembers = has("Foundation") && !has("FoundationEssentials");
+  const seesMembers = has("Foundation");
   const needsFoundation =
     !hasUI &&
     !provided.modules.has("Foundation") &&

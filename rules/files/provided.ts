@@ -1,6 +1,6 @@
 /** What a file's imports provide once XCTest, which re-exports Foundation, is gone. */
 import { headAt, importedModule } from "../../src/syntax/declarations.js";
-import { branchesAt } from "../../src/syntax/directives.js";
+import { branchesAt, combinedCondition, coverEveryCase } from "../../src/syntax/directives.js";
 import { words } from "../../src/syntax/tokens.js";
 import type { SourceFile, Statement } from "../../src/syntax/tree.js";
 
@@ -19,24 +19,35 @@ function isScoped({ first }: Statement): boolean {
   return headAt(first).keyword.next.text !== importedModule(first);
 }
 
+export function moduleOf({ first }: Statement): string {
+  return importedModule(first);
+}
+
+/** Whether `one` imports its module wherever that exists: by itself, or with others in each branch of an `#if`. */
+function holdsEverywhere(one: Statement, all: readonly Statement[], source: SourceFile): boolean {
+  const module = moduleOf(one);
+  const branches = branchesAt(source, one.start);
+  if (branches.every((branch) => combinedCondition([branch]) === `canImport(${module})`)) return true;
+  const alike = all.filter((other) => moduleOf(other) === module && !isScoped(other));
+  return coverEveryCase(alike.flatMap(({ start }) => branchesAt(source, start).slice(-1)));
+}
+
 export class Provided {
   /** Those that are imported whole, wherever XCTest was. */
   readonly modules = new Set<string>();
   private readonly names = new Set<string>();
-  private hasEssentials = false;
+  private readonly hasEssentials: boolean;
 
   constructor(source: SourceFile) {
     const all = importsIn(source);
-    const isConditional = ({ start }: Statement): boolean => branchesAt(source, start).length > 0;
-    const isAllConditional = all
-      .filter(({ first }) => importedModule(first) === "XCTest")
-      .every(isConditional);
-    for (const one of all) {
-      const module = importedModule(one.first);
-      if (isScoped(one)) this.names.add(one.last.text);
-      else if (isAllConditional || !isConditional(one)) this.modules.add(module);
-      this.hasEssentials ||= module === "FoundationEssentials";
+    const isWithXCTest = all.every(
+      (one) => moduleOf(one) !== "XCTest" || branchesAt(source, one.start).length > 0,
+    );
+    for (const one of all.filter((one) => isWithXCTest || holdsEverywhere(one, all, source))) {
+      if (!isScoped(one)) this.modules.add(moduleOf(one));
+      else if (moduleOf(one) === "Foundation") this.names.add(one.last.text);
     }
+    this.hasEssentials = this.modules.has("FoundationEssentials");
   }
 
   /** Whether a name of Foundation's is there without the whole module. */

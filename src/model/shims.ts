@@ -1,6 +1,6 @@
 /** Declarations that supply a part of XCTest on a platform that lacks it. Everywhere else, the name is XCTest's. */
 import type { Call } from "../syntax/calls.js";
-import { branchesAt, combinedCondition, type Branch } from "../syntax/directives.js";
+import { branchesAt, combinedCondition, coverEveryCase, type Branch } from "../syntax/directives.js";
 import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { ownerOf, type Unit } from "./units.js";
@@ -41,16 +41,6 @@ export function isPlatformShim(unit: Unit): boolean {
   );
 }
 
-/** Whether the declarations stand in the branches of one `#if`, up to its `#else`. */
-function coverEveryPlatform(declarations: readonly Unit[]): boolean {
-  const innermost = declarations.map((unit) => branchesAround(unit).at(-1)?.directives ?? []);
-  return innermost.some(
-    (last) =>
-      last.at(-1)?.text === "#else" &&
-      last.every((directive) => innermost.some((other) => other.at(-1) === directive)),
-  );
-}
-
 /** Whether `token`, which names these declarations, is compiled on a platform that has XCTest's in their place. */
 export function isXCTestsElsewhere(
   token: Token,
@@ -63,5 +53,9 @@ export function isXCTestsElsewhere(
   const mayBeMissing = (unit: Unit): boolean =>
     (ownerOf(unit)?.role ?? "test-case") === "test-case" &&
     branchesAround(unit).some((branch) => !given.includes(conditionOf(branch)));
-  return declarations.length > 0 && declarations.every(mayBeMissing) && !coverEveryPlatform(declarations);
+  return (
+    declarations.length > 0 &&
+    declarations.every(mayBeMissing) &&
+    !coverEveryCase(declarations.flatMap((unit) => branchesAround(unit).slice(-1)))
+  );
 }

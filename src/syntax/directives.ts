@@ -53,3 +53,11 @@ export function combinedCondition(branches: readonly Branch[]): string {
     })
     .join(" && ");
 }
+
+/** Whether these hold every branch of one `#if`, up to its `#else`. */
+export function coverEveryCase(branches: readonly Branch[]): boolean {
+  const openers = new Set(branches.map(({ directives }) => directives.at(-1)));
+  return branches.some(
+    ({ directives }) => directives.at(-1)?.text === "#else" && directives.every((one) => openers.has(one)),
+  );
+}

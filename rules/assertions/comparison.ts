@@ -15,16 +15,9 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { joinsCollections } from "./concatenation.js";
+import { typesDifferently } from "./operand-types.js";
 import { Operands } from "./operands.js";
-import {
-  areNegativeLiterals,
-  comparesWrongly,
-  erasesOneSide,
-  isHeavy,
-  leavesInitOpen,
-  leavesTypeOpen,
-  mayConvertPointer,
-} from "./pitfalls.js";
+import { areNegativeLiterals, comparesWrongly, isHeavy } from "./pitfalls.js";
 import { halts, place, writeCheck } from "./statement.js";
 import { mustStaySynchronous } from "./synchronous.js";
 
@@ -123,10 +116,7 @@ export const comparison = callRule({
     const needsFunction =
       heavy ||
       [left, right].some((side) => mustStaySynchronous(side, assertion)) ||
-      erasesOneSide(left, right, draft) ||
-      mayConvertPointer(left, right) ||
-      leavesTypeOpen(left, right, draft) ||
-      leavesInitOpen(left, operator, right, draft) ||
+      typesDifferently(left, operator, right, draft) ||
       (areNegativeLiterals(left, right) && halts(assertion)) ||
       warnsWhenWhole(assertion, left, operator, right);
     if (needsFunction && writeAsFunction(assertion, operator)) return;

@@ -6,8 +6,8 @@ import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { keepWithoutValue, readAssertion } from "./assertion.js";
+import { needsContext } from "./operand-types.js";
 import { Operands } from "./operands.js";
-import { needsContext } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
 
 /** Beside a type that is `ExpressibleByNilLiteral`, `== nil` compares with one of its values. */

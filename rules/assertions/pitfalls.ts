@@ -1,7 +1,6 @@
 /** Expressions that `#expect` and `#require` take apart wrongly. Each was seen with a real toolchain. */
 import { calleesOf, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import { getterMutates, methodMutates } from "../../src/model/mutation.js";
-import { hasMixedOverload } from "../../src/model/operators.js";
 import { finalCall, receiverOf, type Call } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
 import {
@@ -68,7 +67,7 @@ function isCallBracket(open: Token): boolean {
   return touchesPrevious(open) && endsValue(open.previous);
 }
 
-function typeName(value: Span, scope: Scope): string {
+export function typeName(value: Span, scope: Scope): string {
   return unwrappedType(typeOf(value, scope) ?? "");
 }
 
@@ -95,42 +94,6 @@ export function comparesWrongly(left: Span, right: Span, scope: Scope): boolean 
     (DOUBLES.has(leftType) && isGeometry(right, rightType)) ||
     (DOUBLES.has(rightType) && isGeometry(left, leftType))
   );
-}
-
-/** A function's argument turns into an `AnyHashable` by itself, but not every operator's does. */
-export function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
-  if (!scope.known.namesAnyHashable) return false;
-  return (typeName(left, scope) === "AnyHashable") !== (typeName(right, scope) === "AnyHashable");
-}
-
-/** A function's argument turns into a raw pointer by itself, but that of an operator on optionals does not. */
-export function mayConvertPointer(left: Span, right: Span): boolean {
-  const sides = [left, right];
-  return (
-    sides.some(({ last }) => last.text === "baseAddress") && sides.every(({ first }) => first.text !== "nil")
-  );
-}
-
-/** Whether this is a call that takes its result's type from where it stands. */
-export function needsContext(value: Span, scope: Scope): boolean {
-  const call = finalCall(withoutEffects(value));
-  return !!call && calleesOf(call, scope).facts.some(({ returnsGeneric }) => returnsGeneric);
-}
-
-/** Such a call may pick any overload of the operator: beside `1.0` it gives a `Decimal`, beside `["a"]` a `CharacterSet`. */
-export function leavesTypeOpen(left: Span, right: Span, scope: Scope): boolean {
-  const isOpen = (call: Span, other: Span): boolean =>
-    needsContext(call, scope) && !["Int", "String", "Bool"].includes(typeOf(other, scope) ?? "");
-  return isOpen(left, right) || isOpen(right, left);
-}
-
-/** `.init(…)` may make any type that the operator takes beside the other side: beside `[1, 1]`, an `IndexSet`. */
-export function leavesInitOpen(left: Span, operator: string, right: Span, { known }: Scope): boolean {
-  const isOpen = ({ first }: Span, other: Span): boolean =>
-    first.text === "." &&
-    first.next.text === "init" &&
-    (hasMixedOverload(operator, known) || isBracketed(other, "["));
-  return isOpen(left, right) || isOpen(right, left);
 }
 
 /** `#require` cannot choose an operator for two of these. */

@@ -1,0 +1,73 @@
+/** Operands that get other types beside an operator than they did as arguments of XCTest's generic function. */
+import { calleesOf, typeOf, type Scope } from "../../src/model/inference.js";
+import { hasMixedOverload } from "../../src/model/operators.js";
+import { finalCall, labelled, type Call } from "../../src/syntax/calls.js";
+import {
+  isBracketed,
+  isMarkedTry,
+  withoutEffects,
+  withoutParentheses,
+} from "../../src/syntax/expressions.js";
+import { span } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+import { typeName } from "./pitfalls.js";
+
+/** A function's argument turns into an `AnyHashable` by itself, but not every operator's does. */
+function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
+  if (!scope.known.namesAnyHashable) return false;
+  return (typeName(left, scope) === "AnyHashable") !== (typeName(right, scope) === "AnyHashable");
+}
+
+/** A function's argument turns into a raw pointer by itself, but that of an operator on optionals does not. */
+function mayConvertPointer(left: Span, right: Span): boolean {
+  const sides = [left, right];
+  return (
+    sides.some(({ last }) => last.text === "baseAddress") && sides.every(({ first }) => first.text !== "nil")
+  );
+}
+
+/** The call whose result `expression` is, however that is unwrapped or tried. */
+function sourceCall(expression: Span): Call | undefined {
+  const value = withoutParentheses(withoutEffects(expression));
+  const { first, last } = value;
+  if (isMarkedTry(first)) return sourceCall(span(first.next.next, last));
+  if (last.text === "!" && first !== last) return sourceCall(span(first, last.previous));
+  const call = finalCall(value);
+  const unwrapped = call?.name.text === "XCTUnwrap" ? call.args[0] : undefined;
+  return unwrapped ? sourceCall(unwrapped.value) : call;
+}
+
+/** Whether this is a call that takes its result's type from where it stands. */
+export function needsContext(value: Span, scope: Scope): boolean {
+  const call = sourceCall(value);
+  return (
+    !!call &&
+    calleesOf(call, scope).facts.some(({ returnsGeneric }) => returnsGeneric) &&
+    labelled(call, "as")?.value.last.text !== "self"
+  );
+}
+
+/** Such a call may pick any overload of the operator: beside `1.0` it gives a `Decimal`, beside `["a"]` a `CharacterSet`. */
+function leavesTypeOpen(left: Span, right: Span, scope: Scope): boolean {
+  const isOpen = (call: Span, other: Span): boolean =>
+    needsContext(call, scope) && !["Int", "String", "Bool"].includes(typeOf(other, scope) ?? "");
+  return isOpen(left, right) || isOpen(right, left);
+}
+
+/** `.init(…)` may make any type that the operator takes beside the other side: beside `[1, 1]`, an `IndexSet`. */
+function leavesInitOpen(left: Span, operator: string, right: Span, { known }: Scope): boolean {
+  const isOpen = ({ first }: Span, other: Span): boolean =>
+    first.text === "." &&
+    first.next.text === "init" &&
+    (hasMixedOverload(operator, known) || isBracketed(other, "["));
+  return isOpen(left, right) || isOpen(right, left);
+}
+
+export function typesDifferently(left: Span, operator: string, right: Span, scope: Scope): boolean {
+  return (
+    erasesOneSide(left, right, scope) ||
+    mayConvertPointer(left, right) ||
+    leavesTypeOpen(left, right, scope) ||
+    leavesInitOpen(left, operator, right, scope)
+  );
+}

@@ -1,5 +1,6 @@
 /** Declarations that supply a part of XCTest on a platform that lacks it. Everywhere else, the name is XCTest's. */
 import type { Call } from "../syntax/calls.js";
+import { attribute } from "../syntax/declarations.js";
 import { branchesAt, combinedCondition, coverEveryCase, type Branch } from "../syntax/directives.js";
 import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
@@ -37,7 +38,7 @@ export function isPlatformShim(unit: Unit): boolean {
     first?.label === label &&
     second?.label === "timeout" &&
     first?.type.first.next.text === "XCTestExpectation" &&
-    branchesAround(unit).length > 0
+    (branchesAround(unit).length > 0 || !!attribute(unit.head, "@_disfavoredOverload"))
   );
 }
 

@@ -1,5 +1,5 @@
 /** Tokens that tie code to a thread: the main queue, the main thread, a run loop, or its signals. */
-import { chainStart } from "../syntax/calls.js";
+import { callAt, chainStart, positional } from "../syntax/calls.js";
 import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
@@ -10,7 +10,7 @@ const RUN_LOOP_CALLS = words("CFRunLoopRun CFRunLoopRunInMode dispatchMain");
 export const THREAD_WORDS: ReadonlySet<string> = new Set([
   ...BLOCKABLE_SIGNALS,
   ...RUN_LOOP_CALLS,
-  ...words("run terminate interrupt scheduledTimer afterDelay isMainThread pthread_main_np main"),
+  ...words("run kill terminate interrupt scheduledTimer afterDelay isMainThread pthread_main_np main"),
 ]);
 
 export function spinsRunLoop(token: Token): boolean {
@@ -34,8 +34,17 @@ function isDemand(check: Token): boolean {
   );
 }
 
+/** `kill(pid, signal)`, where the code does not show which signal it is. */
+function sendsSomeSignal(name: Token): boolean {
+  const call = callAt(name);
+  const signal = call?.args.length === 2 ? positional(call)[1] : undefined;
+  return !!signal && name.previous.text !== "func" && !/^(?:SIG[A-Z\d]+|0|9)$/.test(signal.last.text);
+}
+
 /** A signal that a thread can block, given to a function such as `kill`, or a `Process` that is told to stop. */
-export function sendsSignal({ text, previous, next, group }: Token): boolean {
+export function sendsSignal(token: Token): boolean {
+  const { text, previous, next, group } = token;
+  if (text === "kill") return sendsSomeSignal(token);
   if (BLOCKABLE_SIGNALS.has(text))
     return group?.text === "(" && /^(?:kill|raise|send)/.test(group.previous.text);
   const stops =

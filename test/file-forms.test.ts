@@ -16,8 +16,16 @@ function mapped(files: Texts, change: (text: string) => string): Texts {
   return Object.fromEntries(Object.entries(files).map(([path, text]) => [path, change(text)]));
 }
 
-const indentedWith = (unit: string) => (text: string) =>
-  text.replace(/^(?: {4})+/gm, (spaces) => unit.repeat(spaces.length / 4));
+/** A line of the aligned case that hangs under a bracket keeps the spaces that follow its statement's indentation. */
+const indentedWith = (unit: string) => (text: string) => {
+  const isAligned = text.includes("AlignedTests");
+  let depth = 0;
+  return text.replace(/^(?: {4})+/gm, (spaces) => {
+    const levels = spaces.length / 4;
+    if (!isAligned || levels <= depth + 1) depth = levels;
+    return unit.repeat(depth) + spaces.slice(4 * depth);
+  });
+};
 
 const withCRLF = (text: string): string => text.replaceAll("\n", "\r\n");
 

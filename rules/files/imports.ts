@@ -1,14 +1,14 @@
 import { insertAfter, insertBefore, replace, type Edit } from "../../src/edit/edits.js";
 import { removeStatements, withComments } from "../../src/edit/layout.js";
 import type { ModuleFile } from "../../src/model/units.js";
-import { attribute, headAt } from "../../src/syntax/declarations.js";
+import { attribute, headAt, importsIn } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
 import { indentationAt, lineStart, nextLineStart } from "../../src/syntax/lines.js";
 import type { SourceFile, Statement } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import type { RuleDescription } from "../rule.js";
 import type { Framework } from "./foundation.js";
-import { importsIn, moduleOf, Provided } from "./provided.js";
+import { moduleOf, Provided } from "./provided.js";
 
 export interface ImportNeeds {
   readonly dropsXCTest: boolean;

@@ -2,12 +2,12 @@ import { insertBefore, type Edit } from "../../src/edit/edits.js";
 import type { ModuleFile, Unit } from "../../src/model/units.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import { unseenClashesIn, TESTING_NAMES } from "../../src/rewrite/vocabulary.js";
-import { attribute, headAt, importedModule } from "../../src/syntax/declarations.js";
+import { attribute, headAt, importedModule, importsIn } from "../../src/syntax/declarations.js";
 import type { RuleDescription } from "../rule.js";
 
 function testableImports({ source }: ModuleFile): string[] {
-  return source.root.statements
-    .filter(({ kind, first }) => kind === "import" && attribute(headAt(first), "@testable"))
+  return importsIn(source)
+    .filter(({ first }) => attribute(headAt(first), "@testable"))
     .map(({ first }) => importedModule(first));
 }
 

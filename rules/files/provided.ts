@@ -1,6 +1,6 @@
 /** What a file's imports provide once XCTest, which re-exports Foundation, is gone. */
-import { headAt, importedModule } from "../../src/syntax/declarations.js";
-import { branchesAt, combinedCondition, coverEveryCase } from "../../src/syntax/directives.js";
+import { headAt, importedModule, importsIn } from "../../src/syntax/declarations.js";
+import { branchCondition, branchesAt, coverEveryCase } from "../../src/syntax/directives.js";
 import { words } from "../../src/syntax/tokens.js";
 import type { SourceFile, Statement } from "../../src/syntax/tree.js";
 
@@ -9,10 +9,6 @@ const ESSENTIALS = words(`
   Calendar CocoaError ComparisonResult ContiguousBytes Data DataProtocol Date DateComponents DateInterval Decimal
   FileManager IndexPath JSONDecoder JSONEncoder Locale LocalizedError POSIXError ProcessInfo PropertyListDecoder
   PropertyListEncoder TimeInterval TimeZone URL URLComponents URLQueryItem UUID`);
-
-export function importsIn({ root }: SourceFile): Statement[] {
-  return root.statements.filter(({ kind }) => kind === "import");
-}
 
 /** As in `import struct Foundation.Data`. */
 function isScoped({ first }: Statement): boolean {
@@ -27,7 +23,7 @@ export function moduleOf({ first }: Statement): string {
 function holdsEverywhere(one: Statement, all: readonly Statement[], source: SourceFile): boolean {
   const module = moduleOf(one);
   const branches = branchesAt(source, one.start);
-  if (branches.every((branch) => combinedCondition([branch]) === `canImport(${module})`)) return true;
+  if (branches.every((branch) => branchCondition(branch) === `canImport(${module})`)) return true;
   const alike = all.filter((other) => moduleOf(other) === module && !isScoped(other));
   return coverEveryCase(alike.flatMap(({ start }) => branchesAt(source, start).slice(-1)));
 }
@@ -36,7 +32,6 @@ export class Provided {
   /** Those that are imported whole, wherever XCTest was. */
   readonly modules = new Set<string>();
   private readonly names = new Set<string>();
-  private readonly hasEssentials: boolean;
 
   constructor(source: SourceFile) {
     const all = importsIn(source);
@@ -47,11 +42,10 @@ export class Provided {
       if (!isScoped(one)) this.modules.add(moduleOf(one));
       else if (moduleOf(one) === "Foundation") this.names.add(one.last.text);
     }
-    this.hasEssentials = this.modules.has("FoundationEssentials");
   }
 
   /** Whether a name of Foundation's is there without the whole module. */
   has(name: string): boolean {
-    return this.names.has(name) || (this.hasEssentials && ESSENTIALS.has(name));
+    return this.names.has(name) || (this.modules.has("FoundationEssentials") && ESSENTIALS.has(name));
   }
 }

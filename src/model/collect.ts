@@ -5,6 +5,7 @@ import {
   functionAt,
   headAt,
   importedModule,
+  importsIn,
   modifier,
   typeDeclarationAt,
   variableAt,
@@ -142,9 +143,7 @@ function hasNamesake(name: string, { module, source }: ModuleFile): boolean {
 
 export function addFile(module: Module, source: SourceFile, isWritable: boolean): void {
   const { statements } = source.root;
-  const imports = new Set(
-    statements.filter(({ kind }) => kind === "import").map(({ first }) => importedModule(first)),
-  );
+  const imports = new Set(importsIn(source).map(({ first }) => importedModule(first)));
   const isInUITests = module.targets.some(
     ({ kind, files }) => kind === "ui-tests" && files.includes(source.path),
   );

@@ -1,7 +1,7 @@
 /** Declarations that supply a part of XCTest on a platform that lacks it. Everywhere else, the name is XCTest's. */
 import type { Call } from "../syntax/calls.js";
 import { attribute } from "../syntax/declarations.js";
-import { branchesAt, combinedCondition, coverEveryCase, type Branch } from "../syntax/directives.js";
+import { branchCondition, branchesAt, coverEveryCase, type Branch } from "../syntax/directives.js";
 import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { ownerOf, type Unit } from "./units.js";
@@ -18,12 +18,8 @@ const WAIT_LABELS = new Map([
   ["fulfillment", "of"],
 ]);
 
-function conditionOf(branch: Branch): string {
-  return combinedCondition([branch]);
-}
-
 function branchesAround({ file, statement }: Unit): Branch[] {
-  return branchesAt(file.source, statement.start).filter((one) => !SURE_CONDITIONS.has(conditionOf(one)));
+  return branchesAt(file.source, statement.start).filter((one) => !SURE_CONDITIONS.has(branchCondition(one)));
 }
 
 /** A wait or a `fulfill()` with XCTest's own signature, so that a call to it can be read as one to XCTest. */
@@ -50,10 +46,10 @@ export function isXCTestsElsewhere(
   from: Unit,
 ): boolean {
   if (!SUPPLIED_NAMES.has(token.text) && !(call && isTestCaseCall(call))) return false;
-  const given = branchesAt(from.file.source, token.start).map(conditionOf);
+  const given = branchesAt(from.file.source, token.start).map(branchCondition);
   const mayBeMissing = (unit: Unit): boolean =>
     (ownerOf(unit)?.role ?? "test-case") === "test-case" &&
-    branchesAround(unit).some((branch) => !given.includes(conditionOf(branch)));
+    branchesAround(unit).some((branch) => !given.includes(branchCondition(branch)));
   return (
     declarations.length > 0 &&
     declarations.every(mayBeMissing) &&

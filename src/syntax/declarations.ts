@@ -2,7 +2,7 @@
 import { appended, NONE } from "../lists.js";
 import { lastOfAttribute } from "./quirks.js";
 import { after, firstAtTopLevel, itemsIn, nameOf, span, splitAtCommas, words } from "./tokens.js";
-import type { Span, Statement, Token } from "./tree.js";
+import type { SourceFile, Span, Statement, Token } from "./tree.js";
 
 export const MODIFIERS = words(`
   public open package internal fileprivate private static class final override required convenience dynamic
@@ -250,4 +250,8 @@ export function initialValue(statement: Statement): Span | undefined {
 export function importedModule(first: Token): string {
   const { next } = headAt(first).keyword;
   return STARTS_DECLARATION.has(next.text) ? next.next.text : next.text;
+}
+
+export function importsIn({ root }: SourceFile): Statement[] {
+  return root.statements.filter(({ kind }) => kind === "import");
 }

@@ -54,6 +54,11 @@ export function combinedCondition(branches: readonly Branch[]): string {
     .join(" && ");
 }
 
+/** The condition under which this branch is taken, whatever is around it. */
+export function branchCondition(branch: Branch): string {
+  return combinedCondition([branch]);
+}
+
 /** Whether these hold every branch of one `#if`, up to its `#else`. */
 export function coverEveryCase(branches: readonly Branch[]): boolean {
   const openers = new Set(branches.map(({ directives }) => directives.at(-1)));

@@ -51,7 +51,10 @@ export class SourceLocations {
     const matched = callee.function && parameters && matchArguments(callee.function.parameters, call.args);
     if (!matched) return undefined;
     const given = (parameter: Parameter | undefined): Argument | undefined =>
-      call.args.find((_, index) => callee.function?.parameters[matched[index] ?? -1] === parameter);
+      call.args.find(
+        ({ isTrailing }, index) =>
+          !isTrailing && callee.function?.parameters[matched[index] ?? -1] === parameter,
+      );
     return { file: given(parameters.file), line: given(parameters.line) };
   }
 

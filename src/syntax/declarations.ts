@@ -11,6 +11,8 @@ export const MODIFIERS = words(`
 const NEVER_CLOSURE = words(
   "@autoclosure StaticString String UInt Int Bool Double TimeInterval SourceLocation [",
 );
+/** A literal shows that the type is no function, even behind an alias. */
+const PLAIN_DEFAULT = /^(?:[#"\d[]|true$|false$)/;
 const AFTER_TYPE = words("{ = where , ;");
 const CONTINUES_TYPE = words("-> & async throws");
 const AFTER_CLASS_MODIFIER = words("func var let subscript");
@@ -116,7 +118,7 @@ function parameterOf(item: Span): Parameter {
     defaultValue: equals && span(equals.next, item.last),
     isVariadic,
     isOptional: isVariadic || !!equals,
-    mayBeClosure: !NEVER_CLOSURE.has(type.first.text),
+    mayBeClosure: !NEVER_CLOSURE.has(type.first.text) && !(equals && PLAIN_DEFAULT.test(equals.next.text)),
   };
 }
 

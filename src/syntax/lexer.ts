@@ -25,8 +25,10 @@ interface Quoting {
 const PLAIN_QUOTING: Quoting = { hashes: "", quotes: '"' };
 const LINE_FEED = 10;
 const SPACE = 32;
+const BANG = 33;
 const QUOTE = 34;
 const HASH = 35;
+const QUESTION_MARK = 63;
 const BACKSLASH = 92;
 
 const NUMBER = /0x[\da-f_]+(?:(?:\.[\da-f_]+)?p[+-]?\d+)?|\d\w*(?:\.\d\w*)?(?:(?<=e)[+-]\d[\d_]*)?/iy;
@@ -35,13 +37,17 @@ const OPERATOR = /\.(?:\.|(?!\/[/*])[/=\-+!*%<>&|^~?])+|(?:(?!\/[/*])[/=\-+!*%<>
 const DIRECTIVE = /#(?:(?:if|elseif)\b(?:(?:&&|\|\|)\s*|\s*(?:&&|\|\|)|[^\r\n/])*(?<!\s)|(?:else|endif)\b)/y;
 const STRING_START = /(#*)("""(?=[ \t]*[\r\n])|")/y;
 const EXTENDED_REGEX = /(#+)\/[^]*?\/\1/y;
-const BARE_REGEX = /\/(?![ \t])(?:\\.|[^\\/\r\n])+(?<![ \t])\/(?![/*\w])/y;
+const BARE_REGEX = /\/(?![ \t])(?:\\.|[^\\/\r\n])+(?<![^\\][ \t])\/(?![/*\w])/y;
 const ESCAPES_AND_CLASSES = /\\.|\[(?:\\.|[^[\]\\])*\]/g;
 const RAW_IDENTIFIER = /`[^`\r\n]+`/y;
 const LINE_REST = /[^\r\n]*/y;
+const COMMENT = /\/\/[^\r\n]*|\/\*[^]{0,500}?\*\//y;
+/** How many characters a `<` may be from the `>` that closes it. */
+const GENERICS_LIMIT = 2000;
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
 /** After one of these and a name, a `<` can only open generic parameters. */
 const MAY_BE_GENERIC = new Set(["func", "class", "struct", "enum", "typealias"]);
+const BEFORE_OPERAND = new Set(["return", "try", "await", "case", "in", "if", "guard", "while", "where"]);
 
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
 const ASCII_WORD_CODES = Uint8Array.from(ASCII, (character) => Number(/[\w$]/.test(character)));
@@ -132,7 +138,7 @@ class Lexer {
     const character = ASCII[code] as string;
     switch (character) {
       case ".":
-        return void (this.codes[next] === code ? this.operator() : this.emit("punctuation", character, next));
+        return void (this.startsOperator() ? this.operator() : this.emit("punctuation", character, next));
       case "(":
       case "[":
       case "{":
@@ -173,6 +179,14 @@ class Lexer {
     }
   }
 
+  /** Whether the dot here is that of `...` or `.==`, and not of a member or of the key path `\.?`. */
+  private startsOperator(): boolean {
+    const next = this.codes[this.position + 1] as number;
+    return !isWordCode(next) && next !== QUESTION_MARK && next !== BANG
+      ? this.matches(OPERATOR)
+      : next === BANG && this.text[this.position + 2] === "=";
+  }
+
   /** `number` is that of its spelling, for a token that a search of words may find. */
   private emit(kind: TokenKind, text: string, end: number, number = 0): Token {
     const token = this.makeToken(kind, text, this.position, end, this.startsLine, this.group, this.last);
@@ -211,8 +225,8 @@ class Lexer {
     return this.text.slice(this.position, end);
   }
 
-  private matches(pattern: RegExp): boolean {
-    pattern.lastIndex = this.position;
+  private matches(pattern: RegExp, at = this.position): boolean {
+    pattern.lastIndex = at;
     return pattern.test(this.text);
   }
 
@@ -276,16 +290,20 @@ class Lexer {
     const { text, last } = this;
     const isName = (last.kind === "word" && last.text !== "func") || last.kind === "operator";
     if (isName && MAY_BE_GENERIC.has(last.previous.text) && last.previous.previous.text !== ".") return true;
+    if (last.text === "init" && last.previous.text !== ".") return true;
+    const isAnnotation =
+      last.previous.text === ":" && /^[A-Z]/.test(last.text) && (!this.group || this.group.text === "{");
     if (
-      last.end !== this.position ||
+      (last.end !== this.position && !isAnnotation) ||
       (!["word", "attribute", "macro"].includes(last.kind) && last.previous.text !== "init")
     )
       return false;
     let angles = 0;
     let brackets = 0;
-    for (let at = this.position; at < Math.min(text.length, this.position + 2000); at++) {
+    for (let at = this.position; at < Math.min(text.length, this.position + GENERICS_LIMIT); at++) {
       const character = text.charAt(at);
       if (character === "<") angles++;
+      else if (character === "/" && this.matches(COMMENT, at)) at = COMMENT.lastIndex - 1;
       else if (character === "-" && text[at + 1] === ">") at++;
       else if (character === ">") {
         if (--angles === 0) return brackets === 0;
@@ -293,7 +311,7 @@ class Lexer {
       else if (character === ")" || character === "]") {
         if (--brackets < 0) return false;
       } else if (character === "&" && text[at + 1] === "&") return false;
-      else if (!isWordCode(text.charCodeAt(at)) && !" \t\r\n,.:?!&@~".includes(character)) return false;
+      else if (!isWordCode(text.charCodeAt(at)) && !" \t\r\n,.:?!&@~`".includes(character)) return false;
     }
     return false;
   }
@@ -311,9 +329,7 @@ class Lexer {
   private expectsOperand(): boolean {
     const { kind, text, end } = this.last;
     if (kind === "operator") return end < this.position;
-    return (
-      kind === "open" || kind === "punctuation" || text === "return" || text === "try" || text === "case"
-    );
+    return this.startsLine || kind === "open" || kind === "punctuation" || BEFORE_OPERAND.has(text);
   }
 
   /** Tells a regex from two uses of a prefix `/`, as in `f(/A.b).g(/A.c)`. */

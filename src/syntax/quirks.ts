@@ -24,12 +24,14 @@ export const OTHER_ACCESSORS = words("_read _modify unsafeAddress unsafeMutableA
 /** Keywords aside, every word that this file has anything to say about. */
 export const QUIRKY_WORDS = [...SOFT_KEYWORDS, ...QUALIFIERS, ...ACCESSORS, ...OTHER_ACCESSORS, "async"];
 const HARD_MODIFIERS = words("public internal fileprivate private static nonisolated");
+const STORAGE_MODIFIERS = words("weak unowned lazy");
 const DECLARATION_KEYWORDS = words(
   "func var let init subscript class struct enum protocol extension typealias",
 );
 const AFTER_NAME = words(": , } ) =");
 const KEYWORDS_BEFORE_CASE = words("if guard while");
 const NOT_QUALIFIED = words("in as is else where");
+const META_MEMBERS = words("self Type Protocol");
 const CONTINUING_WORDS = words("where in is as");
 
 /** The last token of `@name`, `@Module.name`, `@name<T>` or `@name(arguments)`. */
@@ -56,6 +58,8 @@ export function lastOfHiddenPrefix(token: Token): Token | undefined {
   if (token.text === "nonisolated" && token.next.text === "(") return token.next.partner;
   if (token.text === "unowned" && ["safe", "unsafe"].includes(token.next.next.text))
     return token.next.partner;
+  // The grammar refuses these in a `case`.
+  if (STORAGE_MODIFIERS.has(token.text) && isFollowedByWord(token) && isSwitchBody(token.group)) return token;
   if (token.text === "yield" && OTHER_ACCESSORS.has(token.group?.previous.text ?? "")) return token;
   if (token.text === "nonisolated" && token.next.kind === "attribute") return token;
   return QUALIFIERS.has(token.text) && isFollowedByWord(token) ? token : undefined;
@@ -118,7 +122,7 @@ export function isFunctionType({ next }: Token): boolean {
 /** Whether these brackets are better shown as a name, as in `[Item].Index` or `(any Item)?.none`. */
 export function mayBeType({ text, next, partner: close }: Token): boolean {
   if (text === "(" && next.text === "any" && isPostfixMark(close.next)) return true;
-  return close.next.text === "." && (text === "[" || close.next.next.text === "self");
+  return close.next.text === "." && (text === "[" || META_MEMBERS.has(close.next.next.text));
 }
 
 export function isDiagnostic({ text, next }: Token): boolean {

@@ -1,5 +1,6 @@
 import { insertBefore, type Edit } from "../../src/edit/edits.js";
 import type { ModuleFile, Unit } from "../../src/model/units.js";
+import { SYSTEM_MODULES } from "../../src/plan/foreign-helpers.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import { unseenClashesIn, TESTING_NAMES } from "../../src/rewrite/vocabulary.js";
 import { attribute, headAt, importedModule, importsIn } from "../../src/syntax/declarations.js";
@@ -30,10 +31,12 @@ export function scopedImports(file: ModuleFile): string[] {
 
 /** The one module that a name can be from, where we have no source to say so. */
 function likelyModule(file: ModuleFile): string | undefined {
-  const others = [...file.imports].filter(
-    (name) => !["XCTest", "Foundation", "UIKit", "AppKit", "Combine"].includes(name),
-  );
-  const candidates = others.length === 1 ? others : testableImports(file);
+  const imports = [...file.imports].filter((name) => !SYSTEM_MODULES.has(name));
+  const unseen = imports.filter((name) => !file.module.known.libraries.some(({ module }) => module === name));
+  // A module whose source lacks the name can only pass it on from another.
+  const others = unseen.length > 0 ? unseen : imports;
+  const candidates =
+    others.length === 1 ? others : testableImports(file).filter((name) => others.includes(name));
   return candidates.length === 1 ? candidates[0] : undefined;
 }
 

@@ -3,7 +3,7 @@ import { factsIn, type Trace } from "../model/graph.js";
 import { describe, type Unit } from "../model/units.js";
 import { operandCount } from "../model/xctest.js";
 import type { Finding } from "../outcome.js";
-import type { Analysis } from "../plan/analysis.js";
+import { checksRunBy, type Analysis } from "../plan/analysis.js";
 import { servesBoth } from "../plan/testing-use.js";
 import { positionIn } from "../syntax/lines.js";
 import type { Token } from "../syntax/tree.js";
@@ -50,11 +50,12 @@ function report(
 }
 
 export function silentAssertions(analysis: Analysis): Finding[] {
-  const { graph, testingChecks } = analysis;
+  const { graph, checksUnderXCTest } = analysis;
   const swiftTests = graph.units.filter(({ role }) => role === "swift-test");
-  const xctestChecks = graph.spread(
+  const xctestChecks = checksRunBy(
+    "swift-test",
     swiftTests.length > 0 ? factsIn(graph.units, (unit) => xctestCheckIn(unit, analysis)) : [],
-    (unit) => !servesBoth(unit),
+    graph,
   );
   return [
     ...swiftTests.flatMap((test) =>
@@ -70,7 +71,7 @@ export function silentAssertions(analysis: Analysis): Finding[] {
       .flatMap((test) =>
         report(
           test,
-          testingChecks,
+          checksUnderXCTest,
           "XCTest",
           "Use an XCTest assertion there, or move the test to Swift Testing.",
         ),

@@ -1,12 +1,14 @@
 /** Finds the members that a name may stand for, on a type that is known or on a receiver that is not. */
 import { receiverOf, type Call } from "../syntax/calls.js";
-import { endsValue, findToken, nameOf } from "../syntax/tokens.js";
+import { isBinaryOperator } from "../syntax/expressions.js";
+import { endsValue, findToken, isPostfixMark, nameOf, touchesPrevious } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
 import { closureParameterType, type Callees } from "./closure-parameters.js";
 import { TEST_CASE } from "./collect.js";
 import type { Digest } from "./digest.js";
 import { typeOf, unwrappedType } from "./inference.js";
+import { locationParameters } from "./locations.js";
 import { Multimap } from "./multimap.js";
 import { appended, NONE } from "../lists.js";
 import { findType, testCaseExtensions } from "./roles.js";
@@ -27,6 +29,17 @@ export function fitting(candidates: readonly Unit[], call: Call | undefined, fro
 /** `load(from:)` names a function without calling it. */
 function isSelector({ open }: Call): boolean {
   return open?.partner.previous.text === ":";
+}
+
+/** Whether what follows this member shows that it is no function, as in `device.model?.count` or `a.model == b`. */
+function isUsedAsData(name: Token): boolean {
+  const next = isPostfixMark(name.next) ? name.next.next : name.next;
+  return (
+    next.text === "." ||
+    (next.text === "[" && touchesPrevious(next)) ||
+    (next.kind === "operator" && next.text !== "??" && isBinaryOperator(next)) ||
+    name.previous.previous.text === "\\"
+  );
 }
 
 /** Whether members of this type can use `XCTestCase`'s, as in `extension P where Self: XCTestCase`. */
@@ -127,7 +140,11 @@ export class Members {
         (before.kind === "word" &&
           this.module.known.types(before.text).length > 0 &&
           before.previous.text !== "\\"));
+    const isData = !call && isUsedAsData(token);
+    // As a value, a helper would lose the defaults of its `file` and `line`, so a property of its name is meant.
+    const mayBeProperty = !call && this.module.known.properties(name).length > 0;
     const mayBe = (unit: Unit): boolean =>
+      !(unit.function && (isData || (mayBeProperty && locationParameters(unit)?.line.defaultValue))) &&
       !isPlatformShim(unit) &&
       unit.role !== "test" &&
       unit.role !== "swift-test" &&
@@ -136,7 +153,7 @@ export class Members {
       const near = fitting([...inFile, ...inSuite], call, from).filter(mayBe);
       if (near.length > 0) return near;
     }
-    const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : "?"})`;
+    const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : isData ? "!" : "?"})`;
     const shared =
       this.looseCache.get(key) ?? stored(this.looseCache, key, fitting(anywhere, call, from).filter(mayBe));
     return this.nearest(shared, name, from);

@@ -3,7 +3,7 @@ import { concatMap, NONE } from "../lists.js";
 import type { Call } from "../syntax/calls.js";
 import { baseName, type FunctionView } from "../syntax/declarations.js";
 import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
-import { isMemberName, span, spelling, tokensIn, words } from "../syntax/tokens.js";
+import { isMemberName, itemsIn, span, spelling, tokensIn, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
 import { cached, cachedPerOwner } from "./caches.js";
 import { typeOf, unwrappedType, type Scope } from "./inference.js";
@@ -80,6 +80,16 @@ function isGuessed({ last }: Span, { known }: Scope): boolean {
   );
 }
 
+/** Whether the type of this parameter is a generic one with a constraint, which no closure meets. */
+function isConstrained({ generics, parameters }: FunctionView, index = -1): boolean {
+  const type = parameters[index]?.type;
+  return (
+    !!generics &&
+    !!type &&
+    itemsIn(generics).some(({ first }) => first.text === spelling(type) && first.next.text === ":")
+  );
+}
+
 /** Whether this call may be to `overload` rather than to XCTest. */
 export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   const view = overload.function;
@@ -87,6 +97,8 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   if (!view || !matched) return false;
   // XCTest's own assertions are never awaited, and an async overload always is.
   if (view.async) return call.name.previous.text === "await";
+  if (call.args.some(({ isTrailing }, index) => isTrailing && isConstrained(view, matched[index])))
+    return false;
   const scope = { known: from.file.module.known, locals: from.locals };
   const { inGenerics, inParameters } = ownTypes(view, scope.known);
   const pairs = call.args.slice(0, operandCount(call.name.text)).flatMap(({ value }, index) => {

@@ -32,6 +32,9 @@ import { fitsXCTest, isTestCaseCall, isTestCaseMember, isXCTestName } from "./xc
 
 const SELF_NAMES = words("self super Self strongSelf weakSelf sself this");
 
+/** Those that a test file sees without importing them. */
+const IMPLIED_MODULES = words("Swift Foundation Dispatch");
+
 export function isOnSelf(name: Token): boolean {
   const before = name.previous.previous;
   const receiver = isPostfixMark(before) ? before.previous : before;
@@ -56,6 +59,20 @@ function headersOf(type: NamedType): readonly Unit[] {
   return type.blocks
     .filter((block) => !block.isExtension || block.view.inherits.length > 0 || !declarationOf(type))
     .map(({ header }) => header);
+}
+
+/** Those of the first module that has any which fit. */
+function globalsIn(
+  modules: readonly Module[],
+  name: string,
+  call: Call | undefined,
+  from: Unit,
+): readonly Unit[] {
+  for (const { globals } of modules) {
+    const found = fitting(globals.get(name), call, from);
+    if (found.length > 0) return found;
+  }
+  return NONE;
 }
 
 /** Empties `list` into a copy, which has no spare room. */
@@ -187,9 +204,7 @@ class Resolver {
     let targets: readonly Unit[] = NONE;
     for (let type = ownerOf(unit); type && targets.length === 0; type = type.outer)
       targets = this.members.named(type, name, call, unit);
-    for (const { globals } of this.visible) {
-      if (targets.length === 0) targets = fitting(globals.get(name), call, unit);
-    }
+    if (targets.length === 0) targets = globalsIn(this.visible, name, call, unit);
     const mayBeXCTest =
       !!call && isXCTestName(name) && fitsXCTest(call) && targets.every((target) => !target.block);
     if (mayBeXCTest) targets = targets.filter((target) => target !== unit && mayCall(target, call, unit));
@@ -248,6 +263,8 @@ class Resolver {
     )
       return;
 
+    if (isDeclared && !named && this.isModule(receiver, unit)) return this.qualified(token, name, call, unit);
+
     const type = named ?? (onSelf ? owner : undefined);
     const start = receiver.text === "super" ? type?.superclass : type;
     const exact = start && isDeclared ? this.members.named(start, name, call, unit) : NONE;
@@ -271,6 +288,35 @@ class Resolver {
         : !!call && isTestCaseCall(call) && !this.isForeign(call)
     )
       this.symbols.push(token);
+  }
+
+  private isModule(name: Token, { file, locals }: Unit): boolean {
+    const { text } = name;
+    return (
+      (file.imports.has(text) || IMPLIED_MODULES.has(text) || this.visibleModule(text) !== undefined) &&
+      !isMemberName(name) &&
+      !locals?.bindingOf(name) &&
+      !this.module.known.declares(text)
+    );
+  }
+
+  private visibleModule(name: string): Module | undefined {
+    return this.visible.find(({ targets }) => targets.some((target) => target.name === name));
+  }
+
+  /** `Helpers.assertPaid()` is that module's global, and `Foundation.exit()` is no member of anything. */
+  private qualified(token: Token, name: string, call: Call | undefined, unit: Unit): void {
+    const module = this.visibleModule(token.previous.previous.text);
+    const targets = this.shared(module ? globalsIn([module, ...module.supports], name, call, unit) : NONE);
+    if (targets.length > 0)
+      this.references.push({
+        from: unit,
+        token,
+        isCall: !!call,
+        targets,
+        isLoose: false,
+        mayBeXCTest: false,
+      });
   }
 
   private isForeign(call: Call): boolean {

@@ -1,6 +1,7 @@
 /** What is true of the code whichever tests move. Rules read it, and never resolve a name themselves. */
 import { factsIn, type Graph, type Trace } from "../model/graph.js";
 import type { Index } from "../model/index.js";
+import { unitsRunBy } from "../model/presence.js";
 import type { Unit } from "../model/units.js";
 import type { RewriteOptions } from "../options.js";
 import type { Token } from "../syntax/tree.js";
@@ -21,12 +22,27 @@ export interface Analysis {
   readonly bound: ReadonlySet<Unit>;
   /** The units that reach a check of Swift Testing's, with the nearest. */
   readonly testingChecks: ReadonlyMap<Unit, Trace<Token>>;
+  /** Those of them that an XCTest test can really run. */
+  readonly checksUnderXCTest: ReadonlyMap<Unit, Trace<Token>>;
   readonly effects: Effects;
   readonly locations: SourceLocations;
   readonly mainActor: MainActorNeeds;
   readonly foreign: ForeignHelpers;
   /** The units whose expectations are registered while the test runs. */
   readonly registering: ReadonlySet<Unit>;
+}
+
+/** The units on the way from a test of one library to these checks, each with the nearest. */
+export function checksRunBy(
+  role: "test" | "swift-test",
+  checks: readonly (readonly [Unit, Token])[],
+  graph: Graph,
+): Map<Unit, Trace<Token>> {
+  const run = unitsRunBy(checks.length > 0 ? graph.units.filter((unit) => unit.role === role) : []);
+  return graph.spread(
+    checks.filter(([unit]) => run.has(unit)),
+    (unit) => run.has(unit) && !servesBoth(unit),
+  );
 }
 
 export function analyse(index: Index, workspace: Workspace, options: RewriteOptions): Analysis {
@@ -38,16 +54,15 @@ export function analyse(index: Index, workspace: Workspace, options: RewriteOpti
     !servesBoth(unit);
   const bound = graph.reaching(graph.units.filter(usesXCTest), (unit) => !servesBoth(unit));
   const effects = new Effects(graph);
+  const checks = factsIn(graph.units, (unit) => (servesBoth(unit) ? undefined : testingCheckIn(unit)));
   return {
     index,
     graph,
     workspace,
     options,
     bound,
-    testingChecks: graph.spread(
-      factsIn(graph.units, (unit) => (servesBoth(unit) ? undefined : testingCheckIn(unit))),
-      (unit) => !servesBoth(unit),
-    ),
+    testingChecks: graph.spread(checks, (unit) => !servesBoth(unit)),
+    checksUnderXCTest: checksRunBy("test", checks, graph),
     effects,
     foreign,
     locations: new SourceLocations(bound),

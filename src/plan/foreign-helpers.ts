@@ -12,15 +12,17 @@ import type { Workspace } from "../workspace.js";
 import { isOlder } from "../versions.js";
 import { blocker, type Blocker } from "./reasons.js";
 
-const SYSTEM_MODULES = words(`
+export const SYSTEM_MODULES = words(`
   XCTest Testing Swift Foundation FoundationNetworking FoundationXML FoundationEssentials Dispatch Darwin Glibc Musl
   Android WASILibc WinSDK ucrt CRT ObjectiveC UIKit AppKit Cocoa WatchKit SwiftUI Combine Observation CoreData
   CoreGraphics CoreLocation CoreImage QuartzCore WebKit AVFoundation MapKit Network Security CryptoKit os OSLog
   Synchronization RegexBuilder System`);
 const ASSERTION_NAME = /^(?:[aA]ssert|expect|verify|require|check|ensure|fail|should)(?:[A-Z_]|$)/;
-const STANDARD_CHECKS = words(
-  "assert assertionFailure assertIsolated checkCancellation checkResourceIsReachable",
-);
+/** The system's, though they look like a helper's. */
+const STANDARD_FUNCTIONS = words(`
+  assert assertionFailure assertIsolated checkCancellation checkResourceIsReachable fatalError precondition
+  preconditionFailure dispatchPrecondition type print debugPrint dump min max zip abs stride swap numericCast
+  unsafeBitCast unsafeDowncast repeatElement readLine isKnownUniquelyReferenced autoreleasepool`);
 const MOCK_NAME = /^Mock|Mock$|Spy$/;
 const HELPER_NAME = /^[a-z]+[A-Z]|^Mock|Mock$|Spy$/;
 const TEST_MODULE_NAME = /Test|XCT|Assert|Mock|Spec$/;
@@ -114,12 +116,11 @@ export class ForeignHelpers {
     const at = findToken(unit.span, (token) => {
       if (token.kind !== "word" || token.next.kind !== "open") return false;
       if (!isMemberName(token) && within(unit.foreign, token).length === 0) return false;
-      if (STANDARD_CHECKS.has(token.text) || unit.file.module.known.declares(token.text)) return false;
+      if (STANDARD_FUNCTIONS.has(token.text) || unit.file.module.known.declares(token.text)) return false;
       const call = callAt(token);
       if (!call || this.isSafe(token, unit.file)) return false;
       if (isSymbolOf(unit, token) || isXCTestName(token.text)) return false;
-      if (labelled(call, "file") && labelled(call, "line"))
-        return !/^(?:fatalError|precondition)/.test(token.text);
+      if (labelled(call, "file") && labelled(call, "line")) return true;
       if (isMemberName(token))
         return testModule ? ASSERTION_NAME.test(token.text) : /^(?:assert|expect)[A-Z]/.test(token.text);
       return (
@@ -128,7 +129,7 @@ export class ForeignHelpers {
           (isRuledOut ? /^[a-z]|Mock|Spy|Stub/ : rows.length > 0 ? MOCK_NAME : HELPER_NAME).test(
             token.text,
           ) &&
-          !/^(?:with|type$|print$|m(?:in|ax)$|zip$|abs$|stride$|fatalError|precondition)/.test(token.text))
+          !token.text.startsWith("with"))
       );
     });
     return (
@@ -164,7 +165,7 @@ export class ForeignHelpers {
     const rows = librariesOf(file);
     const seen = new Set([
       ...file.module.known.libraries.map(({ module }) => module),
-      ...rows.flatMap(({ modules }) => modules),
+      ...KNOWN_LIBRARIES.flatMap(({ modules }) => modules),
       ...this.options.safeHelpers,
     ]);
     // Extensions leak between files, so a helper may come from what any file of the module imports.

@@ -41,7 +41,11 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
   const { analysis } = context;
   const draft = context.draftOf(unit);
   const host = hostOf(unit);
-  const check = unit.role === "swift-test" || servesBoth(unit) ? undefined : testingCheckIn(unit);
+  const isMixed =
+    unit.role !== "swift-test" &&
+    (analysis.checksUnderXCTest.has(unit) || analysis.bound.has(unit)) &&
+    !servesBoth(unit);
+  const check = isMixed ? testingCheckIn(unit) : undefined;
   const lacksState =
     host?.role === "test-case" &&
     draft.state.size > 0 &&

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { migrated } from "../migrated.js";
 import { migratedTarget } from "../target.js";
 
 async function silentIn(code: string) {
@@ -18,6 +19,10 @@ describe("an assertion of the other library", () => {
       "class A: XCTestCase { func testA() { b() } }\nfunc b() { Issue.record() }",
       ["testA()", "b()", "Issue.record"],
     ],
+    [
+      "class B { func check() { XCTFail() } }\nclass C: B {}\n@Test func a() { make().check(); _ = C() }",
+      ["a()", "B.check()", "XCTFail"],
+    ],
   ])("is traced in %j", async (code, chain) => {
     expect(await silentIn(code)).toMatchObject([{ rule: "silent-assertion", chain }]);
   });
@@ -32,6 +37,14 @@ describe("an assertion of the other library", () => {
       "the XCTest namesake of what a closure is given",
       "struct Old { func check() { XCTFail() } }\nstruct New { func check() { Issue.record() } }\nfunc with(_ body: (New) -> Void) {}\n@Test func a() { with { result in result.check() } }",
     ],
+    [
+      "a namesake in a type that no @Test makes",
+      "struct Old { func check() { XCTFail() } }\n@Test func a() { make().check() }",
+    ],
+    [
+      "a namesake in a type that no XCTest test makes",
+      "struct New { func check() { Issue.record() } }\nclass A: XCTestCase { func testA() { make().check() } }",
+    ],
     ["a helper that no @Test calls", "@Test func a() {}\nfunc b() { XCTFail() }"],
     [
       "a helper that serves both",
@@ -39,6 +52,32 @@ describe("an assertion of the other library", () => {
     ],
   ])("is not seen in %s", async (_, code) => {
     expect(await silentIn(code)).toEqual([]);
+  });
+});
+
+describe("a target of which a part has moved", () => {
+  const waiting = (name: string, more = "") => `class ${name}: XCTestCase {
+  ${more}
+  func testWait() {
+    let events = [XCTestExpectation(), XCTestExpectation()]
+    events.forEach { $0.fulfill() }
+    XCTAssertEqual(XCTWaiter().wait(for: events, timeout: 1), .completed)
+  }
+}`;
+  const KEEP = "// xctest-migrate:keep";
+
+  it("passes the check, though the support file has namesakes of XCTest's methods", async () => {
+    const { files } = await migratedTarget([waiting("A"), waiting("B", KEEP)]);
+    expect(files["Tests/MarketTests/TestingSupport.swift"]).toContain("func fulfill()");
+    const { findings } = await migrated(files, { mode: "check" });
+    expect(findings).toEqual([]);
+  });
+
+  it("ends as it would have in one run", async () => {
+    const { files } = await migratedTarget([waiting("A"), waiting("B", KEEP)]);
+    const freed = Object.entries(files).map(([path, text]) => [path, text.replace(KEEP, "")]);
+    const atOnce = await migratedTarget([waiting("A"), waiting("B")]);
+    expect((await migrated(Object.fromEntries(freed))).files).toEqual(atOnce.files);
   });
 });
 

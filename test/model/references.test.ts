@@ -14,6 +14,10 @@ async function decisionFor(body: string, declarations: string): Promise<string |
 
 it.each([
   ["a function", "b()", "func b() { STUCK }"],
+  ["a function behind its module's name", "MarketTests.b()", "func b() { STUCK }"],
+  ["a variable behind its module's name", "_ = MarketTests.b", "var b: Int { STUCK; return 1 }"],
+  ["a type behind its module's name", "_ = MarketTests.B()", "struct B { init() { STUCK } }"],
+  ["a method as a value", "[1].forEach(make().b)", "extension Cart { func b(_ n: Int) { STUCK } }"],
   ["a chain with a cycle", "b()", "func b() { c() }\nfunc c() { b(); STUCK }"],
   ["a function as a value", "[1].forEach(b)", "func b(_ n: Int) { STUCK }"],
   ["an interpolation", 'print("\\(b())")', "func b() -> Int { STUCK; return 1 }"],
@@ -106,6 +110,14 @@ it.each([
 it.each([
   ["a local of the same name", "let b = {}; b()", "func b() { STUCK }"],
   ["a closure's parameter", "[{}].forEach { b in b() }", "func b() { STUCK }"],
+  ["a function of the system", "Foundation.b()", "extension XCTestCase { func b() { STUCK } }"],
+  ["a property that is chained", "_ = make().b?.count", "extension Cart { func b() { STUCK } }"],
+  ["a property that is compared", "_ = make().b == 1", "extension Cart { func b() { STUCK } }"],
+  [
+    "a property that is named like a located helper",
+    "print(make().b)",
+    "struct C { let b = 1 }\nextension Cart { func b(line: UInt = #line) { STUCK } }",
+  ],
   ["a label", 'print(1, separator: "")', "func separator() { STUCK }"],
   ["a string or a comment", 'print("b()") /* b() */', "func b() { STUCK }"],
   ["a private function of another file", "b()", "private func b() { STUCK }"],
@@ -171,6 +183,11 @@ it.each([
 struct Jam: Problem {}
 func XCTFail<P: Problem>(_ problem: P) { ${STUCK} }`;
   expect(await decisionFor(`let text = "no"\n${call}`, declarations)).toBe(decision);
+});
+
+it("does not take a trailing closure for the constrained argument of an overload", async () => {
+  const overload = `func XCTAssertThrowsError<T, E: Error>(_ value: @autoclosure () throws -> T, error: E) { STUCK }`;
+  expect(await decisionFor("XCTAssertThrowsError(try pay()) { print($0) }", overload)).toBe("moved");
 });
 
 it("follows a chain of calls that is thousands long", async () => {

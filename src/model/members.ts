@@ -138,7 +138,7 @@ export class Members {
       before.text !== "\\" &&
       (!endsValue(before) ||
         (before.kind === "word" &&
-          this.module.known.types(before.text).length > 0 &&
+          (before.text === "Issue" || this.module.known.types(before.text).length > 0) &&
           before.previous.text !== "\\"));
     const isData = !call && isUsedAsData(token);
     // As a value, a helper would lose the defaults of its `file` and `line`, so a property of its name is meant.

@@ -19,6 +19,7 @@ import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
 import { findType } from "./roles.js";
 import { isXCTestsElsewhere } from "./shims.js";
+import { isSupportCode } from "./support-code.js";
 import {
   declarationOf,
   familyOf,
@@ -75,6 +76,11 @@ function globalsIn(
   return NONE;
 }
 
+/** Not a match by name alone, nor the extensions of a type such as `String`. */
+function isCertain({ isLoose, targets }: Reference): boolean {
+  return !isLoose && !targets.every(({ heads }) => heads?.isExtension);
+}
+
 /** Empties `list` into a copy, which has no spare room. */
 function taken<Item>(list: Item[]): readonly Item[] {
   return list.length > 0 ? list.splice(0) : NONE;
@@ -122,7 +128,8 @@ class Resolver {
       else if (kind === "attribute") this.typeName(token, token.text.slice(1), unit);
       else if (this.declared.has(token.text)) this.operator(token, unit);
     }
-    unit.references = taken(this.references);
+    const references = taken(this.references);
+    unit.references = isSupportCode(unit) ? references.filter(isCertain) : references;
     unit.symbols = taken(this.symbols);
     unit.foreign = taken(this.foreign);
     unit.implied = taken(this.impliedBy(unit));

@@ -7,6 +7,7 @@ import { cached } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { KNOWN_LIBRARIES } from "./libraries.js";
 import { locationParameters } from "./locations.js";
+import { isSupportMember } from "./support-code.js";
 import {
   declarationOf,
   familyOf,
@@ -24,8 +25,6 @@ import {
 /** Protocols whose requirements no test writes by hand, so that conforming hides no calls. */
 const MARKER_PROTOCOLS = words("Sendable AnyObject");
 const LIBRARY_BASE_CLASSES = new Set(KNOWN_LIBRARIES.flatMap(({ baseClasses }) => baseClasses ?? []));
-/** The support file's types. Their members are named like XCTest's and Foundation's, and are not to be taken for them. */
-const SUPPORT_TYPES = words("PendingConfirmation ConfirmationList TeardownBlocks");
 const MANIFEST_NAME = /^_*all\w*Tests(?:__\w+)?$/;
 
 function mayBeNested(path: string, { nestedNames }: Module): boolean {
@@ -203,7 +202,7 @@ function isCalledForAttribute({ name }: Unit, type: NamedType): boolean {
 function isImplicit(unit: Unit, type: NamedType, ancestors: readonly string[] | undefined): boolean {
   if (unit.role === "set-up" || unit.role === "tear-down") return true;
   if (unit.role !== "member" || type.role === "test-case") return false;
-  if (SUPPORT_TYPES.has(type.path) && unit.file.imports.has("Testing")) return true;
+  if (isSupportMember(unit)) return true;
   if (modifier(unit.head, "override") || attribute(unit.head, "@objc")) return true;
   if (unit.function && (unit.head.keyword.text !== "func" || unit.name === "callAsFunction")) return true;
   if (declarationOf(type) && (unit.function?.name.kind === "operator" || isCalledForAttribute(unit, type)))

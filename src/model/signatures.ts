@@ -22,7 +22,7 @@ function takesClosure(
   args: readonly ArgumentShape[],
 ): boolean {
   const { isOptional, mayBeClosure } = parameters[index] as ParameterShape;
-  if (!isOptional || !mayBeClosure) return !isOptional;
+  if (!isOptional || !mayBeClosure) return mayBeClosure;
   return areOptionalFrom(parameters, index + 1) || args.filter(({ isTrailing }) => isTrailing).length !== 1;
 }
 

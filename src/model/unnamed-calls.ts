@@ -8,6 +8,7 @@ import { endsValue, isKeyword, isLabel, isMemberName, touchesPrevious } from "..
 import type { Token } from "../syntax/tree.js";
 import { fitting } from "./members.js";
 import { Multimap } from "./multimap.js";
+import { isSupportCode } from "./support-code.js";
 import { declarationOf, ownerOf, type Module, type Reference, type Unit } from "./units.js";
 
 /** What calls an operator without spelling it. */
@@ -70,6 +71,7 @@ export function linkUnnamedCalls(module: Module): void {
   const byForm = new Multimap<string | undefined, Unit>();
   for (const unit of asserting) byForm.add(formOf(unit), unit);
   for (const unit of module.units) {
+    if (isSupportCode(unit)) continue;
     const guesses: Reference[] = [];
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
       const form = formAt(token, unit);

@@ -8,9 +8,7 @@ export const MODIFIERS = words(`
   public open package internal fileprivate private static class final override required convenience dynamic
   lazy weak unowned mutating nonmutating nonisolated isolated indirect optional prefix postfix infix
   distributed consuming borrowing __consuming async`);
-const NEVER_CLOSURE = words(
-  "@autoclosure StaticString String UInt Int Bool Double TimeInterval SourceLocation [",
-);
+const NEVER_CLOSURE = words("StaticString String UInt Int Bool Double TimeInterval SourceLocation [");
 /** A literal shows that the type is no function, even behind an alias. */
 const PLAIN_DEFAULT = /^(?:[#"\d[]|true$|false$)/;
 const AFTER_TYPE = words("{ = where , ;");
@@ -100,6 +98,13 @@ export interface FunctionView extends Head {
   readonly returns: Span | undefined;
 }
 
+function mayBeClosure({ first, last }: Span, defaultValue: Token | undefined): boolean {
+  if (NEVER_CLOSURE.has(first.text)) return false;
+  if (last.text === "Type" && last.previous.previous === first) return false;
+  // A trailing closure passes over an autoclosure that can be left out.
+  return !defaultValue || (first.text !== "@autoclosure" && !PLAIN_DEFAULT.test(defaultValue.text));
+}
+
 function parameterOf(item: Span): Parameter {
   const colon = firstAtTopLevel(item, ":") ?? item.first;
   const equals = firstAtTopLevel(item, "=");
@@ -118,7 +123,7 @@ function parameterOf(item: Span): Parameter {
     defaultValue: equals && span(equals.next, item.last),
     isVariadic,
     isOptional: isVariadic || !!equals,
-    mayBeClosure: !NEVER_CLOSURE.has(type.first.text) && !(equals && PLAIN_DEFAULT.test(equals.next.text)),
+    mayBeClosure: mayBeClosure(type, equals?.next),
   };
 }
 

@@ -45,6 +45,10 @@ describe("an assertion of the other library", () => {
       "a namesake in a type that no XCTest test makes",
       "struct New { func check() { Issue.record() } }\nclass A: XCTestCase { func testA() { make().check() } }",
     ],
+    [
+      "a namesake of Issue.record",
+      'extension Cart { func record(_ text: String) { XCTFail() } }\n@Test func a() { Issue.record("b") }',
+    ],
     ["a helper that no @Test calls", "@Test func a() {}\nfunc b() { XCTFail() }"],
     [
       "a helper that serves both",
@@ -71,6 +75,16 @@ describe("a target of which a part has moved", () => {
     expect(files["Tests/MarketTests/TestingSupport.swift"]).toContain("func fulfill()");
     const { findings } = await migrated(files, { mode: "check" });
     expect(findings).toEqual([]);
+  });
+
+  it("passes the check, though the tests have namesakes of what the support file calls", async () => {
+    const namesakes = `${KEEP}
+class B: XCTestCase { func testB() { Cart().joined(separator: "") } }
+extension Cart { func joined(separator: String) { XCTFail() } }
+extension String: Clerk { func greet(_ name: String) { XCTFail() } }`;
+    const { files } = await migratedTarget([waiting("A"), `\n${namesakes}`]);
+    expect(files["Tests/MarketTests/TestingSupport.swift"]).toContain(".joined(separator:");
+    expect((await migrated(files, { mode: "check" })).findings).toEqual([]);
   });
 
   it("ends as it would have in one run", async () => {

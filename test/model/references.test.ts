@@ -118,6 +118,11 @@ it.each([
     "print(make().b)",
     "struct C { let b = 1 }\nextension Cart { func b(line: UInt = #line) { STUCK } }",
   ],
+  [
+    "an overload that takes no closure",
+    "_ = [1].compactMap { $0 }",
+    "extension Array { func compactMap<T>(_ type: T.Type) { STUCK } }",
+  ],
   ["a label", 'print(1, separator: "")', "func separator() { STUCK }"],
   ["a string or a comment", 'print("b()") /* b() */', "func b() { STUCK }"],
   ["a private function of another file", "b()", "private func b() { STUCK }"],

@@ -54,6 +54,14 @@ it("a helper of an unseen module keeps its test until the settings call it safe"
     expect(await decisions(code, { safeHelpers: [name] })).toEqual({ "A.testA": "moved" });
 });
 
+it.each([
+  ["a standard function", "import CartTestSupport", "_ = unsafeDowncast(cart, to: Cart.self)"],
+  ["what a harmless library may add", "import NIOTestUtils", "wrapOutboundOut(1)"],
+])("%s is not taken for a helper that another file imports", async (_, other, body) => {
+  const code = `class A: XCTestCase { func testA() { ${body} } }`;
+  expect(await decisions([code, other])).toEqual({ "A.testA": "moved" });
+});
+
 it("a helper outside the given paths keeps its test only if it would have to change", async () => {
   const files = [
     "class A: XCTestCase { func testA() { a() }\nfunc testB() { b() } }",

@@ -2,13 +2,13 @@
 import { basename, join } from "node:path";
 import { indentUnit } from "../../edit/layout.js";
 import { groupBy } from "../../model/multimap.js";
+import { SUPPORT_HEADER } from "../../model/support-code.js";
 import type { Module, ModuleFile } from "../../model/units.js";
 import type { FileChange } from "../../outcome.js";
 import type { Sources, Target, Workspace } from "../../workspace.js";
 import type { SupportPart } from "./part.js";
 
 const FILE_NAME = "TestingSupport";
-const HEADER = "// What this target's tests need beyond Swift Testing itself.";
 
 function withRequired(
   parts: Iterable<SupportPart>,
@@ -62,7 +62,7 @@ function needsFoundation(code: string): boolean {
 export function supportFileOf(files: readonly ModuleFile[]): ModuleFile | undefined {
   const holds = (text: string): ModuleFile | undefined =>
     files.find(({ source, imports }) => imports.has("Testing") && source.text.includes(text));
-  return holds("class PendingConfirmation:") ?? holds("class TeardownBlocks") ?? holds(HEADER);
+  return holds("class PendingConfirmation:") ?? holds("class TeardownBlocks") ?? holds(SUPPORT_HEADER);
 }
 
 export function supportChanges(
@@ -91,7 +91,7 @@ export function supportChanges(
     const foundation =
       needsFoundation(code) && !plan.existing?.imports.has("Foundation") ? "import Foundation\n" : "";
     if (!plan.existing) {
-      const after = styled(`${HEADER}\n\n${foundation}import Testing\n\n${code}\n`, plan.model);
+      const after = styled(`${SUPPORT_HEADER}\n\n${foundation}import Testing\n\n${code}\n`, plan.model);
       return [{ path, before: undefined, after, targets: group.map(({ target }) => target.name) }];
     }
     const { text, root } = plan.existing.source;

@@ -1,0 +1,24 @@
+/** Knows the support file of an earlier run, whose names must not be confused with the project's. */
+import { words } from "../syntax/tokens.js";
+import { cached } from "./caches.js";
+import type { ModuleFile, Unit } from "./units.js";
+
+export const SUPPORT_HEADER = "// What this target's tests need beyond Swift Testing itself.";
+const SUPPORT_TYPES = words("PendingConfirmation ConfirmationList TeardownBlocks");
+
+const supportFiles = new WeakMap<ModuleFile, boolean>();
+
+/** Its `fulfill`, `wait` or `run` is reached only through its type, which may stand in any file. */
+export function isSupportMember({ block, file }: Unit): boolean {
+  return !!block && SUPPORT_TYPES.has(block.type.path) && file.imports.has("Testing");
+}
+
+/** Its `map` or `==` is the standard library's, whatever namesakes the tests declare. */
+export function isSupportCode(unit: Unit): boolean {
+  const { file } = unit;
+  return (
+    file.imports.has("Testing") &&
+    (isSupportMember(unit) ||
+      cached(supportFiles, file, ({ source }) => source.text.includes(SUPPORT_HEADER)))
+  );
+}

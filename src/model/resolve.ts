@@ -56,9 +56,11 @@ function namesParameter({ previous, group }: Token): boolean {
   return isBefore(previous) || isBefore(previous.previous);
 }
 
+/** Those that naming the type reaches. A plain extension is reached through its members. */
 function headersOf(type: NamedType): readonly Unit[] {
+  const withImplicit = new Set(declarationOf(type) ? NONE : type.implicit.map(({ block }) => block));
   return type.blocks
-    .filter((block) => !block.isExtension || block.view.inherits.length > 0 || !declarationOf(type))
+    .filter((block) => !block.isExtension || block.view.inherits.length > 0 || withImplicit.has(block))
     .map(({ header }) => header);
 }
 

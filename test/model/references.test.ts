@@ -123,6 +123,11 @@ it.each([
     "_ = [1].compactMap { $0 }",
     "extension Array { func compactMap<T>(_ type: T.Type) { STUCK } }",
   ],
+  [
+    "the constraint of an extension that it does not use",
+    "_ = Array([1])",
+    "struct B { init() { STUCK } }\nextension Array where Element == B { func c() {} }",
+  ],
   ["a label", 'print(1, separator: "")', "func separator() { STUCK }"],
   ["a string or a comment", 'print("b()") /* b() */', "func b() { STUCK }"],
   ["a private function of another file", "b()", "private func b() { STUCK }"],

@@ -95,11 +95,14 @@ interface Claim {
   readonly writable: Set<string>;
 }
 
-/** A file goes to the first workspace that has it as a test, or else as its own source, or else at all. */
+/**
+ * A file goes to the first workspace that has it as a test, or else as its own source, or else at all. A plain folder
+ * is only a guess at a project, so it gets what the real ones leave.
+ */
 function shareOut(claims: readonly Claim[], selection: Selection): void {
   const claimed = new Set<string>();
-  const claimEach = (filesOf: (claim: Claim) => readonly string[]): void => {
-    for (const claim of claims) {
+  const claimEach = (among: readonly Claim[], filesOf: (claim: Claim) => readonly string[]): void => {
+    for (const claim of among) {
       for (const file of filesOf(claim).filter((path) => !claimed.has(path))) {
         claimed.add(file);
         claim.writable.add(file);
@@ -112,10 +115,13 @@ function shareOut(claims: readonly Claim[], selection: Selection): void {
     selection.files.has(path) ||
     (!selection.isExcluded(path) &&
       [...selection.folders.keys()].some((folder) => standsBeside(path, folder)));
-  claimEach(({ workspace }) => selectedIn(workspace.targets.filter(isTestTarget)));
-  claimEach(({ workspace }) => workspace.entryPoints.filter(isInReach));
-  claimEach(({ workspace }) => selectedIn(workspace.targets));
-  claimEach(({ borrowed }) => selectedIn(borrowed));
+  const folders = claims.filter(({ workspace }) => workspace.kind === "folder");
+  for (const among of [claims.filter((claim) => !folders.includes(claim)), folders]) {
+    claimEach(among, ({ workspace }) => selectedIn(workspace.targets.filter(isTestTarget)));
+    claimEach(among, ({ workspace }) => workspace.entryPoints.filter(isInReach));
+    claimEach(among, ({ workspace }) => selectedIn(workspace.targets));
+    claimEach(among, ({ borrowed }) => selectedIn(borrowed));
+  }
 }
 
 function siteOf({ workspace, borrowed, writable }: Claim, selection: Selection): Site {

@@ -263,6 +263,18 @@ describe("plain folders", () => {
     expect(await outline(box, "x/A.swift")).toEqual([["tests x: A* Helper"]]);
   });
 
+  it("leaves a package the files that a loose folder reaches through a link", async () => {
+    const box = new Sandbox({
+      "Shop/Package.swift": manifest('.testTarget(name: "ShopTests")'),
+      "Shop/Tests/ShopTests/A.swift": TEST,
+      "Shop/Common.swift": "import XCTest",
+      "Loose.swift": TEST,
+    });
+    box.link("Shop/Tests/ShopTests/Common.swift", "../../Common.swift");
+    box.link("Linked.swift", "Shop/Common.swift");
+    expect((await outline(box)).at(-1)).toEqual(["tests ShopTests: Common* A*"]);
+  });
+
   it("reads nothing around a file in the temporary folder", async () => {
     const stem = mkdtempSync(join(tmpdir(), "loose-"));
     const paths = [`${stem}A.swift`, `${stem}B.swift`];

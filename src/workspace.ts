@@ -4,7 +4,7 @@ import type { SwiftVersion } from "./options.js";
 export interface Target {
   /** The module's name, as an `import` spells it. */
   readonly name: string;
-  /** A library that imports XCTest is taken for a support module. UI tests stay whole. */
+  /** A library that imports XCTest, itself or through another, is taken for a support module. UI tests stay whole. */
   readonly kind: "tests" | "ui-tests" | "library";
   /** Where a new support file goes. */
   readonly folder: string;

@@ -1,6 +1,7 @@
 /** Splits a workspace into the sets of targets that can be planned, and written, apart from each other. */
 import type { Sources, Target, Workspace } from "../workspace.js";
 import { groupBy } from "./multimap.js";
+import { importsAmong, supportsAmong } from "./support-modules.js";
 
 /** Each inner list is one module: targets that share files. */
 export type TargetGroup = readonly (readonly Target[])[];
@@ -23,28 +24,8 @@ function connected<Item>(items: readonly Item[], keysOf: (item: Item) => Iterabl
   return [...groupBy(items, leaderOf).entries()].map(([, members]) => [...members]);
 }
 
-/** Searching the text finds a little too much, which only makes a group larger than it need be. */
-function mayImport(target: Target, modules: readonly string[], sources: Sources): string[] {
-  const missing = new Set(modules);
-  for (const path of target.files) {
-    if (missing.size === 0) break;
-    const { text } = sources.read(path);
-    for (const module of missing) if (text.includes(`import ${module}`)) missing.delete(module);
-  }
-  return modules.filter((module) => !missing.has(module));
-}
-
-function importsXCTest(target: Target, sources: Sources): boolean {
-  return target.files.some((path) => {
-    const { text } = sources.read(path);
-    return (
-      text.includes("import XCTest") && /^[ \t]*(?:@\w+ +|public +|internal +)*import XCTest\b/m.test(text)
-    );
-  });
-}
-
 export function groupTargets({ targets }: Workspace, sources: Sources): TargetGroup[] {
-  const supports = targets.filter((target) => target.kind === "library" && importsXCTest(target, sources));
+  const supports = supportsAmong(targets, sources);
   const names = supports.map(({ name }) => name);
   const tests = connected(
     targets.filter(({ kind }) => kind !== "library"),
@@ -54,7 +35,7 @@ export function groupTargets({ targets }: Workspace, sources: Sources): TargetGr
   const groups = connected(modules, (module) =>
     module.flatMap((target) => [
       ...(target.kind === "library" ? [target.name] : []),
-      ...mayImport(target, names, sources),
+      ...importsAmong(names, target, sources).keys(),
     ]),
   );
   return groups.filter((group) => group.some(([target]) => target?.kind !== "library"));

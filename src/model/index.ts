@@ -39,6 +39,15 @@ interface Reading {
   readonly onFile: () => void;
 }
 
+/** A folder that is only named like tests is not worth reading the code beside it for. */
+function mayHoldTests({ imports, functions }: Digest): boolean {
+  return (
+    imports.has("XCTest") ||
+    imports.has("Testing") ||
+    [...functions.entries()].some(([name]) => name.startsWith("test"))
+  );
+}
+
 function readModule(
   targets: readonly Target[],
   { sources, libraries, onFile }: Reading,
@@ -63,7 +72,7 @@ function readModule(
   for (const { source } of parsed) own.add({ first: source.root.first, words: source.words });
   const visible = libraries.visibleThrough([
     ...own.imports,
-    ...targets.flatMap(({ dependencies }) => dependencies),
+    ...(mayHoldTests(own) ? targets.flatMap(({ dependencies }) => dependencies) : []),
   ]);
   const module: Module = {
     name,

@@ -17,7 +17,7 @@ import { TEST_CASE, typeNamed } from "./collect.js";
 import type { Digest } from "./digest.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
-import { findType } from "./roles.js";
+import { findType, isTestingSuite } from "./roles.js";
 import { isXCTestsElsewhere } from "./shims.js";
 import { isSupportCode } from "./support-code.js";
 import {
@@ -81,6 +81,11 @@ function globalsIn(
 /** Not a match by name alone, nor the extensions of a type such as `String`. */
 function isCertain({ isLoose, targets }: Reference): boolean {
   return !isLoose && !targets.every(({ heads }) => heads?.isExtension);
+}
+
+/** `Cart.self` or `Cart.sample`, which make no instance by themselves. */
+function isNamedOnly({ next }: Token): boolean {
+  return next.text === "." && next.next.text !== "init";
 }
 
 /** Empties `list` into a copy, which has no spare room. */
@@ -243,7 +248,8 @@ class Resolver {
     const type = this.declared.has(name) ? findType(name, unit.file, scope) : undefined;
     if (!type) return false;
     // Naming a suite, as in `Bundle(for: CartTests.self)`, runs none of it.
-    const targets = type.role === "other" ? this.headersOf(type) : NONE;
+    const isSuite = type.role !== "other" || (isNamedOnly(token) && isTestingSuite(type));
+    const targets = isSuite ? NONE : this.headersOf(type);
     const reference = { from: unit, token, isCall: false, targets, isLoose: false, mayBeXCTest: false };
     if (unit.heads?.type !== type) {
       this.references.push(reference);

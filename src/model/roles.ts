@@ -120,6 +120,15 @@ function isRootSuite(type: NamedType): boolean {
   );
 }
 
+const testingSuites = new WeakMap<NamedType, boolean>();
+
+/** Whether the type, or a subclass, has a `@Test`. */
+export function isTestingSuite(type: NamedType): boolean {
+  return cached(testingSuites, type, () =>
+    familyOf(type).some((one) => membersOf(one).some(({ role }) => role === "swift-test")),
+  );
+}
+
 function listsTests(unit: Unit): boolean {
   const returns = unit.function?.parameters.length === 0 ? unit.function.returns : undefined;
   if (!unit.variable)

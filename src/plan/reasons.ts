@@ -15,7 +15,10 @@ export const KEEP_REASONS = {
   "objective-c": {
     advice: "Swift Testing suites are plain Swift types. Move what needs Objective-C into a type of its own.",
   },
-  "outside-paths": { advice: "Add that file, or its folder, to the paths." },
+  "outside-paths": {
+    advice:
+      "Add that file, or its folder, to the paths. One that is excluded, read-only or another package's counts as outside.",
+  },
   "unreadable-file": { advice: "Mend that file, then run again." },
   "shared-helper": {
     advice: "It cannot serve both libraries. Move the tests that still need it, or give them a copy.",

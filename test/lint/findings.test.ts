@@ -49,6 +49,10 @@ describe("an assertion of the other library", () => {
       "a namesake of Issue.record",
       'extension Cart { func record(_ text: String) { XCTFail() } }\n@Test func a() { Issue.record("b") }',
     ],
+    [
+      "the set-up of a suite whose static member is read",
+      "struct B { static let c = 1\ninit() { #expect(d) }\n@Test func e() {} }\nclass A: XCTestCase { func testA() { _ = B.c } }",
+    ],
     ["a helper that no @Test calls", "@Test func a() {}\nfunc b() { XCTFail() }"],
     [
       "a helper that serves both",

@@ -7,13 +7,15 @@ import { addFile } from "./collect.js";
 import { Digest } from "./digest.js";
 import { Graph } from "./graph.js";
 import type { TargetGroup } from "./groups.js";
+import { linkAsserting } from "./guesses.js";
 import { Known } from "./known.js";
 import type { Libraries } from "./library-facts.js";
 import { Multimap } from "./multimap.js";
 import { resolveNames } from "./resolve.js";
 import { assignRoles } from "./roles.js";
 import type { Module, NamedType } from "./units.js";
-import { linkUnnamedCalls } from "./unnamed-calls.js";
+import { unnamedCallGuesses } from "./unnamed-calls.js";
+import { unseenReceiverGuesses } from "./unseen-receivers.js";
 
 /** A file that is left as it is, because it cannot be read or parsed. */
 export interface BrokenFile {
@@ -108,7 +110,8 @@ export function buildIndex(group: TargetGroup, reading: Reading): Index {
   }
   assignRoles(modules);
   modules.forEach(resolveNames);
-  modules.forEach(linkUnnamedCalls);
+  linkAsserting(modules.flatMap(unseenReceiverGuesses));
+  linkAsserting(modules.flatMap(unnamedCallGuesses));
   const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));
   return {
     modules,

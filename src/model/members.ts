@@ -16,6 +16,8 @@ import { isPlatformShim } from "./shims.js";
 import { labelKey, takesArguments } from "./signatures.js";
 import { declarationOf, ownerOf, type Module, type ModuleFile, type NamedType, type Unit } from "./units.js";
 
+const OBJECT_TYPES = ["NSObject", "NSObjectProtocol"];
+
 function fits(unit: Unit, call: Call | undefined, from: Unit): boolean {
   if (unit.role === "manifest" || (unit.isPrivate && unit.file !== from.file)) return false;
   return !call || !unit.function || isSelector(call) || takesArguments(unit.function.parameters, call.args);
@@ -64,11 +66,18 @@ export class Members {
   private readonly looseCache = new Map<string, readonly Unit[]>();
   private readonly searchOrders = new Map<NamedType, NamedType[]>();
   private readonly testCaseLike = new Map<NamedType, boolean>();
+  private readonly testCaseAncestors: readonly NamedType[];
 
   constructor(
     private readonly module: Module,
     private readonly calleesOf: Callees,
   ) {
+    this.testCaseAncestors = [
+      ...testCaseExtensions(module).flatMap(({ parents }) => parents),
+      ...[module, ...module.supports].flatMap(({ types }) =>
+        OBJECT_TYPES.flatMap((name) => types.get(name) ?? []),
+      ),
+    ];
     for (const { types } of [module, ...module.supports]) {
       for (const type of types.values()) {
         const implicit = new Set(type.implicit);
@@ -105,6 +114,11 @@ export class Members {
     const owner = ownerOf(unit);
     if (!owner) return false;
     return owner.role !== "other" || cached(this.testCaseLike, owner, isTestCaseLike);
+  }
+
+  /** Whether a suite has this member only as an `NSObject`, or through a protocol that `XCTestCase` is given. */
+  comesWithTestCase(name: string, unit: Unit): boolean {
+    return this.testCaseAncestors.some(({ members }) => members.has(name)) && this.inTestCase(unit);
   }
 
   named(type: NamedType, name: string, call: Call | undefined, from: Unit): readonly Unit[] {
@@ -149,14 +163,13 @@ export class Members {
       unit.role !== "test" &&
       unit.role !== "swift-test" &&
       (!isStatic || unit.isStatic || !(unit.function ?? unit.variable));
-    if (inFile.length + inSuite.length > 0) {
-      const near = fitting([...inFile, ...inSuite], call, from).filter(mayBe);
-      if (near.length > 0) return near;
-    }
     const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : isData ? "!" : "?"})`;
     const shared =
       this.looseCache.get(key) ?? stored(this.looseCache, key, fitting(anywhere, call, from).filter(mayBe));
-    return this.nearest(shared, name, from);
+    const visible = this.nearest(shared, name, from);
+    if (inFile.length + inSuite.length === 0) return visible;
+    const near = fitting([...inFile, ...inSuite], call, from).filter(mayBe);
+    return near.length > 0 ? [...near, ...visible] : visible;
   }
 
   /** Members leak out of a module that another file imports, but this file may import its Swift Testing twin. */

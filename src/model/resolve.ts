@@ -42,6 +42,16 @@ export function isOnSelf(name: Token): boolean {
   return isMemberName(name) && SELF_NAMES.has(receiver.text) && !isMemberName(receiver);
 }
 
+/** `type(of: self).name`, or `me.name` after `me = self`. */
+function isOnAliasOfSelf(name: Token, { locals }: Unit): boolean {
+  const before = name.previous.previous;
+  const receiver = isPostfixMark(before) ? before.previous : before;
+  if (receiver.text === ")")
+    return receiver.previous.text === "self" && receiver.partner.previous.text === "type";
+  const equals = receiver.kind === "word" ? locals?.bindingOf(receiver)?.token.next : undefined;
+  return equals?.text === "=" && equals.next.text === "self" && !/^[.?![(]/.test(equals.next.next.text);
+}
+
 /** There `self` is not the unit's own type. */
 function isInLocalType(token: Token, unit: Unit): boolean {
   for (let inner = token.statement; inner && inner.start > unit.statement.start; inner = inner.parent.owner)
@@ -192,7 +202,10 @@ class Resolver {
     if (isMemberName(token)) return this.member(token, name, unit);
     if (isLabel(token) || KEYWORDS.has(token.text) || name[0] === "$") return;
     if (unit.locals?.bindingOf(token) && !unit.locals.unwrapsNonLocal(token)) return;
-    if (this.declared.has(name) && this.declaredName(token, name, unit)) return;
+    if (this.declared.has(name)) {
+      if (this.declaredName(token, name, unit)) return;
+      if (this.members.comesWithTestCase(name, unit)) return void this.symbols.push(token);
+    }
     if (
       isXCTestName(name)
         ? this.isXCTests(token, unit)
@@ -280,7 +293,7 @@ class Resolver {
 
     if (isDeclared && !named && this.isModule(receiver, unit)) return this.qualified(token, name, call, unit);
 
-    const type = named ?? (onSelf ? owner : undefined);
+    const type = named ?? (onSelf || (isDeclared && isOnAliasOfSelf(token, unit)) ? owner : undefined);
     const start = receiver.text === "super" ? type?.superclass : type;
     const exact = start && isDeclared ? this.members.named(start, name, call, unit) : NONE;
     const mayBeAnywhere = exact.length === 0 && isDeclared && !(onSelf && this.members.inTestCase(unit));
@@ -299,7 +312,8 @@ class Resolver {
       });
     else if (
       onSelf
-        ? this.members.inTestCase(unit) && isTestCaseMember(name, call)
+        ? (this.members.inTestCase(unit) && isTestCaseMember(name, call)) ||
+          this.members.comesWithTestCase(name, unit)
         : !!call && isTestCaseCall(call) && !this.isForeign(call)
     )
       this.symbols.push(token);

@@ -4,8 +4,16 @@
  */
 import { concatMap } from "../lists.js";
 import { callAt } from "../syntax/calls.js";
-import { endsValue, isKeyword, isLabel, isMemberName, touchesPrevious } from "../syntax/tokens.js";
+import {
+  endsValue,
+  isCapitalized,
+  isKeyword,
+  isLabel,
+  isMemberName,
+  touchesPrevious,
+} from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
+import { assertingTest, guess } from "./guesses.js";
 import { fitting } from "./members.js";
 import { Multimap } from "./multimap.js";
 import { isSupportCode } from "./support-code.js";
@@ -33,6 +41,13 @@ function formOf(unit: Unit): string | undefined {
   return `[${first && first.next.text !== ":" && first.text !== "_" ? first.text : ""}`;
 }
 
+/** An initializer in an extension of a protocol or of `Array` is called without that name, as in `[Int](of: 2)`. */
+function formsOf(unit: Unit): string[] {
+  const form = formOf(unit);
+  const label = form === ".init" ? unit.function?.parameters[0]?.label : undefined;
+  return form ? [form, ...(label ? [`init(${label}`] : [])] : [];
+}
+
 function isValue(token: Token, { locals, file }: Unit): boolean {
   return (
     token.kind === "close" ||
@@ -50,37 +65,30 @@ function formAt(token: Token, from: Unit): string | undefined {
   if (text.length > 1) return "\\(";
   if (!touchesPrevious(token) || !endsValue(token.previous)) return undefined;
   if (text === "[") return `[${isLabel(next) ? next.text : ""}`;
-  return text === "(" && isValue(token.previous, from) ? text : undefined;
+  if (text !== "(") return undefined;
+  const { previous } = token;
+  const followsType = isCapitalized(previous.text) || previous.text === "]" || previous.text === ">";
+  if (followsType && isLabel(next)) return `init(${next.text}`;
+  return isValue(previous, from) ? text : undefined;
 }
 
-function reachesXCTest(start: Unit): boolean {
-  const units = new Set([start]);
-  for (const { symbols, references } of units) {
-    if (symbols.length > 0) return true;
-    for (const { targets } of references) targets.forEach((target) => units.add(target));
-  }
-  return false;
-}
-
-/** These links are guesses, so they are made only where a missing one would silence an assertion. */
-export function linkUnnamedCalls(module: Module): void {
+export function unnamedCallGuesses(module: Module): Reference[] {
+  const asserts = assertingTest();
   const asserting = concatMap([module, ...module.supports], ({ units }) => units).filter(
-    (unit) => formOf(unit) && reachesXCTest(unit),
+    (unit) => formsOf(unit).length > 0 && asserts(unit),
   );
-  if (asserting.length === 0) return;
+  if (asserting.length === 0) return [];
   const byForm = new Multimap<string | undefined, Unit>();
-  for (const unit of asserting) byForm.add(formOf(unit), unit);
-  for (const unit of module.units) {
-    if (isSupportCode(unit)) continue;
-    const guesses: Reference[] = [];
+  for (const unit of asserting) for (const form of formsOf(unit)) byForm.add(form, unit);
+  const guesses: Reference[] = [];
+  for (const unit of module.units.filter((one) => !isSupportCode(one))) {
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
       const form = formAt(token, unit);
       const call = form?.startsWith(".") ? callAt(token) : undefined;
       const targets = fitting(byForm.get(form), call, unit);
       if (targets.length > 0 && token !== unit.function?.name)
-        guesses.push({ from: unit, token, isCall: !!call, targets, isLoose: true, mayBeXCTest: false });
+        guesses.push(guess(unit, token, !!call, targets));
     }
-    if (guesses.length > 0)
-      unit.references = [...unit.references, ...guesses].sort((a, b) => a.token.start - b.token.start);
   }
+  return guesses;
 }

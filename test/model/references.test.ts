@@ -84,6 +84,35 @@ it.each([
     "B()(1)",
     "@dynamicCallable struct B { func dynamicallyCall(withArguments a: [Int]) { STUCK } }",
   ],
+  ["a method of a suite that it makes", "C().b()", "class C: XCTestCase { func b() { STUCK } }"],
+  ["a test of a suite that it makes", "C().testB()", "class C: XCTestCase { func testB() { STUCK } }"],
+  [
+    "a member that a library's type inherits",
+    "make().c()",
+    "extension Array { func c() { d() } }\nextension Sequence { func d() { e() } }\nextension Equatable { func e() { STUCK } }",
+  ],
+  [
+    "a member that a constraint brings",
+    "make().c()",
+    "protocol P {}\nextension P where Self: Till { func c() { d() } }\nextension Till { func d() { STUCK } }",
+  ],
+  [
+    "a member of a type that is extended under another name",
+    "make().c()",
+    "extension [Int] { func c() { d() } }\nextension Array { func d() { STUCK } }",
+  ],
+  [
+    "a member that a local type inherits",
+    "struct L: P { func d() { c() } }; L().d()",
+    "protocol P {}\nextension P { func c() { STUCK } }",
+  ],
+  ["an initializer of an array", "_ = [Int](b: 1)", "extension Array { init(b: Int) { STUCK } }"],
+  ["an initializer of a protocol", "_ = Cart(b: 1)", "extension Decodable { init(b: Int) { STUCK } }"],
+  [
+    "a namesake of the suite's method",
+    "make().b()",
+    "extension A { func b() {} }\nextension Cart { func b() { STUCK } }",
+  ],
   ["an initializer", "_ = B()", "struct B { init() { STUCK } }"],
   ["a deinitializer", "_ = B()", "class B { deinit { STUCK } }"],
   [
@@ -135,6 +164,39 @@ it.each([
   ["a method of another suite", "b()", "func b() {}\nclass C: XCTestCase { func b() { STUCK } }"],
 ])("does not follow %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("moved");
+});
+
+it.each([
+  ["its type", "type(of: self).c()", ""],
+  ["another name for it", "let me = self; me.b()", ""],
+  ["a function that it is passed to", "visit(self)", "func visit(_ test: Base) { test.b() }"],
+  [
+    "an object that holds it",
+    "Robot(test: self).go()",
+    "struct Robot { let test: Base\nfunc go() { test.b() } }",
+  ],
+])("follows a suite's inherited member through %s", async (_, body, declarations) => {
+  const files = [
+    `class A: Base { func testA() { ${body} } }`,
+    `class Base: XCTestCase { func b() { ${STUCK} }\nclass func c() { ${STUCK} } }\n${declarations}`,
+  ];
+  expect(await decisions(files)).toEqual({ "A.testA": "main-thread" });
+});
+
+it("does not take a library's member for one that the suite inherits", async () => {
+  const files = [
+    "class A: Base { func testA() { make().b() } }",
+    `class Base: XCTestCase { func b() { ${STUCK} } }`,
+  ];
+  expect(await decisions(files)).toEqual({ "A.testA": "moved" });
+});
+
+it.each([
+  ["NSObject", "extension NSObject { func b() {} }"],
+  ["a protocol of XCTestCase", "protocol P {}\nextension P { func b() {} }\nextension XCTestCase: P {}"],
+])("keeps a test that would lose a member of %s", async (_, declarations) => {
+  expect(await decisionFor("b()", declarations)).toBe("unknown-api");
+  expect(await decisionFor("self.b()", declarations)).toBe("unknown-api");
 });
 
 describe("a member of a closure's parameter", () => {

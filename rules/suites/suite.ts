@@ -1,7 +1,8 @@
 import { replace } from "../../src/edit/edits.js";
 import { removeWord } from "../../src/edit/layout.js";
+import { aliasesAt } from "../../src/model/aliases.js";
 import { TEST_CASE } from "../../src/model/collect.js";
-import { aliasedNames, baseClassName, conformancesOf } from "../../src/model/roles.js";
+import { baseClassName, conformancesOf } from "../../src/model/roles.js";
 import { declarationOf, isStored, lineageOf, membersOf, type Unit } from "../../src/model/units.js";
 import { isFlat, isInOwnBody } from "../../src/plan/effects.js";
 import { blocker } from "../../src/plan/reasons.js";
@@ -12,6 +13,7 @@ import { contains, span } from "../../src/syntax/tokens.js";
 import { changes } from "../lifecycle/constants.js";
 import { isHook } from "../lifecycle/hooks.js";
 import type { SuiteRule } from "../rule.js";
+import { hiddenTestBlockers } from "./hidden-tests.js";
 import { isOnlyForClasses, usesIdentity } from "./identity.js";
 import { needsObjectiveC } from "./objective-c.js";
 import { makeSendable } from "./sendable.js";
@@ -146,7 +148,8 @@ final class TillTests {
 }
 `,
   },
-  *check(type) {
+  *check(type, { analysis }) {
+    yield* hiddenTestBlockers(type, analysis);
     const declaration = declarationOf(type);
     if (!declaration) return;
     const { header, view } = declaration;
@@ -157,7 +160,7 @@ final class TillTests {
         header,
         blocker(
           "base-class",
-          `inherits from ${base}, ${aliasedNames(base ?? "", type.module).length > 0 ? "a type alias" : "whose source is out of reach"}`,
+          `inherits from ${base}, ${view.inherits[0] && aliasesAt(view.inherits[0], declaration).length > 0 ? "a type alias" : "whose source is out of reach"}`,
           view.keyword,
         ),
       ];

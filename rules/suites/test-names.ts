@@ -30,8 +30,9 @@ const OBJECT_MEMBERS = words(
 
 const OWN_NAME = words("#function");
 
+/** `testingTotal` and `testsTotal` lose their whole first word. */
 function withoutPrefix(name: string): string {
-  return name.replace(/^test_*/, "");
+  return name.replace(/^test(?:(?:ing|s)(?!\p{Ll}))?_*/u, "");
 }
 
 /** `testURLParsing` gives `urlParsing`. A last `s` makes a plural, unless it is that of "Is" or "As". */

@@ -108,6 +108,13 @@ function addUnit(statement: Statement, file: ModuleFile, block: TypeBlock | unde
   return unit;
 }
 
+/** Without generic arguments, and without the module's own name in front. */
+function extendedPath({ name }: TypeView, module: Module): string {
+  const path = spelling(name).replace(/<.*>|`/g, "");
+  const isQualified = path.startsWith(`${module.name}.`) && !module.known.type(module.name);
+  return isQualified ? path.slice(module.name.length + 1) : path;
+}
+
 function addStatement(statement: Statement, file: ModuleFile, outer: TypeBlock | undefined): void {
   if (statement.kind === "import") return;
   const header = addUnit(statement, file, outer);
@@ -115,7 +122,7 @@ function addStatement(statement: Statement, file: ModuleFile, outer: TypeBlock |
   if (!body) return;
   const view = header.head as TypeView;
   const isExtension = view.keyword.text === "extension";
-  const written = isExtension ? spelling(view.name).replace(/<.*>|`/g, "") : header.name;
+  const written = isExtension ? extendedPath(view, file.module) : header.name;
   const path = outer
     ? `${outer.type.path}.${written}`
     : TEST_CASE_NAMES.includes(written)

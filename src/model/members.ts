@@ -11,7 +11,7 @@ import { typeOf, unwrappedType } from "./inference.js";
 import { locationParameters } from "./locations.js";
 import { Multimap } from "./multimap.js";
 import { appended, NONE } from "../lists.js";
-import { findType, testCaseExtensions } from "./roles.js";
+import { findType, suiteBehind, testCaseExtensions } from "./roles.js";
 import { isPlatformShim } from "./shims.js";
 import { labelKey, takesArguments } from "./signatures.js";
 import { declarationOf, ownerOf, type Module, type ModuleFile, type NamedType, type Unit } from "./units.js";
@@ -48,6 +48,7 @@ function isUsedAsData(name: Token): boolean {
 function isTestCaseLike(type: NamedType): boolean {
   return (
     type.role !== "other" ||
+    !!suiteBehind(type) ||
     type.blocks.some(({ header }) =>
       findToken(
         header.span,
@@ -129,11 +130,23 @@ export class Members {
     return found;
   }
 
+  /** A support module's type, and the tests' extensions of it, are kept apart in the index. */
+  private partsElsewhere(type: NamedType): NamedType[] {
+    const { module } = this;
+    if (module.supports.length === 0 || type.role === "test-case") return [];
+    const parts = [module, ...module.supports].flatMap(({ types }) => types.get(type.path) ?? []);
+    const [declared, ...others] = parts.filter(declarationOf);
+    return others.length === 0 && parts.includes(type) && declared?.module !== module ? parts : [];
+  }
+
   private searchOrder(type: NamedType): NamedType[] {
     let order = this.searchOrders.get(type);
     if (order) return order;
     const all = new Set([type]);
-    for (const one of all) one.parents.forEach((parent) => all.add(parent));
+    for (const one of all) {
+      one.parents.forEach((parent) => all.add(parent));
+      for (const part of this.partsElsewhere(one)) all.add(part);
+    }
     if (isTestCaseLike(type)) testCaseExtensions(this.module).forEach((extension) => all.add(extension));
     this.searchOrders.set(type, (order = [...all]));
     return order;

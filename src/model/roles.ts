@@ -3,6 +3,7 @@ import { appended, compactMap, concatMap } from "../lists.js";
 import { attribute, baseName, modifier } from "../syntax/declarations.js";
 import { findToken, spelling, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
+import { typesIn } from "./aliases.js";
 import { cached } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { KNOWN_LIBRARIES } from "./libraries.js";
@@ -25,6 +26,7 @@ import {
 /** Protocols whose requirements no test writes by hand, so that conforming hides no calls. */
 const MARKER_PROTOCOLS = words("Sendable AnyObject");
 const LIBRARY_BASE_CLASSES = new Set(KNOWN_LIBRARIES.flatMap(({ baseClasses }) => baseClasses ?? []));
+const NO_RESULT = /^\(*(?:(?:Swift\.)?Void|\(\))\)*$/;
 const MANIFEST_NAME = /^_*all\w*Tests(?:__\w+)?$/;
 
 function mayBeNested(path: string, { nestedNames }: Module): boolean {
@@ -62,30 +64,25 @@ export function testCaseExtensions(module: Module): NamedType[] {
   return [module, ...module.supports].flatMap(({ types }) => types.get(TEST_CASE) ?? []);
 }
 
-/** What a `typealias` of this name stands for, in each branch of an `#if`. */
-export function aliasedNames(name: string, module: Module): string[] {
-  return [module, ...module.supports]
-    .flatMap(({ globals }) => globals.get(name))
-    .filter(({ statement }) => statement.kind === "typealias")
-    .map(({ statement }) => statement.last.text);
-}
-
 function inheritedType(entry: Span, block: TypeBlock): NamedType | undefined {
   const { file } = block.header;
   const found =
     findType(spelling(entry).replace(/<.*/, ""), file, block.type.outer) ??
-    findType(baseName(entry), file, undefined) ??
-    aliasedNames(baseName(entry), file.module).map((name) => findType(name, file, undefined))[0];
+    findType(baseName(entry), file, undefined);
   return found === block.type || found?.role === "test-case" ? undefined : found;
 }
 
 function link(block: TypeBlock): void {
   const { type, view } = block;
-  for (const entry of view.inherits) {
+  for (const entry of view.inherits.flatMap((written) => typesIn(written, block))) {
     const parent = inheritedType(entry, block);
     if (!parent || type.parents.includes(parent)) continue;
     type.parents = appended(type.parents, parent);
-    if (view.keyword.text === "class" && declarationOf(parent)?.view.keyword.text === "class") {
+    if (
+      view.keyword.text === "class" &&
+      !type.superclass &&
+      declarationOf(parent)?.view.keyword.text === "class"
+    ) {
       type.superclass = parent;
       parent.subclasses = appended(parent.subclasses, type);
     }
@@ -98,11 +95,17 @@ export function baseClassName(type: NamedType): string | undefined {
   return first && baseName(first);
 }
 
-function looksLikeTest(unit: Unit): boolean {
+/** On Apple's platforms a test is any method that Objective-C sees under such a name. */
+function isNamedLikeTest({ name, head, isPrivate }: Unit): boolean {
+  const mark = attribute(head, "@objc");
+  if (!mark) return !isPrivate && name.startsWith("test");
+  return (mark.first === mark.last ? name : mark.first.next.next.text).startsWith("test");
+}
+
+export function looksLikeTest(unit: Unit): boolean {
   const view = unit.function;
-  if (!view || !unit.name.startsWith("test") || unit.isStatic || unit.isPrivate || view.generics)
-    return false;
-  return view.parameters.length === 0 && (!view.returns || ["Void", "()"].includes(spelling(view.returns)));
+  if (!view || !isNamedLikeTest(unit) || unit.isStatic || view.generics) return false;
+  return view.parameters.length === 0 && (!view.returns || NO_RESULT.test(spelling(view.returns)));
 }
 
 function isRootSuite(type: NamedType): boolean {
@@ -110,7 +113,8 @@ function isRootSuite(type: NamedType): boolean {
   const base = baseClassName(type);
   if (declaration?.view.keyword.text !== "class" || type.superclass || !base) return false;
   if (base === TEST_CASE || LIBRARY_BASE_CLASSES.has(base)) return true;
-  if (aliasedNames(base, type.module).some((name) => name.endsWith("TestCase"))) return true;
+  const bases = typesIn(declaration.view.inherits[0] as Span, declaration).map(baseName);
+  if (bases.some((name) => name !== base && name.endsWith("TestCase"))) return true;
   // A base class with no source in reach shows itself by its name, or by the tests of its subclass.
   if (type.module.known.type(base) || base === "NSObject") return false;
   return (
@@ -127,6 +131,13 @@ export function isTestingSuite(type: NamedType): boolean {
   return cached(testingSuites, type, () =>
     familyOf(type).some((one) => membersOf(one).some(({ role }) => role === "swift-test")),
   );
+}
+
+/** The support module's suite that `type` only extends. */
+export function suiteBehind(type: NamedType): NamedType | undefined {
+  const { module, path } = type;
+  if (module.supports.length === 0 || declarationOf(type)) return undefined;
+  return module.supports.map(({ types }) => types.get(path)).find((one) => one?.role === "suite");
 }
 
 function listsTests(unit: Unit): boolean {

@@ -10,7 +10,7 @@ import {
   type NamedType,
   type Unit,
 } from "../model/units.js";
-import { isRequiredTest } from "../model/roles.js";
+import { isRequiredTest, suiteBehind } from "../model/roles.js";
 import type { Analysis } from "./analysis.js";
 import { ownNameIn } from "./own-name.js";
 import { blocker, type Blockers } from "./reasons.js";
@@ -59,6 +59,9 @@ function whyUnsplittable(
 
 function unitConflict(unit: Unit, analysis: Analysis, sides: Sides, twins: Twins): string | undefined {
   const host = hostOf(unit);
+  const extended = !host && unit.block ? suiteBehind(unit.block.type) : undefined;
+  if (extended && sides.stayingSuites.has(extended) && !sides.unused.has(unit))
+    return "extends another module's class, which XCTest still needs";
   if (!analysis.bound.has(unit)) return undefined;
   if (host?.role === "suite" && !sides.movingSuites.has(host))
     return "belongs to a class that stays in XCTest";

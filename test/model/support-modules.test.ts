@@ -1,18 +1,24 @@
 /** A test must not move away from an assertion that stands in another module. */
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { migrated, TEST_FILE } from "../migrated.js";
+import { manifest } from "../sandbox.js";
 
 const STUCK = "public func inspect() { XCTAssertTrue(Thread.isMainThread) }";
 
-async function decisionWith(libraries: Record<string, string>, imports: string, body = "inspect()") {
+function migratedWith(libraries: Record<string, string>, code: string) {
   const targets = Object.keys(libraries).map((name) => `.target(name: "${name}"), `);
-  const { tests } = await migrated({
-    "Package.swift": `// swift-tools-version:6.0
-import PackageDescription
-let package = Package(name: "Market", targets: [${targets.join("")}.testTarget(name: "MarketTests")])`,
-    ...Object.fromEntries(Object.entries(libraries).map(([name, code]) => [`Sources/${name}/A.swift`, code])),
-    [TEST_FILE]: `import XCTest\n${imports}\nclass A: XCTestCase { func testA() { ${body} } }`,
+  return migrated({
+    "Package.swift": manifest(`${targets.join("")}.testTarget(name: "MarketTests")`),
+    ...Object.fromEntries(Object.entries(libraries).map(([name, text]) => [`Sources/${name}/A.swift`, text])),
+    [TEST_FILE]: `import XCTest\n${code}`,
   });
+}
+
+async function decisionWith(libraries: Record<string, string>, imports: string, body = "inspect()") {
+  const { tests } = await migratedWith(
+    libraries,
+    `${imports}\nclass A: XCTestCase { func testA() { ${body} } }`,
+  );
   return tests[0]?.keptBy ?? "moved";
 }
 
@@ -51,4 +57,33 @@ it("does not read shipping code as test support", async () => {
     Shop: "import Kit\n// import XCTest\npublic func browse() { RunLoop.main.perform(XCTFail) }",
   };
   expect(await decisionWith(libraries, "import Shop", "browse()")).toBe("moved");
+});
+
+describe("an extension of a support module's type", () => {
+  const KIT = `import XCTest\nopen class Base: XCTestCase {}\npublic struct Robot { ${STUCK} }`;
+
+  async function decisionsFor(code: string) {
+    const { tests } = await migratedWith({ Kit: KIT }, `import Kit\n${code}`);
+    return tests.map(({ keptBy }) => keptBy ?? "moved");
+  }
+
+  it("reaches that type's members", async () => {
+    const code = `extension Robot { func browse() { inspect() } }
+class A: XCTestCase { func testA() { Robot().browse() } }`;
+    expect(await decisionsFor(code)).toEqual(["main-thread"]);
+  });
+
+  it("moves with its base class, but not with a half of it", async () => {
+    const code = "extension Base { func browse() {} }\nclass A: Base { func testA() { browse() } }";
+    expect(await decisionsFor(code)).toEqual(["moved"]);
+    expect(await decisionsFor(`${code}\nclass B: Base { func testB() { measure {} } }`)).toEqual([
+      "shared-helper",
+      "performance",
+    ]);
+  });
+
+  it("keeps the classes that it gives a test", async () => {
+    const code = "extension Base { func testB() {} }\nclass A: Base { func testA() {} }";
+    expect(await decisionsFor(code)).toEqual(["base-class"]);
+  });
 });

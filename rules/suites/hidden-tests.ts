@@ -1,0 +1,64 @@
+/** Tests that XCTest runs, and that a moved suite would lose without a word. */
+import { typesIn } from "../../src/model/aliases.js";
+import { typeNamed } from "../../src/model/collect.js";
+import { looksLikeTest, testCaseExtensions } from "../../src/model/roles.js";
+import { ownTests } from "../../src/model/suites.js";
+import {
+  declarationOf,
+  membersOf,
+  type NamedType,
+  type TypeBlock,
+  type Unit,
+} from "../../src/model/units.js";
+import type { Analysis } from "../../src/plan/analysis.js";
+import { blocker, type Blocker } from "../../src/plan/reasons.js";
+import { attribute, baseName } from "../../src/syntax/declarations.js";
+
+const ADVICE = "Make it a plain method, whose name starts with `test` only if it is to run.";
+
+/** `Base & Paying`, or an alias that differs by platform. The new header could name only one. */
+function hasSeveralBases(block: TypeBlock): boolean {
+  const [base] = block.view.inherits;
+  return !!base && new Set(typesIn(base, block).map(baseName)).size > 1;
+}
+
+/** The members of extensions that name the suite by a type alias. */
+function membersUnderAlias({ mentions }: NamedType): readonly Unit[] {
+  return mentions
+    .filter(({ from }) => from.statement.kind === "typealias")
+    .flatMap(({ from }) => typeNamed(from.name, from.file) ?? [])
+    .filter((type) => !declarationOf(type))
+    .flatMap(membersOf);
+}
+
+/** Tests that an extension of `XCTestCase` gives every class, or that another module adds to this one. */
+function testsFromOutside(suite: NamedType, { index, graph }: Analysis): Unit[] {
+  const foreign = suite.module.isSupport
+    ? index.modules.filter(({ supports }) => supports.includes(suite.module))
+    : [];
+  return [...testCaseExtensions(suite.module), ...foreign.flatMap(({ types }) => types.get(suite.path) ?? [])]
+    .filter((type) => !declarationOf(type))
+    .flatMap(membersOf)
+    .filter((unit) => looksLikeTest(unit) && graph.referencesTo(unit).length === 0);
+}
+
+export function* hiddenTestBlockers(suite: NamedType, analysis: Analysis): Generator<[Unit, Blocker]> {
+  const declaration = declarationOf(suite);
+  if (!declaration) return;
+  const { header, view } = declaration;
+  if (hasSeveralBases(declaration))
+    yield [header, blocker("base-class", "inherits from what stands for several types", view.keyword)];
+  for (const member of [...membersUnderAlias(suite), ...testsFromOutside(suite, analysis)]) {
+    const reason = `gets ${member.name} from an extension that does not move with it`;
+    const cause = blocker("base-class", reason, view.keyword, "Move that member into the class itself.");
+    yield [header, cause];
+    yield [member, { ...cause, at: member.head.keyword }];
+  }
+  for (const test of ownTests(suite)) {
+    if (test.isPrivate || !test.name.startsWith("test") || attribute(test.head, "@nonobjc"))
+      yield [
+        test,
+        blocker("objective-c", "depends on @objc or @nonobjc to be run or not", test.head.keyword, ADVICE),
+      ];
+  }
+}

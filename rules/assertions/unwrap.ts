@@ -107,11 +107,15 @@ function recordThenUnwrap(assertion: Assertion, operand: Span): void {
   ]);
   const [lead] = requiredValue(operand, draft);
   const mayThrow = lead === "try " || isPlainTry(operand.first);
+  const isBlocking = mustStaySynchronous(operand, assertion);
+  const bare = isBlocking ? synchronously(operand, assertion, mayThrow) : [withoutEffects(operand)];
   const value: Piece[] = mayThrow
-    ? ["(try? ", withoutEffects(operand), ")"]
-    : precedenceOf(operand) <= Precedence.cast
-      ? ["(", operand, ")"]
-      : [operand];
+    ? ["(try? ", ...bare, ")"]
+    : isBlocking
+      ? bare
+      : precedenceOf(operand) <= Precedence.cast
+        ? ["(", operand, ")"]
+        : [operand];
   const record = `${testingName(draft.module, "Issue")}.record`;
   draft.edit(
     replace(

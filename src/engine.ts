@@ -1,5 +1,6 @@
 /** From a workspace to its outcome: index, draft, plan, rewrite and check. It reads files only through `Sources`. */
 import { basename } from "node:path";
+import { generatedFileNotes } from "./lint/generated-files.js";
 import { silentAssertions } from "./lint/silent-assertions.js";
 import { unawaitedConfirmations } from "./lint/unawaited-confirmations.js";
 import { compactMap } from "./lists.js";
@@ -128,7 +129,13 @@ function migrateGroup(
     ...rewritten,
     tests,
     writes: stateWritesOf(context),
-    findings: [...errors, ...findings, ...silentAssertions(analysis), ...unawaitedConfirmations(graph.units)],
+    findings: [
+      ...errors,
+      ...findings,
+      ...generatedFileNotes(rewritten.edited),
+      ...silentAssertions(analysis),
+      ...unawaitedConfirmations(graph.units),
+    ],
   };
 }
 

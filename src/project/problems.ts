@@ -9,6 +9,8 @@ export const FILE_RULES = {
   "write-failed": "No file that depends on this one was changed. Run again once the cause is gone.",
   "interrupted-run": "A run without --dry-run or --check puts the files back as they were before it goes on.",
   "no-target": "Add the file to a test target if its tests should run. Otherwise it can be deleted.",
+  "generated-file":
+    "Change its template too, or the next generation undoes the move. Or leave it out with --exclude.",
   "support-file": "Run xctest-migrate on the file itself, so that it can add the support file beside it.",
 } as const;
 

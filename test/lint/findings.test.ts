@@ -111,3 +111,13 @@ it.each([
   const findings = await silentIn(`@Test func a() async { await confirmation { done in\n${body}\n} }`);
   expect(findings.map(({ rule }) => rule)).toEqual(isReported ? ["unawaited-confirmation"] : []);
 });
+
+it.each([
+  ["// Generated using Sourcery 2.2.5", "XCTFail()", 1],
+  ["/*\n * DO NOT EDIT\n */", "XCTFail()", 1],
+  ["// DO NOT EDIT", "measure {}", 0],
+  ['let warning = "DO NOT EDIT"', "XCTFail()", 0],
+])("a file that starts with %j and holds %s gets %i note about its generator", async (head, body, count) => {
+  const { findings } = await migratedTarget(`${head}\nclass A: XCTestCase { func testA() { ${body} } }`);
+  expect(findings.filter(({ rule }) => rule === "generated-file")).toHaveLength(count);
+});

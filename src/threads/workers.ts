@@ -19,6 +19,8 @@ const SCRIPT = new URL("../../bin/worker.cjs", import.meta.url);
 const STEP_MS = 100;
 /** As large as the main thread's, so that the same code is too deep for both. */
 const STACK_MB = 1.2;
+/** Node 20's own size. Node 24 would take four times as much for each thread, and be no faster for it. */
+const YOUNG_MB = 48;
 
 export class Workers implements Crew {
   private readonly workers: Worker[];
@@ -34,7 +36,10 @@ export class Workers implements Crew {
 
   private constructor(count: number) {
     this.workers = Array.from({ length: count }, () =>
-      new Worker(SCRIPT, { execArgv: [], resourceLimits: { stackSizeMb: STACK_MB } })
+      new Worker(SCRIPT, {
+        execArgv: [],
+        resourceLimits: { stackSizeMb: STACK_MB, maxYoungGenerationSizeMb: YOUNG_MB },
+      })
         .on("message", (result: Result) => this.guarded(() => this.receive(result)))
         .on("error", (error) => this.fail(error)),
     );

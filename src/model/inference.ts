@@ -28,6 +28,8 @@ import type { Known } from "./known.js";
 export interface Scope {
   readonly known: Known;
   readonly locals: Locals | undefined;
+  /** A member's name then says nothing by itself: the `value` of an unknown receiver may be the system's. */
+  readonly needsProof?: boolean;
 }
 
 const INT_MEMBERS = words("count capacity hashValue underestimatedCount");
@@ -110,6 +112,10 @@ function chainType(value: Span, scope: Scope): string | undefined {
     const wrapped = typeOf(call.args[0].value, scope);
     return wrapped && unwrappedType(wrapped);
   }
+  if (scope.needsProof && isMemberName(name) && name.previous.previous.text !== "self")
+    return call
+      ? agreed(onReceiver(known.callees(call), name, scope), ({ returns }) => returns)
+      : agreed(onReceiver(known.properties(name.text), name, scope), typeOfFact);
   const functions = call ? calleesOf(call, scope).facts : NONE;
   if (functions.length > 0) return agreed(functions, ({ returns }) => returns);
   const properties = call ? NONE : known.properties(name.text);

@@ -106,7 +106,7 @@ export class Members {
   }
 
   private typeOf(value: Span, unit: Unit): NamedType | undefined {
-    const written = typeOf(value, { known: this.module.known, locals: unit.locals });
+    const written = typeOf(value, { known: this.module.known, locals: unit.locals, needsProof: true });
     if (written) return findType(unwrappedType(written).replace(/<.*/, ""), unit.file, ownerOf(unit));
     return value.first === value.last ? closureParameterType(value.first, unit, this.calleesOf) : undefined;
   }
@@ -163,6 +163,7 @@ export class Members {
     const before = token.previous.previous;
     const isStatic =
       before.text !== "\\" &&
+      before.kind !== "directive" &&
       (!endsValue(before) ||
         (before.kind === "word" &&
           (before.text === "Issue" || this.module.known.types(before.text).length > 0) &&

@@ -99,7 +99,7 @@ export interface FunctionView extends Head {
 }
 
 function mayBeClosure({ first, last }: Span, defaultValue: Token | undefined): boolean {
-  if (NEVER_CLOSURE.has(first.text)) return false;
+  if (NEVER_CLOSURE.has(first.text) && first.next.text !== ".") return false;
   if (last.text === "Type" && last.previous.previous === first) return false;
   // A trailing closure passes over an autoclosure that can be left out.
   return !defaultValue || (first.text !== "@autoclosure" && !PLAIN_DEFAULT.test(defaultValue.text));
@@ -111,7 +111,7 @@ function parameterOf(item: Span): Parameter {
   const name = colon.previous;
   const label = name.previous.kind === "word" ? name.previous : name;
   const type = span(colon.next, equals ? equals.previous : item.last);
-  const isVariadic = type.last.text.endsWith("...");
+  const isVariadic = type.last.text.endsWith("...") || type.first.text === "repeat";
   return {
     first: item.first,
     last: item.last,

@@ -96,8 +96,9 @@ export class Locals {
     if (block.isClosure) this.addSignature(block);
     else if (block.first.previous.text === "catch") this.add(block.first.previous, block, "error");
     else if (block.owner?.kind === "switch") this.addCasePatterns(block);
+    const ends = block.owner?.kind === "switch" && !block.isClosure ? caseEnds(block) : undefined;
     for (const statement of block.statements) {
-      this.addStatement(statement, block);
+      this.addStatement(statement, block, ends?.get(statement) ?? block.end);
       for (const inner of statement.blocks) this.addBlock(inner);
     }
   }
@@ -125,7 +126,8 @@ export class Locals {
     }
   }
 
-  private addStatement(statement: Statement, block: Block): void {
+  /** `end` is that of the block, or of the `case`, that it stands in. */
+  private addStatement(statement: Statement, block: Block, end: number): void {
     switch (statement.kind) {
       case "function":
       case "type":
@@ -134,7 +136,7 @@ export class Locals {
         this.add(headAt(statement.first).keyword.next, block);
         return this.addParameters(statement);
       case "variable": {
-        const scope = block.owner?.kind === "type" ? block : { start: statement.end, end: block.end };
+        const scope = block.owner?.kind === "type" ? block : { start: statement.end, end };
         for (let token = statement.first; token.start < statement.end; token = after(token)) {
           if (token.text !== "let" && token.text !== "var" && token.text !== ",") continue;
           for (const name of patternNames(token)) this.add(name, scope);
@@ -146,12 +148,12 @@ export class Locals {
       case "while":
       case "for":
       case "do":
-        return this.addConditions(statement, block);
+        return this.addConditions(statement, end);
       default:
     }
   }
 
-  private addConditions(statement: Statement, block: Block): void {
+  private addConditions(statement: Statement, end: number): void {
     for (
       let token = statement.first;
       token.start < statement.end;
@@ -160,10 +162,28 @@ export class Locals {
       if (!isKeyword(token, "let") && !isKeyword(token, "var") && !isKeyword(token, "for")) continue;
       const start = clauseEnd(token);
       const body = statement.blocks.find((inner) => !inner.isClosure && inner.start >= start);
-      const scope = { start, end: statement.kind === "guard" ? block.end : (body ?? statement).end };
-      for (const name of patternNames(token)) this.add(name, scope);
+      for (const name of patternNames(token)) {
+        if (statement.kind !== "guard" || !body) {
+          this.add(name, { start, end: (body ?? statement).end });
+          continue;
+        }
+        // A guard's names are for its further conditions and for what follows it, but not for its `else`.
+        if (start < body.first.previous.start) this.add(name, { start, end: body.start });
+        this.add(name, { start: statement.end, end });
+      }
     }
   }
+}
+
+/** For each statement of a `switch`, where its `case` ends. */
+function caseEnds({ statements, end: blockEnd }: Block): Map<Statement, number> {
+  const ends = new Map<Statement, number>();
+  let end = blockEnd;
+  for (const statement of statements.toReversed()) {
+    ends.set(statement, end);
+    if (statement.first.previous.text === ":") end = statement.start;
+  }
+  return ends;
 }
 
 /** Where the condition that holds `token` ends. Its names are in scope from there. */

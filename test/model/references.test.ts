@@ -113,6 +113,19 @@ it.each([
     "make().b()",
     "extension A { func b() {} }\nextension Cart { func b() { STUCK } }",
   ],
+  [
+    "a name that a guard hides only afterwards",
+    "guard let b = x, b > 0 else { return b() }",
+    "func b() { STUCK }",
+  ],
+  ["a name that another case hides", "switch x { case 1: let b = 1\ndefault: b() }", "func b() { STUCK }"],
+  ["a member under #if", "make()\n#if DEBUG\n.b()\n#endif\n", "extension Cart { func b() { STUCK } }"],
+  ["a function with a parameter pack", "b(1, 2)", "func b<each T>(_ c: repeat each T) { STUCK }"],
+  [
+    "a member of what only seems to be a known property",
+    "make().first!.d()",
+    "struct B { func d() {} }\nstruct C { func d() { STUCK } }\nstruct E { let first: B }",
+  ],
   ["an initializer", "_ = B()", "struct B { init() { STUCK } }"],
   ["a deinitializer", "_ = B()", "class B { deinit { STUCK } }"],
   [
@@ -156,6 +169,12 @@ it.each([
     "the constraint of an extension that it does not use",
     "_ = Array([1])",
     "struct B { init() { STUCK } }\nextension Array where Element == B { func c() {} }",
+  ],
+  ["what a guard binds", "guard let b = x, b() else { return }; b()", "func b() { STUCK }"],
+  [
+    "the namesake of a known property's member",
+    "E().first.d()",
+    "struct B { func d() {} }\nstruct C { func d() { STUCK } }\nstruct E { let first: B }",
   ],
   ["a label", 'print(1, separator: "")', "func separator() { STUCK }"],
   ["a string or a comment", 'print("b()") /* b() */', "func b() { STUCK }"],

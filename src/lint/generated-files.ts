@@ -5,10 +5,13 @@ import { fileFinding } from "../project/problems.js";
 /** Generators sign within the first lines, after a licence at most. */
 const HEAD_LENGTH = 1500;
 const SIGNATURE =
-  /^[ \t]*(?:\/\/|\/?\*).*(?:do not (?:edit|modify)|@generated|auto-?generated|generated (?:by|using|with) (?:sourcery|mockolo|cuckoo))/im;
+  /^(?:\/\/|[/ ]\*).*(?:do not (?:edit|modify)|@generated|auto-?generated|generated (?:by|using|with) (?:sourcery|mockolo|cuckoo))/im;
 
 export function generatedFileNotes(changes: readonly FileChange[]): Finding[] {
   return changes
-    .filter(({ before = "", after }) => after !== undefined && SIGNATURE.test(before.slice(0, HEAD_LENGTH)))
+    .filter(
+      ({ before = "", after }) =>
+        after?.includes("import Testing") && SIGNATURE.test(before.slice(0, HEAD_LENGTH)),
+    )
     .map(({ path }) => fileFinding("note", "generated-file", path, "this file says that it is generated"));
 }

@@ -77,7 +77,14 @@ export class ForeignHelpers {
     const { unsafe } = this.factsOf(unit.file);
     const { xctestOnlyHelpers, safeHelpers } = this.options;
     if (unsafe.length + xctestOnlyHelpers.length === 0) return undefined;
-    const own = new Set(unit.references.map(({ token, isLoose }) => (isLoose ? undefined : token)));
+    // The library's own source may be in reach, but is not ours to give twins.
+    const isLibrarys = ({ file }: Unit): boolean =>
+      unsafe.some(({ modules }) => modules.includes(file.module.name));
+    const own = new Set(
+      unit.references.map(({ token, isLoose, targets }) =>
+        isLoose || targets.some(isLibrarys) ? undefined : token,
+      ),
+    );
     const rowOf = (token: Token): KnownLibrary | undefined =>
       unsafe.find(({ symbols }) => matchesSymbol(symbols, token.text));
     const at = findToken(unit.span, (token) => {

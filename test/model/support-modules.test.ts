@@ -51,6 +51,15 @@ it("follows an assertion of a library that gets XCTest from another", async () =
   expect(await decisionWith(libraries, "import Kit")).toBe("main-thread");
 });
 
+it("gives no twins to a well-known library whose source is in reach", async () => {
+  const libraries = {
+    XCTVapor: "import XCTest\npublic func XCTAssertContains(_ text: String) { XCTFail() }",
+  };
+  expect(await decisionWith(libraries, "import XCTVapor", 'XCTAssertContains("")')).toBe(
+    "xctest-only-helper",
+  );
+});
+
 it("does not read shipping code as test support", async () => {
   const libraries = {
     Kit: "#if DEBUG\nimport XCTest\n#endif",

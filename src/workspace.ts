@@ -16,6 +16,8 @@ export interface Target {
   readonly isProduct: boolean;
   /** Whether it is compiled in Swift 6 language mode, or with complete concurrency checking. */
   readonly isStrictlyConcurrent: boolean;
+  /** Whether a plain `import` is internal there, as with the feature `InternalImportsByDefault`. */
+  readonly hasInternalImports?: boolean;
 }
 
 /** A package, an Xcode project, or a plain folder. */

@@ -8,6 +8,7 @@ import type { SourceFile, Statement } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import type { RuleDescription } from "../rule.js";
 import type { Framework } from "./foundation.js";
+import type { ImportAccess } from "./import-access.js";
 import { moduleOf, Provided } from "./provided.js";
 
 export interface ImportNeeds {
@@ -15,6 +16,8 @@ export interface ImportNeeds {
   readonly modules: readonly Framework[];
   /** Whole lines, such as `import struct Blog.Comment`. */
   readonly scoped: readonly string[];
+  /** What the import of Swift Testing needs before it, if anything. */
+  readonly access: ImportAccess | undefined;
 }
 
 /** The plain imports on the lines directly around `anchor`. */
@@ -30,9 +33,14 @@ function neighbours(anchor: Statement, all: readonly Statement[], { text }: Sour
   return all.slice(low, high + 1);
 }
 
+function importOf(name: string, access: ImportAccess | undefined): string {
+  return `${access && name === "Testing" ? `${access} ` : ""}import ${name}`;
+}
+
 /** New imports take XCTest's place, or their alphabetical one where the file keeps its imports sorted. */
 function plainEdits(
   names: readonly string[],
+  access: ImportAccess | undefined,
   anchor: Statement,
   replacesAnchor: boolean,
   all: readonly Statement[],
@@ -50,8 +58,8 @@ function plainEdits(
     (isSorted ? group.find((one) => moduleOf(one) > name) : undefined) ?? anchor;
   const edits = names
     .filter((name) => placeOf(name) !== anchor)
-    .map((name) => insertBefore(placeOf(name), `import ${name}${lineBreak}`));
-  const lines = names.filter((name) => placeOf(name) === anchor).map((name) => `import ${name}`);
+    .map((name) => insertBefore(placeOf(name), importOf(name, access) + lineBreak));
+  const lines = names.filter((name) => placeOf(name) === anchor).map((name) => importOf(name, access));
   if (!replacesAnchor) return [...edits, ...lines.map((line) => insertBefore(anchor, line + lineBreak))];
   return [
     ...edits,
@@ -59,7 +67,7 @@ function plainEdits(
   ];
 }
 
-export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped }: ImportNeeds): Edit[] {
+export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped, access }: ImportNeeds): Edit[] {
   const { source } = file;
   const all = importsIn(source);
   const xctest = all.filter((one) => moduleOf(one) === "XCTest");
@@ -82,7 +90,7 @@ export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped }: 
   const [first] = anchors;
   const start = source.root.statements[0];
   if (!first) {
-    const lines = [...plain.map((name) => `import ${name}`), ...extra];
+    const lines = [...plain.map((name) => importOf(name, access)), ...extra];
     const top =
       source.root.first.next.kind === "directive"
         ? source.root.first.next
@@ -101,10 +109,12 @@ export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped }: 
   const guards = dropped
     .map(({ first }) => first.previous)
     .filter(({ text }) => text === "#if canImport(XCTest)");
+  const tooNarrow = all.filter((one) => access && moduleOf(one) === "Testing" && one.first.text === "import");
   return [
+    ...tooNarrow.map((one) => insertBefore(one, `${access} `)),
     ...(plain.includes("Testing") ? guards.map((guard) => replace(guard, "#if canImport(Testing)")) : []),
     ...anchors.flatMap((anchor) => {
-      const edits = plainEdits(plain, anchor, dropped.includes(anchor), all, source);
+      const edits = plainEdits(plain, access, anchor, dropped.includes(anchor), all, source);
       const [own] = edits.filter(({ start, end }) => start <= anchor.start && end >= anchor.end);
       if (!isAnchorGone || tail.length === 0 || !own) return edits;
       return [

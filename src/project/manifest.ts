@@ -17,6 +17,7 @@ export interface DeclaredTarget {
   readonly sources: readonly string[] | undefined;
   /** Absent where the target follows the package. */
   readonly isStrictlyConcurrent: boolean | undefined;
+  readonly hasInternalImports?: boolean;
 }
 
 export interface Manifest {
@@ -73,6 +74,7 @@ function isDependency(call: Call): boolean {
 }
 
 class ManifestReader {
+  private loops: readonly Span[] | undefined;
   private readonly words: readonly Token[];
   private readonly values: ManifestValues;
 
@@ -128,6 +130,7 @@ class ManifestReader {
     if (!name || (pathValue && path === undefined && pathValue.first.text !== "nil")) return undefined;
     const isTest = call.name.text === "testTarget";
     const isNamed = ({ text }: Token): boolean => text === `"${name}"`;
+    const settings = this.property(call, "swiftSettings");
     return {
       name,
       isTest,
@@ -135,7 +138,10 @@ class ManifestReader {
       path,
       exclude: this.stringsOf(this.property(call, "exclude")) ?? [],
       sources: this.stringsOf(this.property(call, "sources")),
-      isStrictlyConcurrent: this.strictnessOf(this.property(call, "swiftSettings")),
+      isStrictlyConcurrent: this.strictnessOf(settings),
+      hasInternalImports: [...(settings ? [settings] : []), ...this.loopsOverTargets()].some((value) =>
+        this.values.mentions(value, ({ text }) => text === '"InternalImportsByDefault"'),
+      ),
     };
   }
 
@@ -145,15 +151,18 @@ class ManifestReader {
     return this.values.mentions(settings, ({ text }) => /^v[45]/.test(text)) ? false : undefined;
   }
 
-  private isPackageStrict(toolsVersion: SwiftVersion | undefined): boolean {
-    // Settings for all targets are added in a loop over `package.targets`.
-    const loops = this.words
+  /** Settings for all targets are added in a loop over `package.targets`. */
+  private loopsOverTargets(): readonly Span[] {
+    return (this.loops ??= this.words
       .filter(
         ({ text, previous, group }) => text === "targets" && previous.text === "." && group?.text !== "(",
       )
       .filter(({ next }) => next.text !== "=" && next.text !== "+=" && next.next.text !== "append")
-      .map(expressionFrom);
-    if (loops.some((loop) => this.values.mentions(loop, isStrictSetting))) return true;
+      .map(expressionFrom));
+  }
+
+  private isPackageStrict(toolsVersion: SwiftVersion | undefined): boolean {
+    if (this.loopsOverTargets().some((loop) => this.values.mentions(loop, isStrictSetting))) return true;
     const modes = this.words.find(
       ({ text }) => text === "swiftLanguageModes" || text === "swiftLanguageVersions",
     );

@@ -134,6 +134,7 @@ function targetsOf(root: string, manifests: readonly [Manifest, ...Manifest[]]):
       folder: [resolve(folder, target.sources?.[0] ?? "."), folder].map(realPath).find(isFolder) ?? folder,
       files,
       dependencies: [],
+      hasInternalImports: target.hasInternalImports,
       isProduct: !target.isTest && (manifest.productTargets?.includes(target.name) ?? true),
       isStrictlyConcurrent: manifests.some(
         ({ targets: all, isStrictlyConcurrent }) =>

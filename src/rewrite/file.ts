@@ -1,5 +1,6 @@
 /** Puts one file's new text together from the drafts that the plan chose. */
 import { frameworksUsedBy } from "../../rules/files/foundation.js";
+import { testingAccess } from "../../rules/files/import-access.js";
 import { importEdits } from "../../rules/files/imports.js";
 import { isManifestRemoved, pruneManifest } from "../../rules/files/manifests.js";
 import { qualifyClashes, scopedImports } from "../../rules/files/name-clash.js";
@@ -153,5 +154,6 @@ export function rewriteFile(
     ...(dropsXCTest ? frameworksUsedBy(file, units, context.analysis.workspace.kind === "xcode") : []),
   ];
   const scoped = usesTesting && !file.imports.has("Testing") ? scopedImports(file) : [];
-  return render(source.text, [...edits, ...importEdits(file, { dropsXCTest, modules, scoped })]);
+  const access = testingAccess(file, context);
+  return render(source.text, [...edits, ...importEdits(file, { dropsXCTest, modules, scoped, access })]);
 }

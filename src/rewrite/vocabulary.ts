@@ -2,6 +2,7 @@
 import { concatMap, NONE } from "../lists.js";
 import { cached } from "../model/caches.js";
 import type { Module, ModuleFile } from "../model/units.js";
+import { headAt, importedModule, importsIn, modifier } from "../syntax/declarations.js";
 import { words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
@@ -24,13 +25,21 @@ export function unseenClashesIn(file: ModuleFile): Token[] {
   return concatMap(file.units, ({ foreign }) => foreign.filter(isUse));
 }
 
+/** On Linux, Swift 6.0 then finds XCTest's internal `SourceLocation` too. */
+function importsXCTestPrivately({ source }: ModuleFile): boolean {
+  return importsIn(source).some(
+    ({ first }) => importedModule(first) === "XCTest" && modifier(headAt(first), "private", "fileprivate"),
+  );
+}
+
 /** The names that a function declares for itself, or that come from a module out of reach. */
 function hiddenClashesIn({ files }: Module): ReadonlySet<string> {
   const units = concatMap(files, (file) =>
     file.source.words.named(TESTING_NAMES).length > 0 ? file.units : NONE,
   );
   const local = WRITTEN_NAMES.filter((name) => units.some(({ locals }) => locals?.declares(name)));
-  return new Set([...local, ...files.flatMap(unseenClashesIn).map(({ text }) => text)]);
+  const exposed = files.some(importsXCTestPrivately) ? ["SourceLocation"] : [];
+  return new Set([...local, ...exposed, ...files.flatMap(unseenClashesIn).map(({ text }) => text)]);
 }
 
 /** `Issue`, or `Testing.Issue` where the module sees an `Issue` of the project's. */

@@ -96,3 +96,26 @@ class A: XCTestCase { func testA() { Robot().browse() } }`;
     expect(await decisionsFor(code)).toEqual(["base-class"]);
   });
 });
+
+it.each([
+  ["public", "InternalImportsByDefault", "public import Testing"],
+  ["package", "InternalImportsByDefault", "package import Testing"],
+  ["public", "ExistentialAny", "import Testing"],
+])("a %s helper with a location, under %s, gets %j", async (level, feature, line) => {
+  const kit = `.target(name: "Kit", swiftSettings: [.enableUpcomingFeature("${feature}")])`;
+  const { files } = await migrated({
+    "Package.swift": manifest(`${kit}, .testTarget(name: "MarketTests")`, "6.0", ", products: []"),
+    "Sources/Kit/A.swift": `import XCTest\n${level} func inspect(line: UInt = #line) { XCTFail("", line: line) }`,
+    [TEST_FILE]: "import XCTest\nimport Kit\nclass A: XCTestCase { func testA() { inspect() } }",
+  });
+  expect(files["Sources/Kit/A.swift"]?.split("\n")[0]).toBe(line);
+});
+
+it("qualifies SourceLocation beside a private import of XCTest", async () => {
+  const Kit = 'private import XCTest\npublic func inspect(line: UInt = #line) { XCTFail("", line: line) }';
+  const { files } = await migratedWith(
+    { Kit },
+    "import Kit\nclass A: XCTestCase { func testA() { inspect() } }",
+  );
+  expect(files["Sources/Kit/A.swift"]).toContain("sourceLocation: Testing.SourceLocation");
+});

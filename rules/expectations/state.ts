@@ -1,4 +1,4 @@
-import { isOnSelf } from "../../src/model/resolve.js";
+import { isOnSelf } from "../../src/model/receivers.js";
 import { hostOf } from "../../src/model/units.js";
 import type { Draft, TestState } from "../../src/rewrite/draft.js";
 import { receiverOf } from "../../src/syntax/calls.js";

@@ -2,24 +2,17 @@
 import { appended, NONE } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
 import { countWhile } from "../syntax/ranges.js";
-import {
-  isCapitalized,
-  isLabel,
-  isMemberName,
-  isPostfixMark,
-  KEYWORDS,
-  nameOf,
-  words,
-} from "../syntax/tokens.js";
+import { isCapitalized, isLabel, isMemberName, KEYWORDS, nameOf, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import type { Digest } from "./digest.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
+import { isInLocalType, isOnAliasOfSelf, isOnSelf } from "./receivers.js";
 import { findType, isTestingSuite } from "./roles.js";
 import { isXCTestsElsewhere } from "./shims.js";
-import { isSupportCode } from "./support-code.js";
+import { withoutNamesakes } from "./support-code.js";
 import {
   declarationOf,
   familyOf,
@@ -31,33 +24,8 @@ import {
 } from "./units.js";
 import { fitsXCTest, isTestCaseCall, isTestCaseMember, isXCTestName } from "./xctest.js";
 
-const SELF_NAMES = words("self super Self strongSelf weakSelf sself this");
-
 /** Those that a test file sees without importing them. */
 const IMPLIED_MODULES = words("Swift Foundation Dispatch");
-
-export function isOnSelf(name: Token): boolean {
-  const before = name.previous.previous;
-  const receiver = isPostfixMark(before) ? before.previous : before;
-  return isMemberName(name) && SELF_NAMES.has(receiver.text) && !isMemberName(receiver);
-}
-
-/** `type(of: self).name`, or `me.name` after `me = self`. */
-function isOnAliasOfSelf(name: Token, { locals }: Unit): boolean {
-  const before = name.previous.previous;
-  const receiver = isPostfixMark(before) ? before.previous : before;
-  if (receiver.text === ")")
-    return receiver.previous.text === "self" && receiver.partner.previous.text === "type";
-  const equals = receiver.kind === "word" ? locals?.bindingOf(receiver)?.token.next : undefined;
-  return equals?.text === "=" && equals.next.text === "self" && !/^[.?![(]/.test(equals.next.next.text);
-}
-
-/** There `self` is not the unit's own type. */
-function isInLocalType(token: Token, unit: Unit): boolean {
-  for (let inner = token.statement; inner && inner.start > unit.statement.start; inner = inner.parent.owner)
-    if (inner.kind === "type" && inner.blocks.some(({ start }) => start < token.start)) return true;
-  return false;
-}
 
 /** Whether this is among the first two tokens of a parameter. */
 function namesParameter({ previous, group }: Token): boolean {
@@ -86,11 +54,6 @@ function globalsIn(
     if (found.length > 0) return found;
   }
   return NONE;
-}
-
-/** Not a match by name alone, nor the extensions of a type such as `String`. */
-function isCertain({ isLoose, targets }: Reference): boolean {
-  return !isLoose && !targets.every(({ heads }) => heads?.isExtension);
 }
 
 /** `Cart.self` or `Cart.sample`, which make no instance by themselves. */
@@ -145,8 +108,7 @@ class Resolver {
       else if (kind === "attribute") this.typeName(token, token.text.slice(1), unit);
       else if (this.declared.has(token.text)) this.operator(token, unit);
     }
-    const references = taken(this.references);
-    unit.references = isSupportCode(unit) ? references.filter(isCertain) : references;
+    unit.references = withoutNamesakes(taken(this.references), unit);
     unit.symbols = taken(this.symbols);
     unit.foreign = taken(this.foreign);
     unit.implied = taken(this.impliedBy(unit));

@@ -1,7 +1,7 @@
 /** Knows the support file of an earlier run, whose names must not be confused with the project's. */
 import { words } from "../syntax/tokens.js";
 import { cached } from "./caches.js";
-import type { ModuleFile, Unit } from "./units.js";
+import type { ModuleFile, Reference, Unit } from "./units.js";
 
 export const SUPPORT_HEADER = "// What this target's tests need beyond Swift Testing itself.";
 const SUPPORT_TYPES = words("PendingConfirmation ConfirmationList TeardownBlocks");
@@ -21,4 +21,13 @@ export function isSupportCode(unit: Unit): boolean {
     (isSupportMember(unit) ||
       cached(supportFiles, file, ({ source }) => source.text.includes(SUPPORT_HEADER)))
   );
+}
+
+/** For support code, leaves out the matches by name alone, and the extensions of a type such as `String`. */
+export function withoutNamesakes(references: readonly Reference[], unit: Unit): readonly Reference[] {
+  return isSupportCode(unit)
+    ? references.filter(
+        ({ isLoose, targets }) => !isLoose && !targets.every(({ heads }) => heads?.isExtension),
+      )
+    : references;
 }

@@ -6,7 +6,7 @@ import type { Token } from "../syntax/tree.js";
 import { guess } from "./guesses.js";
 import { fitting } from "./members.js";
 import { groupBy, type Multimap } from "./multimap.js";
-import { isOnSelf } from "./resolve.js";
+import { isOnSelf } from "./receivers.js";
 import {
   declarationOf,
   lineageOf,

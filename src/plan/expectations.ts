@@ -4,7 +4,7 @@ import { sharedFilter } from "../model/caches.js";
 import { TEST_CASE } from "../model/collect.js";
 import type { Graph } from "../model/graph.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
-import { isOnSelf } from "../model/resolve.js";
+import { isOnSelf } from "../model/receivers.js";
 import type { Unit } from "../model/units.js";
 import { callAt, chainStart, labelled, receiverOf, type Call } from "../syntax/calls.js";
 import { initialValue, variableAt } from "../syntax/declarations.js";

@@ -1,0 +1,33 @@
+/** Whether a member's receiver is the object that the code stands in. */
+import { isMemberName, isPostfixMark, words } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+import type { Unit } from "./units.js";
+
+const SELF_NAMES = words("self super Self strongSelf weakSelf sself this");
+
+/** The last token before the dot, without any `?` or `!`. */
+function receiverEnd(name: Token): Token {
+  const before = name.previous.previous;
+  return isPostfixMark(before) ? before.previous : before;
+}
+
+export function isOnSelf(name: Token): boolean {
+  const receiver = receiverEnd(name);
+  return isMemberName(name) && SELF_NAMES.has(receiver.text) && !isMemberName(receiver);
+}
+
+/** `type(of: self).name`, or `me.name` after `me = self`. */
+export function isOnAliasOfSelf(name: Token, { locals }: Unit): boolean {
+  const receiver = receiverEnd(name);
+  if (receiver.text === ")")
+    return receiver.previous.text === "self" && receiver.partner.previous.text === "type";
+  const equals = receiver.kind === "word" ? locals?.bindingOf(receiver)?.token.next : undefined;
+  return equals?.text === "=" && equals.next.text === "self" && !/^[.?![(]/.test(equals.next.next.text);
+}
+
+/** There `self` is not the unit's own type. */
+export function isInLocalType(token: Token, unit: Unit): boolean {
+  for (let inner = token.statement; inner && inner.start > unit.statement.start; inner = inner.parent.owner)
+    if (inner.kind === "type" && inner.blocks.some(({ start }) => start < token.start)) return true;
+  return false;
+}

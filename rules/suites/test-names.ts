@@ -30,9 +30,9 @@ const OBJECT_MEMBERS = words(
 
 const OWN_NAME = words("#function");
 
-/** `testingTotal` and `testsTotal` lose their whole first word. */
+/** In `testingTotal` and `testsTotal` it is part of a word, and stays. */
 function withoutPrefix(name: string): string {
-  return name.replace(/^test(?:(?:ing|s)(?!\p{Ll}))?_*/u, "");
+  return name.replace(/^test(?!(?:ing|s)(?!\p{Ll}))_*/u, "");
 }
 
 /** `testURLParsing` gives `urlParsing`. A last `s` makes a plural, unless it is that of "Is" or "As". */

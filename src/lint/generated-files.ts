@@ -7,11 +7,12 @@ const HEAD_LENGTH = 1500;
 const SIGNATURE =
   /^(?:\/\/|[/ ]\*).*(?:do not (?:edit|modify)|@generated|auto-?generated|generated (?:by|using|with) (?:sourcery|mockolo|cuckoo))/im;
 
+/** The new text is searched last, because a search joins its pieces just when memory is fullest. */
 export function generatedFileNotes(changes: readonly FileChange[]): Finding[] {
   return changes
     .filter(
       ({ before = "", after }) =>
-        after?.includes("import Testing") && SIGNATURE.test(before.slice(0, HEAD_LENGTH)),
+        SIGNATURE.test(before.slice(0, HEAD_LENGTH)) && after?.includes("import Testing"),
     )
     .map(({ path }) => fileFinding("note", "generated-file", path, "this file says that it is generated"));
 }

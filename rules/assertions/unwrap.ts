@@ -107,15 +107,13 @@ function recordThenUnwrap(assertion: Assertion, operand: Span): void {
   ]);
   const [lead] = requiredValue(operand, draft);
   const mayThrow = lead === "try " || isPlainTry(operand.first);
-  const isBlocking = mustStaySynchronous(operand, assertion);
-  const bare = isBlocking ? synchronously(operand, assertion, mayThrow) : [withoutEffects(operand)];
+  const closure = mustStaySynchronous(operand, assertion)
+    ? synchronously(operand, assertion, mayThrow)
+    : undefined;
+  const grouped: Piece[] = precedenceOf(operand) <= Precedence.cast ? ["(", operand, ")"] : [operand];
   const value: Piece[] = mayThrow
-    ? ["(try? ", ...bare, ")"]
-    : isBlocking
-      ? bare
-      : precedenceOf(operand) <= Precedence.cast
-        ? ["(", operand, ")"]
-        : [operand];
+    ? ["(try? ", ...(closure ?? [withoutEffects(operand)]), ")"]
+    : (closure ?? grouped);
   const record = `${testingName(draft.module, "Issue")}.record`;
   draft.edit(
     replace(

@@ -12,7 +12,7 @@ function accessOf({ head, block }: Unit): ImportAccess | undefined {
   )?.text;
   const own = word === "public" || word === "open" ? "public" : word === "package" ? word : undefined;
   const outer = block && !block.isExtension ? accessOf(block.header) : "public";
-  return own && outer === "public" ? own : own && outer;
+  return outer === "public" ? own : own && outer;
 }
 
 /** What this file's `import Testing` must say. */

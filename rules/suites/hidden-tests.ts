@@ -42,10 +42,8 @@ function testsFromOutside(suite: NamedType, { index, graph }: Analysis): Unit[] 
     .filter((unit) => looksLikeTest(unit) && graph.referencesTo(unit).length === 0);
 }
 
-export function* hiddenTestBlockers(suite: NamedType, analysis: Analysis): Generator<[Unit, Blocker]> {
-  const declaration = declarationOf(suite);
-  if (!declaration) return;
-  const { header, view } = declaration;
+export function* hiddenTestBlockers(declaration: TypeBlock, analysis: Analysis): Generator<[Unit, Blocker]> {
+  const { type: suite, header, view } = declaration;
   if (hasSeveralBases(declaration))
     yield [header, blocker("base-class", "inherits from what stands for several types", view.keyword)];
   for (const member of [...membersUnderAlias(suite), ...testsFromOutside(suite, analysis)]) {

@@ -149,9 +149,9 @@ final class TillTests {
 `,
   },
   *check(type, { analysis }) {
-    yield* hiddenTestBlockers(type, analysis);
     const declaration = declarationOf(type);
     if (!declaration) return;
+    yield* hiddenTestBlockers(declaration, analysis);
     const { header, view } = declaration;
     const base = baseClassName(type);
 

@@ -28,10 +28,12 @@ function withGuesses({ references }: Unit, guesses: readonly Reference[]): Refer
   const byToken = new Map(references.map((reference) => [reference.token, reference]));
   for (const added of guesses) {
     const known = byToken.get(added.token);
-    const targets = known && [...new Set([...known.targets, ...added.targets])];
-    if (!known || !targets) byToken.set(added.token, added);
-    else if (targets.length > known.targets.length)
-      byToken.set(added.token, { ...known, targets, isLoose: true });
+    if (!known) {
+      byToken.set(added.token, added);
+      continue;
+    }
+    const targets = [...new Set([...known.targets, ...added.targets])];
+    if (targets.length > known.targets.length) byToken.set(added.token, { ...known, targets, isLoose: true });
   }
   return [...byToken.values()].sort((a, b) => a.token.start - b.token.start);
 }

@@ -7,6 +7,7 @@ import type { Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import type { Digest } from "./digest.js";
+import { guess } from "./guesses.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
 import { isInLocalType, isOnAliasOfSelf, isOnSelf } from "./receivers.js";
@@ -318,15 +319,7 @@ class Resolver {
     const targets = this.visible
       .map(({ globals }) => globals.get(token.text))
       .find((found) => found.length > 0);
-    if (targets)
-      this.references.push({
-        from: unit,
-        token,
-        isCall: false,
-        targets,
-        isLoose: true,
-        mayBeXCTest: false,
-      });
+    if (targets) this.references.push(guess(unit, token, false, targets));
   }
 }
 

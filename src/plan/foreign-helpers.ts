@@ -17,6 +17,7 @@ export const SYSTEM_MODULES = words(`
   Android WASILibc WinSDK ucrt CRT ObjectiveC UIKit AppKit Cocoa WatchKit SwiftUI Combine Observation CoreData
   CoreGraphics CoreLocation CoreImage QuartzCore WebKit AVFoundation MapKit Network Security CryptoKit os OSLog
   Synchronization RegexBuilder System`);
+const KNOWN_MODULES = new Set(KNOWN_LIBRARIES.flatMap(({ modules }) => modules));
 const ASSERTION_NAME = /^(?:[aA]ssert|expect|verify|require|check|ensure|fail|should)(?:[A-Z_]|$)/;
 /** The system's, though they look like a helper's. */
 const STANDARD_FUNCTIONS = words(`
@@ -172,7 +173,6 @@ export class ForeignHelpers {
     const rows = librariesOf(file);
     const seen = new Set([
       ...file.module.known.libraries.map(({ module }) => module),
-      ...KNOWN_LIBRARIES.flatMap(({ modules }) => modules),
       ...this.options.safeHelpers,
     ]);
     // Extensions leak between files, so a helper may come from what any file of the module imports.
@@ -180,7 +180,9 @@ export class ForeignHelpers {
       ...file.imports,
       ...[...file.module.known.own.imports].filter((name) => /TestSupport|TestHelper|TestUtil/.test(name)),
     ]);
-    const unseen = [...imports].filter((name) => !seen.has(name) && !SYSTEM_MODULES.has(name));
+    const unseen = [...imports].filter(
+      (name) => !seen.has(name) && !SYSTEM_MODULES.has(name) && !KNOWN_MODULES.has(name),
+    );
     const testModule = unseen.find(
       (name) => TEST_MODULE_NAME.test(name) || this.options.xctestOnlyHelpers.includes(name),
     );

@@ -1,4 +1,5 @@
 /** Links that the code does not prove. They are made only where a missing one would silence an assertion. */
+import { NONE } from "../lists.js";
 import type { Token } from "../syntax/tree.js";
 import { groupBy } from "./multimap.js";
 import type { Reference, Unit } from "./units.js";
@@ -8,7 +9,9 @@ export function guess(from: Unit, token: Token, isCall: boolean, targets: readon
 }
 
 /** Gives a test of whether a unit reaches XCTest. Its answers hold until a link is added. */
-export function assertingTest(): (unit: Unit) => boolean {
+export function assertingTest(
+  follows: (reference: Reference) => boolean = () => true,
+): (unit: Unit) => boolean {
   const answers = new Map<Unit, boolean>();
   return (start) => {
     const units = new Set([start]);
@@ -16,7 +19,10 @@ export function assertingTest(): (unit: Unit) => boolean {
       const answer = answers.get(unit);
       if (answer ?? unit.symbols.length > 0) return !!answers.set(start, true);
       if (answer === false) continue;
-      for (const { targets } of unit.references) targets.forEach((target) => units.add(target));
+      for (const { targets } of unit.references.filter(follows))
+        targets.forEach((target) => units.add(target));
+      const makesValue = !!unit.heads && !unit.heads.isExtension;
+      for (const targets of makesValue ? unit.implied : NONE) targets.forEach((target) => units.add(target));
     }
     for (const unit of units) answers.set(unit, false);
     return false;

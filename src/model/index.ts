@@ -16,6 +16,7 @@ import { assignRoles } from "./roles.js";
 import type { Module, NamedType } from "./units.js";
 import { unnamedCallGuesses } from "./unnamed-calls.js";
 import { unseenReceiverGuesses } from "./unseen-receivers.js";
+import { linkWitnesses } from "./witnesses.js";
 
 /** A file that is left as it is, because it cannot be read or parsed. */
 export interface BrokenFile {
@@ -112,6 +113,7 @@ export function buildIndex(group: TargetGroup, reading: Reading): Index {
   modules.forEach(resolveNames);
   linkAsserting(modules.flatMap(unseenReceiverGuesses));
   linkAsserting(modules.flatMap(unnamedCallGuesses));
+  modules.forEach(linkWitnesses);
   const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));
   return {
     modules,

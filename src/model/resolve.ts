@@ -1,5 +1,5 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
-import { appended, NONE } from "../lists.js";
+import { appended, concatMap, NONE } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
 import { countWhile } from "../syntax/ranges.js";
 import { isCapitalized, isLabel, isMemberName, KEYWORDS, nameOf, words } from "../syntax/tokens.js";
@@ -62,6 +62,10 @@ function isNamedOnly({ next }: Token): boolean {
   return next.text === "." && next.next.text !== "init";
 }
 
+function isMethod({ head, isStatic }: Unit): boolean {
+  return head.keyword.text === "func" && !isStatic;
+}
+
 /** Empties `list` into a copy, which has no spare room. */
 function taken<Item>(list: Item[]): readonly Item[] {
   return list.length > 0 ? list.splice(0) : NONE;
@@ -77,6 +81,8 @@ class Resolver {
   private readonly loneTargets = new Map<Unit, readonly Unit[]>();
   /** Every name that the module or its support modules declare. Most names are none of them. */
   private readonly declared = new Set<string>();
+  /** The property with a wrapper that each `$name` and `_name` belongs to. */
+  private readonly wrapped = new Map<string, string>();
 
   private readonly visible: readonly Module[];
 
@@ -89,6 +95,11 @@ class Resolver {
       for (const type of types.values()) {
         for (const [name] of type.members.entries()) this.declared.add(name);
       }
+    }
+    for (const { name, variable } of concatMap(this.visible, ({ units }) => units)) {
+      if (!variable?.attributes.some(({ first }) => isCapitalized(first.text.slice(1)))) continue;
+      for (const other of [`$${name}`, `_${name}`])
+        if (!this.declared.has(other)) this.wrapped.set(other, name);
     }
   }
 
@@ -158,7 +169,7 @@ class Resolver {
   }
 
   private word(token: Token, unit: Unit): void {
-    const name = nameOf(token);
+    const name = this.wrapped.get(token.text) ?? nameOf(token);
     if (token.previous.text === "," && token.statement?.kind === "enum-case" && token.group?.text === "{")
       return;
     if (token.previous.text === "_" && token.next.text === ":") return;
@@ -259,6 +270,7 @@ class Resolver {
     const type = named ?? (onSelf || (isDeclared && isOnAliasOfSelf(token, unit)) ? owner : undefined);
     const start = receiver.text === "super" ? type?.superclass : type;
     const exact = start && isDeclared ? this.members.named(start, name, call, unit) : NONE;
+    if (named && exact.length === 0 && call && this.unapplied(call, named, unit)) return;
     const mayBeAnywhere = exact.length === 0 && isDeclared && !(onSelf && this.members.inTestCase(unit));
     const loose = mayBeAnywhere ? this.members.looselyNamed(token, call, unit) : NONE;
     const narrowed = loose.length > 0 ? this.members.onReceiverType(token, call, unit) : undefined;
@@ -280,6 +292,14 @@ class Resolver {
         : !!call && isTestCaseCall(call) && !this.isForeign(call)
     )
       this.symbols.push(token);
+  }
+
+  /** `Cart.pay(cart)` is the method of `cart`, which is called later. */
+  private unapplied({ name, args }: Call, type: NamedType, unit: Unit): boolean {
+    if (args.length !== 1 || args[0]?.label || args[0]?.isTrailing) return false;
+    const methods = this.members.named(type, nameOf(name), undefined, unit).filter(isMethod);
+    if (methods.length > 0) this.references.push(guess(unit, name, false, methods));
+    return methods.length > 0;
   }
 
   private isModule(name: Token, { file, locals }: Unit): boolean {

@@ -206,6 +206,28 @@ function mayBeRequired(unit: Unit, ancestors: readonly string[] | undefined): bo
   return ancestors.some((name) => unit.file.module.known.ownersOf(unit.name).has(name));
 }
 
+/** A subclass may meet a protocol with what it inherits. */
+function witnessesForSubclass(unit: Unit, type: NamedType): boolean {
+  if (type.subclasses.length === 0) return false;
+  const protocols = cached(protocolsAround, type, protocolsOf);
+  const { known } = type.module;
+  return protocols.some(
+    (name) => known.type(name)?.keyword === "protocol" && known.ownersOf(unit.name).has(name),
+  );
+}
+
+/** In an extension of a library's protocol, it is what the library gets from a type that lacks its own. */
+function isDefaultWitness({ name }: Unit, type: NamedType): boolean {
+  const { known } = type.module;
+  if (known.type(type.name)?.keyword !== "protocol") return false;
+  const owners = known.ancestry(type.name);
+  return known.libraries.some(
+    ({ module, functions, properties }) =>
+      module !== type.module.name &&
+      [...functions.get(name), ...properties.get(name)].some(({ owner }) => owners.has(owner ?? "")),
+  );
+}
+
 /** The members that the compiler calls on a type with each of these attributes. */
 const CALLED_FOR = Object.entries({
   "@resultBuilder": /^build[A-Z]/,
@@ -234,8 +256,8 @@ function isImplicit(unit: Unit, type: NamedType, ancestors: readonly string[] | 
   )
     return true;
   const mayWitness = declarationOf(type)
-    ? mayBeRequired(unit, ancestors)
-    : !!unit.block?.view.inherits.length;
+    ? mayBeRequired(unit, ancestors) || witnessesForSubclass(unit, type)
+    : !!unit.block?.view.inherits.length || isDefaultWitness(unit, type);
   return mayWitness && !unit.isPrivate && !locationParameters(unit);
 }
 

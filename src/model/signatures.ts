@@ -26,6 +26,11 @@ function takesClosure(
   return areOptionalFrom(parameters, index + 1) || args.filter(({ isTrailing }) => isTrailing).length !== 1;
 }
 
+/** A further trailing closure spells a missing label as `_:`. */
+function hasLabel({ label }: ParameterShape, written: string | undefined): boolean {
+  return label === written || (written === "_" && !label);
+}
+
 /** Whether the call fits. `matched` is given the index of each argument's parameter. */
 export function takesArguments(
   parameters: readonly ParameterShape[],
@@ -38,7 +43,7 @@ export function takesArguments(
       for (; ; next++) {
         if (next >= parameters.length) return false;
         const parameter = parameters[next] as ParameterShape;
-        if (isTrailing && !label ? takesClosure(parameters, next, args) : parameter.label === label) break;
+        if (isTrailing && !label ? takesClosure(parameters, next, args) : hasLabel(parameter, label)) break;
         if (!parameter.isOptional) return false;
       }
       next++;

@@ -2,22 +2,24 @@
  * Calls that name neither their function nor its type, such as `a[0]`, `a + b` and `.init(…)`. A test reaches the
  * members of its module's own types by naming the type, but a value of another module's type can come from anywhere.
  */
-import { concatMap } from "../lists.js";
-import { callAt } from "../syntax/calls.js";
+import { concatMap, NONE } from "../lists.js";
+import { blockAt, callAt, type Call } from "../syntax/calls.js";
 import {
   endsValue,
   isCapitalized,
   isKeyword,
   isLabel,
   isMemberName,
+  isPostfixMark,
   touchesPrevious,
 } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { assertingTest, guess } from "./guesses.js";
 import { fitting } from "./members.js";
 import { Multimap } from "./multimap.js";
+import { isStandardProtocol } from "./standard-protocols.js";
 import { isSupportCode } from "./support-code.js";
-import { declarationOf, ownerOf, type Module, type Reference, type Unit } from "./units.js";
+import { declarationOf, ownerOf, type Module, type NamedType, type Reference, type Unit } from "./units.js";
 
 /** What calls an operator without spelling it. */
 const OPERATORS_BEHIND: Readonly<Record<string, string>> = {
@@ -26,7 +28,7 @@ const OPERATORS_BEHIND: Readonly<Record<string, string>> = {
   XCTAssertNotEqual: "==",
 };
 
-/** How a call to `unit` looks, in the terms of `formAt`. */
+/** How a call to `unit` looks, in the terms of `formsAt`. */
 function formOf(unit: Unit): string | undefined {
   const { name, function: view } = unit;
   const owner = ownerOf(unit);
@@ -44,32 +46,56 @@ function formOf(unit: Unit): string | undefined {
 /** An initializer in an extension of a protocol or of `Array` is called without that name, as in `[Int](of: 2)`. */
 function formsOf(unit: Unit): string[] {
   const form = formOf(unit);
-  const label = form === ".init" ? unit.function?.parameters[0]?.label : undefined;
-  return form ? [form, ...(label ? [`init(${label}`] : [])] : [];
+  return form === ".init" ? [form, "init("] : form ? [form] : [];
+}
+
+/** Whether `name(…)` may call an initializer that the tests give to `owner`, as `name` inherits it or stands for it. */
+function mayInherit(name: Token, owner: NamedType, call: Call | undefined, { file }: Unit): boolean {
+  const { known } = file.module;
+  const [callee, extended] = [known.type(name.text), known.type(owner.name)];
+  if (known.ancestry(name.text).has(owner.name) || isStandardProtocol(owner.name)) return true;
+  if (callee && callee.keyword !== "typealias") return !extended && !!call?.args[0]?.label;
+  return name.text === "]" ? !extended : extended?.keyword === "protocol" || !!call?.args[0]?.label;
 }
 
 function isValue(token: Token, { locals, file }: Unit): boolean {
   return (
     token.kind === "close" ||
+    isPostfixMark(token) ||
     !!locals?.bindingOf(token) ||
     file.module.known.properties(token.text).length > 0
   );
 }
 
-function formAt(token: Token, from: Unit): string | undefined {
-  const { kind, text, next } = token;
-  if (Object.hasOwn(OPERATORS_BEHIND, text)) return OPERATORS_BEHIND[text];
-  if (kind === "operator") return text;
-  if (kind === "word") return isMemberName(token) ? `.${text}` : isKeyword(token, "case") ? "~=" : undefined;
-  if (kind !== "open") return undefined;
-  if (text.length > 1) return "\\(";
-  if (!touchesPrevious(token) || !endsValue(token.previous)) return undefined;
-  if (text === "[") return `[${isLabel(next) ? next.text : ""}`;
-  if (text !== "(") return undefined;
-  const { previous } = token;
+/** For the `(` or the closure that opens a call's arguments. `Big(…)` and `a[0](…)` may be either kind of call. */
+function callFormsAt({ previous }: Token, from: Unit): string[] {
   const followsType = isCapitalized(previous.text) || previous.text === "]" || previous.text === ">";
-  if (followsType && isLabel(next)) return `init(${next.text}`;
-  return isValue(previous, from) ? text : undefined;
+  return [...(followsType ? ["init("] : []), ...(isValue(previous, from) ? ["("] : [])];
+}
+
+function formsAt(token: Token, from: Unit): readonly string[] {
+  const { kind, text, next, previous } = token;
+  if (Object.hasOwn(OPERATORS_BEHIND, text)) return [OPERATORS_BEHIND[text] as string];
+  if (kind === "operator") return [text];
+  if (kind === "word") {
+    if (isMemberName(token)) return [`.${text}`, "[dynamicMember"];
+    return isKeyword(token, "case") ? ["~="] : NONE;
+  }
+  if (kind !== "open") return NONE;
+  if (text.length > 1) return ["\\("];
+  if (text === "{")
+    return endsValue(previous) && previous.text !== ")" && blockAt(token)?.isClosure
+      ? callFormsAt(token, from)
+      : NONE;
+  if (!touchesPrevious(token) || !(endsValue(previous) || previous.text === ".")) return NONE;
+  if (text === "[") return [`[${isLabel(next) ? next.text : ""}`];
+  return text === "(" ? callFormsAt(token, from) : NONE;
+}
+
+/** The call whose arguments must fit, where a form has any that can be read. */
+function callFor(form: string, token: Token): Call | undefined {
+  if (form.startsWith(".")) return callAt(token);
+  return form.endsWith("(") && token.text.length === 1 ? callAt(token.previous) : undefined;
 }
 
 export function unnamedCallGuesses(module: Module): Reference[] {
@@ -78,16 +104,19 @@ export function unnamedCallGuesses(module: Module): Reference[] {
     (unit) => formsOf(unit).length > 0 && asserts(unit),
   );
   if (asserting.length === 0) return [];
-  const byForm = new Multimap<string | undefined, Unit>();
+  const byForm = new Multimap<string, Unit>();
   for (const unit of asserting) for (const form of formsOf(unit)) byForm.add(form, unit);
   const guesses: Reference[] = [];
   for (const unit of module.units.filter((one) => !isSupportCode(one))) {
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
-      const form = formAt(token, unit);
-      const call = form?.startsWith(".") ? callAt(token) : undefined;
-      const targets = fitting(byForm.get(form), call, unit);
-      if (targets.length > 0 && token !== unit.function?.name)
-        guesses.push(guess(unit, token, !!call, targets));
+      for (const form of token === unit.function?.name ? NONE : formsAt(token, unit)) {
+        const call = byForm.has(form) ? callFor(form, token) : undefined;
+        const targets = fitting(byForm.get(form), call, unit).filter(
+          (target) =>
+            form !== "init(" || mayInherit(token.previous, ownerOf(target) as NamedType, call, unit),
+        );
+        if (targets.length > 0) guesses.push(guess(unit, token, call?.name === token, targets));
+      }
     }
   }
   return guesses;

@@ -145,6 +145,99 @@ it.each([
   ["a type alias", "_ = C()", "typealias C = B\nstruct B { init() { STUCK } }"],
   ["a property observer", "var b = B(); b.c = 1", "struct B { var c = 0 { didSet { STUCK } } }"],
   ["a value that is called", "B()()", "struct B { func callAsFunction() { STUCK } }"],
+  [
+    "an element that is called",
+    "all()[0](sum: 1)",
+    "extension Cart { func callAsFunction(sum: Int) { STUCK } }",
+  ],
+  [
+    "a capitalized value that is called",
+    "let Big = make(); Big(sum: 1)",
+    "extension Cart { func callAsFunction(sum: Int) { STUCK } }",
+  ],
+  [
+    "an optional that is called",
+    "let cart = make(); cart?(sum: 1)",
+    "extension Cart { func callAsFunction(sum: Int) { STUCK } }",
+  ],
+  [
+    "a value that is called with a closure",
+    "let cart = make(); cart { }",
+    "extension Cart { func callAsFunction(_ b: () -> Void) { STUCK } }",
+  ],
+  [
+    "a dynamic member",
+    "_ = make().any",
+    "extension Cart { subscript(dynamicMember name: String) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a subscript in a key path",
+    "_ = [make()].map(\\.[0])",
+    "extension Cart { subscript(n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a protocol's initializer without a label",
+    "_ = Cart(1)",
+    "extension Decodable { init(_ b: Int) { STUCK } }",
+  ],
+  [
+    "a protocol's initializer with a closure",
+    "_ = Cart { }",
+    "extension Decodable { init(b: () -> Void) { STUCK } }",
+  ],
+  [
+    "a wrapper's projection",
+    "_ = $b",
+    "@propertyWrapper struct W { var projectedValue: Int { STUCK; return 1 } }\nextension A { @W static var b }",
+  ],
+  [
+    "a wrapper's storage",
+    "_ = C._b",
+    "@propertyWrapper struct W { var projectedValue: Int { STUCK; return 1 } }\nstruct C { @W static var b }",
+  ],
+  ["a method that is given its object first", "Cart.b(make())()", "extension Cart { func b() { STUCK } }"],
+  ["a second closure without a label", "b { } _: { }", "func b(_ c: () -> Void, _ d: () -> Void) { STUCK }"],
+  [
+    "a description that the library reads",
+    "print(make())",
+    'extension Cart: CustomStringConvertible { var description: String { STUCK; return "" } }',
+  ],
+  [
+    "a literal's initializer",
+    'pay("tea")',
+    "extension Cart: ExpressibleByStringLiteral { init(stringLiteral s: String) { STUCK } }",
+  ],
+  [
+    "an order that the library asks for",
+    "_ = all().sorted()",
+    "extension Cart: Comparable { static func < (a: Cart, b: Cart) -> Bool { STUCK; return true } }",
+  ],
+  [
+    "a witness beside its conformance",
+    'visit(make(), as: "")',
+    "extension Cart: Clerk {}\nextension Cart { func greet(_ name: String) { STUCK } }",
+  ],
+  [
+    "a witness of a protocol without source",
+    "serve(make())",
+    "extension Cart: Unseen { func b() { STUCK } }",
+  ],
+  ["an override in an extension", "serve(make())", "extension Till { override func b() { STUCK } }"],
+  [
+    "a protocol's default",
+    'visit(B(), as: "")',
+    "struct B: Clerk {}\nextension Clerk { func greet(_ name: String) { STUCK } }",
+  ],
+  [
+    "an inherited witness",
+    'visit(B(), as: "")',
+    "class C { func greet(_ name: String) { STUCK } }\nclass B: C, Clerk {}",
+  ],
+  [
+    "a guessed member that makes a mock",
+    "make().c()",
+    "extension Array { func c() { d() } }\nextension Sequence { func d() { _ = B() } }\nstruct B { init() { STUCK } }",
+  ],
 ])("follows %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("main-thread");
 });
@@ -181,6 +274,17 @@ it.each([
   ["a private function of another file", "b()", "private func b() { STUCK }"],
   ["an overload with other labels", "b(c: 1)", "func b(c: Int) {}\nfunc b(d: Int) { STUCK }"],
   ["a method of another suite", "b()", "func b() {}\nclass C: XCTestCase { func b() { STUCK } }"],
+  [
+    "a helper beside a standard conformance",
+    "print(make())",
+    "extension Cart: Hashable { func b() { STUCK } }",
+  ],
+  [
+    "a witness of the tests' own protocol",
+    "print(make())",
+    "protocol P { func b() }\nextension Cart: P { func b() { STUCK } }",
+  ],
+  ["the initializer of another struct", "_ = Till(1)", "extension Cart { init(_ b: Int) { STUCK } }"],
 ])("does not follow %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("moved");
 });

@@ -15,7 +15,7 @@ export interface Finding {
   readonly subject?: string;
   /** For a kept test, the helper or class that holds it back, where that is not the test itself. */
   readonly cause?: string;
-  /** For a silent assertion, the functions from the test down to the assertion. */
+  /** The way from the test down to a silent assertion, or to a cause that it needs only through other code. */
   readonly chain?: readonly string[];
 }
 

@@ -12,6 +12,8 @@ import { sharedWith } from "./shared-state.js";
 import type { Planned } from "./suite-draft.js";
 import { SERIALIZED_PARENT } from "./support/lifecycle.js";
 
+const LONGEST_CHAIN = 6;
+
 /** A keep comment on the class, or its being a UI test, says more than whatever else the test reaches. */
 function causeForAll(suite: NamedType, { plan }: Planned): Trace<Blocker> | undefined {
   const headers = lineageOf(suite).flatMap(({ blocks }) => blocks.map(({ header }) => plan.kept.get(header)));
@@ -20,7 +22,18 @@ function causeForAll(suite: NamedType, { plan }: Planned): Trace<Blocker> | unde
   );
 }
 
-function keptFinding(test: Unit, { fact, origin, through }: Trace<Blocker>): Finding {
+/** Where a test needs the cause only by way of other code, the names on that way. A long one is cut in the middle. */
+function chainTo(test: Unit, { origin, through }: Trace<Blocker>, { plan }: Planned): Pick<Finding, "chain"> {
+  const chain = [describe(test)];
+  for (let next = through; next && next !== origin; next = plan.kept.get(next)?.through) {
+    if (chain.length > LONGEST_CHAIN) return { chain: [...chain, "…", describe(origin)] };
+    if (next.heads?.type.role !== "suite") chain.push(describe(next));
+  }
+  return chain.length > 1 ? { chain: [...chain, describe(origin)] } : {};
+}
+
+function keptFinding(test: Unit, trace: Trace<Blocker>, context: Planned): Finding {
+  const { fact, origin, through } = trace;
   const common = { advice: fact.advice };
   if (origin === test)
     return {
@@ -36,6 +49,7 @@ function keptFinding(test: Unit, { fact, origin, through }: Trace<Blocker>): Fin
     ...findingAt("kept", fact.rule, test, use ?? test.head.keyword),
     message: `${test.name}() ${link} ${cause}, which ${fact.reason} (${place})`,
     cause,
+    ...chainTo(test, trace, context),
     ...common,
   };
 }
@@ -109,7 +123,7 @@ export function resultsOf(context: Planned): { tests: TestRecord[]; findings: Fi
       if (!isOwn && test.file.isWritable) continue;
       findings.push(
         cause
-          ? keptFinding(test, cause)
+          ? keptFinding(test, cause, context)
           : Object.assign(findingAt("movable", "test", test, test.head.keyword), {
               message: `${test.name}() can move to Swift Testing`,
             }),

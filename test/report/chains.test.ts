@@ -1,0 +1,23 @@
+import { expect, it } from "vitest";
+import { migratedTarget } from "../target.js";
+
+async function chainThrough(helpers: number): Promise<readonly string[] | undefined> {
+  const links = Array.from({ length: helpers }, (_, n) => `func h${n}() { h${n + 1}() }`);
+  const { findings } = await migratedTarget([
+    "class A: XCTestCase { func testA() { h0() } }",
+    [...links, `func h${helpers}() { XCTAssertTrue(Thread.isMainThread) }`].join("\n"),
+  ]);
+  return findings.find(({ kind }) => kind === "kept")?.chain;
+}
+
+it("gives no chain where a test calls its cause itself", async () => {
+  expect(await chainThrough(0)).toBeUndefined();
+});
+
+it("names the helpers between a kept test and its cause", async () => {
+  expect(await chainThrough(2)).toEqual(["testA()", "h0()", "h1()", "h2()"]);
+});
+
+it("cuts a long chain", async () => {
+  expect((await chainThrough(30))?.slice(-3)).toEqual(["h5()", "…", "h30()"]);
+});

@@ -11,6 +11,7 @@ import { linkAsserting } from "./guesses.js";
 import { Known } from "./known.js";
 import type { Libraries } from "./library-facts.js";
 import { Multimap } from "./multimap.js";
+import { dropAbsentMembers } from "./presence.js";
 import { resolveNames } from "./resolve.js";
 import { assignRoles } from "./roles.js";
 import type { Module, NamedType } from "./units.js";
@@ -111,7 +112,9 @@ export function buildIndex(group: TargetGroup, reading: Reading): Index {
   }
   assignRoles(modules);
   modules.forEach(resolveNames);
-  linkAsserting(modules.flatMap(unseenReceiverGuesses));
+  const guesses = modules.flatMap(unseenReceiverGuesses);
+  dropAbsentMembers(modules, guesses);
+  linkAsserting(guesses);
   linkAsserting(modules.flatMap(unnamedCallGuesses));
   modules.forEach(linkWitnesses);
   const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));

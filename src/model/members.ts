@@ -1,7 +1,7 @@
 /** Finds the members that a name may stand for, on a type that is known or on a receiver that is not. */
 import { receiverOf, type Call } from "../syntax/calls.js";
 import { isBinaryOperator } from "../syntax/expressions.js";
-import { endsValue, findToken, isPostfixMark, nameOf, touchesPrevious } from "../syntax/tokens.js";
+import { endsValue, findToken, isPostfixMark, itemsIn, nameOf, touchesPrevious } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
 import { closureParameterType, type Callees } from "./closure-parameters.js";
@@ -41,6 +41,18 @@ function isUsedAsData(name: Token): boolean {
     (next.text === "[" && touchesPrevious(next)) ||
     (next.kind === "operator" && next.text !== "??" && isBinaryOperator(next)) ||
     name.previous.previous.text === "\\"
+  );
+}
+
+/** Of the unit, or of a type around it. It hides a type of the same name. */
+function isGenericParameter(name: string, unit: Unit): boolean {
+  const owner = ownerOf(unit);
+  const afterName = unit.heads?.view.name.first.next;
+  const open = unit.function?.generics ?? (afterName?.text === "<" ? afterName : undefined);
+  const header = owner && declarationOf(owner)?.header;
+  return (
+    (!!open && itemsIn(open).some(({ first }) => first.text === name)) ||
+    (!!header && isGenericParameter(name, header))
   );
 }
 
@@ -107,7 +119,10 @@ export class Members {
 
   private typeOf(value: Span, unit: Unit): NamedType | undefined {
     const written = typeOf(value, { known: this.module.known, locals: unit.locals, needsProof: true });
-    if (written) return findType(unwrappedType(written).replace(/<.*/, ""), unit.file, ownerOf(unit));
+    if (written) {
+      const name = unwrappedType(written).replace(/<.*/, "");
+      return isGenericParameter(name, unit) ? undefined : findType(name, unit.file, ownerOf(unit));
+    }
     return value.first === value.last ? closureParameterType(value.first, unit, this.calleesOf) : undefined;
   }
 

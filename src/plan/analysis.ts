@@ -1,7 +1,6 @@
 /** What is true of the code whichever tests move. Rules read it, and never resolve a name themselves. */
 import { factsIn, type Graph, type Trace } from "../model/graph.js";
 import type { Index } from "../model/index.js";
-import { unitsRunBy } from "../model/presence.js";
 import type { Unit } from "../model/units.js";
 import type { RewriteOptions } from "../options.js";
 import type { Token } from "../syntax/tree.js";
@@ -38,7 +37,7 @@ export function checksRunBy(
   checks: readonly (readonly [Unit, Token])[],
   graph: Graph,
 ): Map<Unit, Trace<Token>> {
-  const run = unitsRunBy(checks.length > 0 ? graph.units.filter((unit) => unit.role === role) : []);
+  const run = graph.reach(checks.length > 0 ? graph.units.filter((unit) => unit.role === role) : []);
   return graph.spread(
     checks.filter(([unit]) => run.has(unit)),
     (unit) => run.has(unit) && !servesBoth(unit),

@@ -127,6 +127,8 @@ export function statesWrittenBy(unit: Unit): State[] {
     const target = targets.length > 0 ? targets[0] : undefined;
     if (!target || !isStored(target) || (target.block && !target.isStatic) || (isLoose && targets.length > 1))
       continue;
+    // A constant cannot be assigned, so this is its namesake.
+    if (isLoose && target.head.keyword.text === "let" && isAssignment(token.next)) continue;
     const mutation = useMutates(token, chainStart(token), known);
     const isCommand = token.next.text === "." && isStatement(chainStart(token), afterChain(token));
     if (mutation === "yes" || isCommand)

@@ -85,7 +85,8 @@ describe("a target of which a part has moved", () => {
     const namesakes = `${KEEP}
 class B: XCTestCase { func testB() { Cart().joined(separator: "") } }
 extension Cart { func joined(separator: String) { XCTFail() } }
-extension String: Clerk { func greet(_ name: String) { XCTFail() } }`;
+protocol Greeter { func greet(_ name: String) }
+extension String: Greeter { func greet(_ name: String) { XCTFail() } }`;
     const { files } = await migratedTarget([waiting("A"), `\n${namesakes}`]);
     expect(files["Tests/MarketTests/TestingSupport.swift"]).toContain(".joined(separator:");
     expect((await migrated(files, { mode: "check" })).findings).toEqual([]);

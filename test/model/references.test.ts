@@ -124,7 +124,7 @@ it.each([
   [
     "a member of what only seems to be a known property",
     "make().first!.d()",
-    "struct B { func d() {} }\nstruct C { func d() { STUCK } }\nstruct E { let first: B }",
+    "struct B { func d() {} }\nstruct C { func d() { STUCK } }\nstruct E { let first: B }\nfunc make() -> [C] { [] }",
   ],
   ["an initializer", "_ = B()", "struct B { init() { STUCK } }"],
   ["a deinitializer", "_ = B()", "class B { deinit { STUCK } }"],
@@ -238,6 +238,16 @@ it.each([
     "make().c()",
     "extension Array { func c() { d() } }\nextension Sequence { func d() { _ = B() } }\nstruct B { init() { STUCK } }",
   ],
+  [
+    "a generic parameter that hides a type",
+    "g(C())",
+    "struct T { func d() {} }\nstruct C: P {}\nprotocol P {}\nextension P { func d() { STUCK } }\nfunc g<T: P>(_ t: T) { t.d() }",
+  ],
+  [
+    "a type's generic parameter that hides another",
+    "G<C>().g(C())",
+    "struct T { func d() {} }\nstruct C: P {}\nprotocol P {}\nextension P { func d() { STUCK } }\nstruct G<T: P> { func g(_ t: T) { t.d() } }",
+  ],
 ])("follows %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("main-thread");
 });
@@ -348,7 +358,11 @@ struct Stuck { func ring() { STUCK } }
       "open { $0.ring() }",
       "func open(_ body: (Safe) -> Void) {}\nfunc open(_ body: (Stuck) -> Void) {}",
     ],
-    ["the type is generic", "open { $0.ring() }", "func open<Safe>(_ body: (Safe) -> Void) {}"],
+    [
+      "the type is generic",
+      "open(make()) { $0.ring() }",
+      "func open<Safe>(_ safe: Safe, _ body: (Safe) -> Void) {}",
+    ],
     [
       "the receiver is unknown",
       "make().forEach { $0.ring() }",
@@ -366,7 +380,7 @@ struct Stuck { func ring() { STUCK } }
     ],
     ["it is another's $0", "open { _ in make().map { $0.ring() } }", "func open(_ body: (Safe) -> Void) {}"],
   ])("may be any type's where %s", async (_, body, opener) => {
-    expect(await decisionFor(body, TILLS + opener)).toBe("main-thread");
+    expect(await decisionFor(body, `${TILLS}func make() -> [Stuck] { [] }\n${opener}`)).toBe("main-thread");
   });
 });
 

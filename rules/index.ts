@@ -3,6 +3,7 @@ import { BODY_RULES } from "./body-rules.js";
 import { imports } from "./files/imports.js";
 import { manifests } from "./files/manifests.js";
 import { nameClash } from "./files/name-clash.js";
+import { testCaseNamespace } from "./helpers/test-case-namespace.js";
 import { twinType } from "./helpers/twin-type.js";
 import { twin } from "./helpers/twin.js";
 import { IDIOMS } from "./modernize/index.js";
@@ -17,6 +18,7 @@ export const MIGRATION_RULES: readonly RuleDescription[] = [
   split,
   twin,
   twinType,
+  testCaseNamespace,
   ...SUITE_RULES,
   ...BODY_RULES,
 ];

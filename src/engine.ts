@@ -1,5 +1,6 @@
 /** From a workspace to its outcome: index, draft, plan, rewrite and check. It reads files only through `Sources`. */
 import { basename } from "node:path";
+import { anchoredIn } from "../rules/helpers/test-case-namespace.js";
 import { generatedFileNotes } from "./lint/generated-files.js";
 import { silentAssertions } from "./lint/silent-assertions.js";
 import { unawaitedConfirmations } from "./lint/unawaited-confirmations.js";
@@ -100,7 +101,7 @@ function migrateGroup(
   const { index, graph } = analysis;
   const twins = new Twins(analysis);
   const forced = new Map(entryPointBlockers(analysis, sources));
-  const pinned = guardUnreadable(index, forced);
+  const pinned = [...guardUnreadable(index, forced), ...anchoredIn(analysis)];
   for (const unit of problems.size > 0 ? graph.units : []) {
     const problem = problems.get(unit.file.source.path);
     if (problem === undefined) continue;

@@ -3,7 +3,7 @@ import { TEST_CASE } from "../../src/model/collect.js";
 import { membersOf } from "../../src/model/units.js";
 import { isPostfixMark } from "../../src/syntax/tokens.js";
 import type { BodyRule } from "../rule.js";
-import { helperProtocolName, holdsTestCase } from "./shared-helpers.js";
+import { helperProtocolName, holdsTestCase, usesHelpersOf } from "./helper-protocol.js";
 
 export const testCaseConstraint: BodyRule = {
   id: "test-case-constraint",
@@ -45,11 +45,7 @@ final class CartTests: Paying {
         draft.edit(replace(token, isPostfixMark(token.next) ? `(${name})` : name));
       }
       if (!block || token.text !== TEST_CASE || !isConstraint) continue;
-      const usesHelpers =
-        !!extension &&
-        membersOf(block.type).some(({ references }) =>
-          references.some(({ targets }) => targets.some((unit) => unit.block?.type === extension)),
-        );
+      const usesHelpers = !!extension && usesHelpersOf(extension, membersOf(block.type));
       draft.claim(token);
       draft.edit(
         replace(token, usesHelpers ? `AnyObject & ${helperProtocolName(draft.module)}` : "AnyObject"),

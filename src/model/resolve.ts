@@ -14,6 +14,7 @@ import { isInLocalType, isOnAliasOfSelf, isOnSelf } from "./receivers.js";
 import { findType, isTestingSuite } from "./roles.js";
 import { isXCTestsElsewhere } from "./shims.js";
 import { withoutNamesakes } from "./support-code.js";
+import { isNamespace } from "./test-case-names.js";
 import {
   declarationOf,
   familyOf,
@@ -193,10 +194,13 @@ class Resolver {
 
   /** A suite's own `: XCTestCase` and an `extension XCTestCase` are rewritten with their blocks. */
   private isXCTests(token: Token, unit: Unit): boolean {
-    return !(
-      unit.heads &&
-      unit.heads.type.role !== "other" &&
-      (token.text === TEST_CASE || token.text === "XCTest")
+    return (
+      !isNamespace(token, this.module) &&
+      !(
+        unit.heads &&
+        unit.heads.type.role !== "other" &&
+        (token.text === TEST_CASE || token.text === "XCTest")
+      )
     );
   }
 
@@ -260,7 +264,7 @@ class Resolver {
     if (
       isDeclared &&
       isCapitalized(name) &&
-      (!named || typeNamed(`${named.path}.${name}`, unit.file)) &&
+      (!named || named.role !== "other" || typeNamed(`${named.path}.${name}`, unit.file)) &&
       this.typeName(token, name, unit, named ?? owner)
     )
       return;

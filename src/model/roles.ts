@@ -33,6 +33,13 @@ function mayBeNested(path: string, { nestedNames }: Module): boolean {
   return nestedNames.has(path) || path.includes(".");
 }
 
+/** Every suite sees the types in an extension of `XCTestCase`. */
+function typeOnTestCase(path: string, module: Module): NamedType | undefined {
+  const inModule = (one: Module): NamedType | undefined =>
+    mayBeNested(path, one) ? one.types.get(`${TEST_CASE}.${path}`) : undefined;
+  return inModule(module) ?? compactMap(module.supports, inModule)[0];
+}
+
 /** The type that a name stands for inside `scope`, looking outwards and then into support modules. */
 export function findType(
   path: string,
@@ -49,6 +56,8 @@ export function findType(
       const nested = typeNamed(`${type.path}.${path}`, file) ?? type.module.types.get(`${type.path}.${path}`);
       if (nested) return nested;
     }
+    const inherited = outer.role === "other" ? undefined : typeOnTestCase(path, file.module);
+    if (inherited) return inherited;
   }
   const own = typeNamed(path, file);
   if (own && declarationOf(own)) return own;

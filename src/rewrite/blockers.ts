@@ -2,7 +2,8 @@
 import { basename } from "node:path";
 import { manifestBlockers } from "../../rules/files/manifests.js";
 import { unresolvedClash } from "../../rules/files/name-clash.js";
-import { existingProtocol, helperBlocker } from "../../rules/helpers/shared-helpers.js";
+import { helperBlocker, isInProtocol, protocolBlocker } from "../../rules/helpers/helper-protocol.js";
+import { namespaceBlocker, staysOnTestCase } from "../../rules/helpers/test-case-namespace.js";
 import { ambiguityIn } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
 import { concatMap, NONE } from "../lists.js";
@@ -18,7 +19,6 @@ import { threadHazardIn } from "../plan/thread-hazards.js";
 import type { Twins } from "../plan/twins.js";
 import type { Drafted } from "./suite-draft.js";
 import { supportFileOf } from "./support/file.js";
-import { isInProtocol } from "./test-case-blocks.js";
 
 function outsidePaths(unit: Unit, { analysis }: Drafted, twins: Twins): Blocker | undefined {
   const host = hostOf(unit);
@@ -30,7 +30,7 @@ function outsidePaths(unit: Unit, { analysis }: Drafted, twins: Twins): Blocker 
     return undefined;
   const isDone =
     host?.role === "test-case"
-      ? isInProtocol(unit)
+      ? isInProtocol(unit) || staysOnTestCase(unit, analysis)
       : host
         ? unit.role !== "test" && !!twins.existingHalfOf(host)
         : !!twins.existingTwinOf(unit);
@@ -46,11 +46,6 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     (analysis.checksUnderXCTest.has(unit) || analysis.bound.has(unit)) &&
     !servesBoth(unit);
   const check = isMixed ? testingCheckIn(unit) : undefined;
-  const lacksState =
-    host?.role === "test-case" &&
-    draft.state.size > 0 &&
-    !isInProtocol(unit) &&
-    existingProtocol(unit.file.module);
   const wouldChange = !!host || (analysis.bound.has(unit) && (!unit.heads || unit.symbols.length > 0));
   if (unit.file.isInUITests && wouldChange)
     return blocker("ui-test", "is in a UI test target", unit.head.keyword);
@@ -61,11 +56,10 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     threadHazardIn(unit, analysis.workspace) ??
     analysis.foreign.suspectIn(unit) ??
     ambiguityIn(unit, twins, analysis.bound) ??
-    (host?.role === "test-case" && unit.block ? helperBlocker(unit) : undefined) ??
+    (host?.role === "test-case" && unit.block ? helperBlocker(unit, analysis) : undefined) ??
+    namespaceBlocker(unit, analysis) ??
     (check && blocker("mixed-libraries", `uses ${check.text}, which XCTest does not see`, check)) ??
-    (lacksState
-      ? blocker("shared-helper", "needs state that the helpers' protocol does not ask for", unit.head.keyword)
-      : undefined) ??
+    protocolBlocker(draft) ??
     outsidePaths(unit, context, twins)
   );
 }

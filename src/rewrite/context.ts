@@ -1,5 +1,6 @@
 /** Builds what the suite rules ask of a group of targets, before and after the plan. */
 import { addExplicitSelf } from "../../rules/assertions/explicit-self.js";
+import { qualifyAnchored } from "../../rules/helpers/test-case-namespace.js";
 import { renameCopy } from "../../rules/helpers/twin-type.js";
 import { renameUses } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
@@ -74,6 +75,7 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
   for (const type of plan.copied) renameCopy(type, context);
   for (const unit of plan.moving) {
     renameUses(unit, context);
+    qualifyAnchored(unit, context);
     if (hostOf(unit)?.role !== "suite" && analysis.mainActor.of(unit))
       context.draftOf(unit).addAttributes("@MainActor");
   }

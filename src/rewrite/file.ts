@@ -5,11 +5,13 @@ import { importEdits } from "../../rules/files/imports.js";
 import { isManifestRemoved, pruneManifest } from "../../rules/files/manifests.js";
 import { qualifyClashes, scopedImports } from "../../rules/files/name-clash.js";
 import { holdsOnlyLists } from "../../rules/files/required-lists.js";
+import { usesNamespace } from "../../rules/helpers/test-case-namespace.js";
 import { twinTypeEdits } from "../../rules/helpers/twin-type.js";
 import { helperEdits } from "../../rules/helpers/twin.js";
 import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
 import { concatMap } from "../lists.js";
+import { testCaseExtensions } from "../model/roles.js";
 import {
   callOf,
   hostOf,
@@ -37,6 +39,7 @@ function stillNeedsXCTest(unit: Unit, context: Planned): boolean {
   const { moving, staying, stayingSuites } = context.plan;
   const host = hostOf(unit);
   if (unit.role === "manifest") return !isRemoved(unit, context);
+  if (testCaseExtensions(unit.file.module).length > 0 && usesNamespace(unit)) return true;
   if (unit.heads?.type.role === "suite") return stayingSuites.has(unit.heads.type) && !unit.heads.isExtension;
   if (unit.heads?.type.role === "test-case")
     return (

@@ -3,8 +3,10 @@ import {
   adaptModifiers,
   existingProtocol,
   helperProtocolName,
+  isInProtocol,
   protocolDeclaration,
-} from "../../rules/helpers/shared-helpers.js";
+} from "../../rules/helpers/helper-protocol.js";
+import { staysOnTestCase } from "../../rules/helpers/test-case-namespace.js";
 import { insertAfter, insertBefore, render, replace, type Edit } from "../edit/edits.js";
 import { withComments } from "../edit/layout.js";
 import type { TypeBlock, Unit } from "../model/units.js";
@@ -14,19 +16,10 @@ import { finishedEdits } from "./finish.js";
 import { indented, removeMembers } from "./members.js";
 import type { Planned } from "./suite-draft.js";
 
-/** Whether an earlier run has already put this helper in the protocol's extension. */
-export function isInProtocol(helper: Unit): boolean {
-  const labels = (unit: Unit): string =>
-    (unit.function?.parameters ?? [])
-      .flatMap(({ name, label }) => (["file", "line", "sourceLocation"].includes(name) ? [] : (label ?? "_")))
-      .join();
-  return !!existingProtocol(helper.file.module)
-    ?.members.get(helper.name)
-    .some((other) => labels(other) === labels(helper));
-}
-
-export function helpersToWrite(block: TypeBlock, { plan }: Planned): Unit[] {
-  return block.members.filter((unit) => plan.moving.has(unit) && !isInProtocol(unit));
+export function helpersToWrite(block: TypeBlock, { plan, analysis }: Planned): Unit[] {
+  return block.members.filter(
+    (unit) => plan.moving.has(unit) && !isInProtocol(unit) && !staysOnTestCase(unit, analysis),
+  );
 }
 
 /** The protocol stands before its first extension, unless only some builds compile that. */

@@ -16,6 +16,7 @@ import { isPlatformShim } from "../../src/model/shims.js";
 import { isAnchored, isInNamespace } from "../../src/model/test-case-names.js";
 import { isTestCaseMember } from "../../src/model/xctest.js";
 import type { Analysis } from "../../src/plan/analysis.js";
+import { hasCounterpart } from "../../src/plan/counterparts.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { Draft, TestState } from "../../src/rewrite/draft.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
@@ -86,14 +87,15 @@ function isForObjects(protocol: NamedType): boolean {
 
 /** A protocol that an earlier run declared keeps its requirements, since suites already adopt it. */
 export function protocolBlocker({ unit, state, module }: Draft): Blocker | undefined {
-  const protocol = hostOf(unit)?.role === "test-case" && !isInProtocol(unit) && existingProtocol(module);
-  if (!protocol) return undefined;
+  const protocol = existingProtocol(module);
+  if (!protocol || !(hostOf(unit)?.role === "test-case" ? !isInProtocol(unit) : isGivenTestCase(unit)))
+    return undefined;
   const lacksState = STATE.some(
     ({ name, kinds }) => kinds.some((kind) => state.has(kind)) && !protocol.members.has(name),
   );
   const lacked = lacksState
     ? "state"
-    : !isForObjects(protocol) && usesIdentity(unit)
+    : !isForObjects(protocol) && needsObject(unit)
       ? "an object"
       : undefined;
   return (
@@ -108,13 +110,8 @@ export function protocolBlocker({ unit, state, module }: Draft): Blocker | undef
 
 /** Whether an earlier run has already put this helper in the protocol's extension. */
 export function isInProtocol(helper: Unit): boolean {
-  const labels = (unit: Unit): string =>
-    (unit.function?.parameters ?? [])
-      .flatMap(({ name, label }) => (["file", "line", "sourceLocation"].includes(name) ? [] : (label ?? "_")))
-      .join();
-  return !!existingProtocol(helper.file.module)
-    ?.members.get(helper.name)
-    .some((other) => labels(other) === labels(helper));
+  const protocol = existingProtocol(helper.file.module);
+  return !!protocol && hasCounterpart(helper, protocol);
 }
 
 /** What moves to the protocol, and what that needs of each suite that adopts it. */

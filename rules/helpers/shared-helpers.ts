@@ -17,6 +17,16 @@ function mayLeanOn(protocol: string, unit: Unit): boolean {
   );
 }
 
+/** Gives the suite this property, unless it has it. */
+export function declareState(draft: SuiteDraft, wanted: string): void {
+  for (const { name, type, part } of STATE) {
+    const code = `let ${name} = ${type}()`;
+    if (name !== wanted || draft.inherits(name) || draft.newProperties.includes(code)) continue;
+    draft.header.need(part);
+    draft.newProperties.push(code);
+  }
+}
+
 function adopt(draft: SuiteDraft): void {
   const { suite, context } = draft;
   const members = familyOf(suite)
@@ -29,17 +39,16 @@ function adopt(draft: SuiteDraft): void {
     const helpers = movingHelpers(extension, context);
     const passesSelf = helpers.takeTestCase && members.some(usesIdentity);
     if (!passesSelf && !usesHelpersOf(extension, [...members, ...inherited])) continue;
-    draft.conformances.push(helperProtocolName(extension.module));
+    const protocol = helperProtocolName(extension.module);
+    if (!draft.inheritedHalf || !suite.module.known.ancestry(draft.inheritedHalf.name).has(protocol))
+      draft.conformances.push(protocol);
     draft.needsClass ||= testCaseExtensions(extension.module).some(
       (one) => movingHelpers(one, context).needObject,
     );
     if (extension.module !== suite.module) draft.imports.push(extension.module.name);
     state.push(...helpers.state);
   }
-  for (const { name, type, part } of STATE.filter((property) => state.includes(property))) {
-    draft.header.need(part);
-    draft.newProperties.push(`let ${name} = ${type}()`);
-  }
+  for (const { name } of STATE.filter((property) => state.includes(property))) declareState(draft, name);
 }
 
 export const sharedHelpers: SuiteRule = {
@@ -88,6 +97,6 @@ struct CartTests: SuiteHelpers {
     }
   },
   rewrite(draft) {
-    if (!draft.suite.superclass) adopt(draft);
+    if (!draft.suite.superclass || draft.inheritedHalf) adopt(draft);
   },
 };

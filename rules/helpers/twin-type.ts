@@ -1,7 +1,13 @@
 import { insertAfter, render, replace, type Edit } from "../../src/edit/edits.js";
-import { withComments } from "../../src/edit/layout.js";
+import { appendLine, contentEnd, unfold, withComments } from "../../src/edit/layout.js";
 import { declarationOf, type NamedType, type TypeBlock, type Unit } from "../../src/model/units.js";
-import { TWIN_SUFFIX, type Twins } from "../../src/plan/twins.js";
+import {
+  counterpartBlock,
+  counterpartType,
+  hasCounterpart,
+  TWIN_SUFFIX,
+} from "../../src/plan/counterparts.js";
+import type { Twins } from "../../src/plan/twins.js";
 import { finishedEdits } from "../../src/rewrite/finish.js";
 import { removeMembers } from "../../src/rewrite/members.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
@@ -28,41 +34,80 @@ function withoutMembers(
   ];
 }
 
+/** An extension that would have nothing left to say. */
+function isEmptied({ isExtension, view, members }: TypeBlock, isUnneeded: (unit: Unit) => boolean): boolean {
+  return isExtension && view.inherits.length === 0 && members.length > 0 && members.every(isUnneeded);
+}
+
+function converted(unit: Unit, context: Planned): Edit[] {
+  return unit.heads ? copyEdits(unit.heads, context) : finishedEdits(context.draftOf(unit));
+}
+
+function onlyStays({ plan, analysis }: Planned): (unit: Unit) => boolean {
+  return (unit) => analysis.bound.has(unit) && !plan.moving.has(unit);
+}
+
+function onlyMoves({ plan, analysis }: Planned): (unit: Unit) => boolean {
+  return (unit) => analysis.bound.has(unit) && !plan.staying.has(unit);
+}
+
+function notLacking(copy: NamedType, { plan }: Planned): (unit: Unit) => boolean {
+  return (unit) => !plan.moving.has(unit) || hasCounterpart(unit, copy);
+}
+
 /** The edits that make the Swift Testing copy of a block. */
-export function copyEdits(block: TypeBlock, context: Planned): Edit[] {
-  const { plan, analysis } = context;
-  const convert = (unit: Unit): Edit[] =>
-    unit.heads ? copyEdits(unit.heads, context) : finishedEdits(context.draftOf(unit));
+export function copyEdits(block: TypeBlock, context: Planned, isUnneeded = onlyStays(context)): Edit[] {
   return [
     ...finishedEdits(context.draftOf(block.header)),
-    ...withoutMembers(block, (unit) => analysis.bound.has(unit) && !plan.moving.has(unit), convert),
+    ...withoutMembers(block, isUnneeded, (unit) => converted(unit, context)),
   ];
 }
 
 /** The original loses what only moved tests need, since the helpers behind that are converted. */
 export function originalEdits(block: TypeBlock, context: Planned): Edit[] {
-  const { plan, analysis } = context;
-  return withoutMembers(
-    block,
-    (unit) => analysis.bound.has(unit) && !plan.staying.has(unit),
-    ({ heads }) => (heads ? originalEdits(heads, context) : []),
+  return withoutMembers(block, onlyMoves(context), ({ heads }) =>
+    heads ? originalEdits(heads, context) : [],
   );
+}
+
+/** Adds to `target`, a block of an earlier run's copy, what moving tests now need of `block`. */
+function completion(block: TypeBlock, target: TypeBlock, context: Planned): Edit[] {
+  const { source } = block.header.file;
+  const isUnneeded = notLacking(target.type, context);
+  const nested = block.members.flatMap(({ name, heads }) => {
+    const inner = heads && target.members.find((other) => other.name === name)?.heads;
+    return heads && inner ? completion(heads, inner, context) : [];
+  });
+  if (block.members.every(isUnneeded)) return nested;
+  const edits = withoutMembers(block, isUnneeded, (unit) => converted(unit, context));
+  const rendered = render(source.text, edits, {
+    start: block.body.first.end,
+    end: block.body.last.start,
+  }).trim();
+  const gap = target.members.length > 0 ? [insertAfter({ end: contentEnd(source, target.body) }, "\n")] : [];
+  return [...nested, ...gap, appendLine(source, target.body, { rendered }), ...unfold(source, target.body)];
 }
 
 /** The edits to its file for one top-level block of a copied type. */
 export function twinTypeEdits(block: TypeBlock, context: Planned, twins: Twins): Edit[] {
   const { source } = block.header.file;
+  const { staying } = context.plan;
   const type = twins.copyableTypeAround(block.header) ?? block.type;
-  if (twins.existingCopyOf(type)) {
-    const isNeeded = context.plan.staying.has(declarationOf(type)?.header as Unit);
-    return isNeeded ? originalEdits(block, context) : removeMembers(source, [block.header.statement]);
-  }
+  const copy = twins.existingCopyOf(type);
+  const isGone =
+    (!!copy && !staying.has(declarationOf(type)?.header as Unit)) || isEmptied(block, onlyMoves(context));
+  const original = isGone ? removeMembers(source, [block.header.statement]) : originalEdits(block, context);
+  const part = copy && counterpartType(block.type, type, copy);
+  const target = part && counterpartBlock(block, part);
+  if (target) return [...original, ...completion(block, target, context)];
+
+  const isUnneeded = part ? notLacking(part, context) : onlyStays(context);
+  if (part ? block.members.every(isUnneeded) : isEmptied(block, isUnneeded)) return original;
   const range = withComments(source, block.header.statement);
-  const copy = { rendered: render(source.text, copyEdits(block, context), range) };
-  return [
-    ...originalEdits(block, context),
-    insertAfter(range, `\n\n${indentationAt(source.text, range.start)}`, copy),
-  ];
+  const rendered = render(source.text, copyEdits(block, context, isUnneeded), range);
+  return isGone
+    ? [replace(range, { rendered })]
+    : [...original, insertAfter(range, `\n\n${indentationAt(source.text, range.start)}`, { rendered })];
 }
 
 export const twinType: RuleDescription = {

@@ -33,6 +33,11 @@ function isLive(types: readonly NamedType[], name: Name, context: Drafted): bool
   return classHooks(types, name).some((hook) => !isIdle(hook, context));
 }
 
+/** The new names of those that some class under `root` does work in. */
+export function liveClassHooks(root: NamedType, context: Drafted): string[] {
+  return NAMES.filter((name) => isLive(familyOf(root), name, context)).map((name) => `${name}Suite`);
+}
+
 /** Before 6.1 the end of a suite cannot be seen. The end of the process will do, for what no other test sees. */
 function canWaitForExit(hook: Unit, suite: NamedType, { analysis }: Drafted): boolean {
   const reached = [...analysis.graph.reach([hook])];

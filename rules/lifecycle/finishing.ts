@@ -1,7 +1,7 @@
 /** Makes each test run its suite's tear-down, where a `deinit` cannot. */
 import { replace } from "../../src/edit/edits.js";
 import { indentUnit, innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
-import type { NamedType, Unit } from "../../src/model/units.js";
+import { rootOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute } from "../../src/syntax/declarations.js";
@@ -51,22 +51,29 @@ function wrapperName(isSynchronous: boolean): string {
   return isSynchronous ? "blockingWithTearDown" : "withTearDown";
 }
 
-/** `tests` are those of the whole hierarchy that will call it. */
-export function addFinisher(draft: SuiteDraft, steps: readonly Variant[], tests: readonly Unit[]): void {
-  const { suite, context } = draft;
+function finishesOnMain({ suite, context }: SuiteDraft): boolean {
+  return busyHooks([rootOf(suite)], context).some(({ head }) => attribute(head, "@MainActor"));
+}
+
+export function addFinisher(draft: SuiteDraft, steps: readonly Variant[]): void {
   const isAsync = steps.some((step) => step.isAsync);
   const lines = steps.map((step) =>
-    step.throws ? recordedCall(step.name, step, suite) : callText(step.name, step),
+    step.throws ? recordedCall(step.name, step, draft.suite) : callText(step.name, step),
   );
-  const isMain = busyHooks([suite], context).some(({ head }) => attribute(head, "@MainActor"));
   draft.newLifecycle.push(
-    `${isMain ? "@MainActor\n" : ""}${accessOf(draft, "public")}func finishTest()${isAsync ? " async" : ""} {\n\t${lines.join("\n\t")}\n}`,
+    `${finishesOnMain(draft) ? "@MainActor\n" : ""}${accessOf(draft, "public")}func finishTest()${isAsync ? " async" : ""} {\n\t${lines.join("\n\t")}\n}`,
   );
-  if (!isAsync) return;
-  const blocking = tests.filter((test) => mustStaySynchronous(test, context));
-  if (blocking.length === 0 || blocking.length < tests.length)
-    draft.newLifecycle.push(wrapper(false, isMain, draft));
-  if (blocking.length > 0) draft.newLifecycle.push(wrapper(true, isMain, draft));
+}
+
+/** Those that `tests`, of the suite and its subclasses, will call. */
+export function addWrappers(draft: SuiteDraft, tests: readonly Unit[]): void {
+  const blocking = tests.filter((test) => mustStaySynchronous(test, draft.context));
+  const add = (isSynchronous: boolean): void => {
+    if (!draft.inherits(wrapperName(isSynchronous)))
+      draft.newLifecycle.push(wrapper(isSynchronous, finishesOnMain(draft), draft));
+  };
+  if (blocking.length === 0 || blocking.length < tests.length) add(false);
+  if (blocking.length > 0) add(true);
 }
 
 export function finishTest(

@@ -11,6 +11,7 @@ import {
   type NamedType,
   type Unit,
 } from "../../src/model/units.js";
+import { earlierHalfOf } from "../../src/plan/counterparts.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { modifier } from "../../src/syntax/declarations.js";
@@ -123,17 +124,30 @@ export function neededEffects(hooks: readonly Unit[], context: Drafted): Pick<Va
   };
 }
 
+function isLiveUnder(root: NamedType, variant: Variant, context: Drafted): boolean {
+  const half = earlierHalfOf(root);
+  return (
+    (!!half && hasMethodFor(variant, half)) ||
+    familyOf(root).some((type) => hooksOf(type, variant).some((hook) => !isIdle(hook, context)))
+  );
+}
+
 const families = new WeakMap<NamedType, Map<Variant, boolean>>();
 
-/** The variants that some class of the suite's hierarchy does work in. */
+/** Whether a half that an earlier run wrote has this hook, under either of its names. */
+export function hasMethodFor({ name, isAsync }: Variant, { members }: NamedType): boolean {
+  return [...members.get(name), ...members.get(`${name}Async`)].some(
+    (unit) => !unit.isStatic && unit.function?.parameters.length === 0 && !!unit.function.async === isAsync,
+  );
+}
+
+/** The variants that some class of the suite's hierarchy does work in, also one that has moved already. */
 export function liveVariants(suite: NamedType, variants: readonly Variant[], context: Drafted): Variant[] {
   const root = rootOf(suite);
   const known = families.get(root) ?? new Map<Variant, boolean>();
   families.set(root, known);
   return variants.filter((variant) => {
-    const isLive =
-      known.get(variant) ??
-      familyOf(root).some((type) => hooksOf(type, variant).some((hook) => !isIdle(hook, context)));
+    const isLive = known.get(variant) ?? isLiveUnder(root, variant, context);
     known.set(variant, isLive);
     return isLive;
   });

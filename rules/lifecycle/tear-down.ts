@@ -1,17 +1,20 @@
 import { replace } from "../../src/edit/edits.js";
 import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { earlierHalfOf } from "../../src/plan/counterparts.js";
 import { hasFixedSignature, isFlat } from "../../src/plan/effects.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
 import { blocker } from "../../src/plan/reasons.js";
 import { typedCatchIn } from "../../src/plan/typed-catch.js";
+import type { TestState } from "../../src/rewrite/draft.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
 import { bodyOf, callableAround } from "../../src/syntax/scopes.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
+import { declareState } from "../helpers/shared-helpers.js";
 import type { SuiteRule } from "../rule.js";
 import { runsAroundEachTest } from "./class-set-up.js";
-import { addFinisher, busyHooks, finishTest } from "./finishing.js";
+import { addFinisher, addWrappers, busyHooks, finishTest } from "./finishing.js";
 import {
   clearsProperty,
   hooksOf,
@@ -29,26 +32,42 @@ import {
   type Variant,
 } from "./hooks.js";
 
-/** What the root of a hierarchy runs after each test, in XCTest's order. */
-function stepsOf(suite: NamedType, context: Drafted): Variant[] {
+/** The step that runs the teardown blocks of `users`, or those that an earlier half runs. */
+function blockSteps(root: NamedType, users: readonly Unit[], context: Drafted): Variant[] {
+  const [finisher] = earlierHalfOf(root)?.members.get("finishTest") ?? [];
+  const needs = (state: TestState, method: string): boolean =>
+    (!!finisher && !!findToken(finisher.span, ({ text }) => text === method)) ||
+    (context.reaching(state).size > 0 && users.some((unit) => context.reaching(state).has(unit)));
+  if (needs("asyncTeardownBlocks", "runAll")) return [plainStep("teardownBlocks.runAll", true)];
+  return needs("teardownBlocks", "run") ? [plainStep("teardownBlocks.run")] : [];
+}
+
+function plainStep(name: string, isAsync = false): Variant {
+  return { name, isAsync, throws: false };
+}
+
+/**
+ * What the root of a hierarchy runs after each test, in XCTest's order. A base class also provides for the subclasses
+ * that may move later, so `held`, the members that move, counts only for a class that stands alone.
+ */
+export function stepsOf(suite: NamedType, context: Drafted, held = membersOf(suite)): Variant[] {
   const live = liveVariants(suite, TEAR_DOWN, context);
   const hooks = live.map((variant) => ({
     ...variant,
     ...(isFlat(suite) ? neededEffects(hooksOf(suite, variant), context) : {}),
     name: isFlat(suite) && live.length === 1 ? "tearDown" : methodName(variant, live),
   }));
-  const uses = (state: "teardownBlocks" | "asyncTeardownBlocks"): boolean =>
-    context.reaching(state).size > 0 &&
-    familyOf(rootOf(suite))
-      .flatMap(membersOf)
-      .some((unit) => context.reaching(state).has(unit));
-  const step = (name: string, isAsync = false): Variant[] => [{ name, isAsync, throws: false }];
-  const blocks = uses("asyncTeardownBlocks")
-    ? step("teardownBlocks.runAll", true)
-    : uses("teardownBlocks")
-      ? step("teardownBlocks.run")
-      : [];
-  return [...blocks, ...hooks, ...(runsAroundEachTest(suite, context) ? step("Self.tearDownSuite") : [])];
+  const root = rootOf(suite);
+  return [
+    ...blockSteps(root, isFlat(suite) ? held : familyOf(root).flatMap(membersOf), context),
+    ...hooks,
+    ...(runsAroundEachTest(suite, context) ? [plainStep("Self.tearDownSuite")] : []),
+  ];
+}
+
+/** The only step, where a test can call it without `finishTest()`. */
+export function directStep([only, ...others]: readonly Variant[]): string | undefined {
+  return only && others.length === 0 && !only.isAsync && !only.throws ? only.name : undefined;
 }
 
 /** The tests of `suite` after which there is something to run, in it or in a subclass. */
@@ -89,12 +108,8 @@ function letsSelfEscape(unit: Unit): boolean {
 function fitsDeinit(hook: Unit, steps: readonly Variant[], draft: SuiteDraft): boolean {
   const { suite, context, members, declaration } = draft;
   const { bound, mainActor, graph } = context.analysis;
-  const [step, ...others] = steps;
   if (
-    !step ||
-    others.length > 0 ||
-    step.isAsync ||
-    step.throws ||
+    !directStep(steps) ||
     hook.block !== declaration ||
     hook.head.attributes.length > 0 ||
     attribute(declaration.view, "@available")
@@ -226,15 +241,18 @@ struct TillTests {
   },
   rewrite(draft) {
     const { suite, context } = draft;
-    const steps = stepsOf(suite, context);
+    const steps = stepsOf(suite, context, draft.members);
     if (!isFlat(suite)) keepAsMethods(draft, TEAR_DOWN);
     else if (rewriteOwnHooks(draft, steps)) return;
-    const [only] = steps;
-    if (!only) return;
-    const direct = steps.length === 1 && !only.isAsync && !only.throws ? only.name : undefined;
+    if (steps.length === 0) return;
+    const direct = directStep(steps);
     const movedIn = (type: NamedType): Unit[] =>
       testsToFinish(type, context).filter((test) => context.plan.moved.has(test));
-    if (!direct && !suite.superclass) addFinisher(draft, steps, familyOf(suite).flatMap(movedIn));
+    if (!suite.superclass && steps[0]?.name.startsWith("teardownBlocks"))
+      declareState(draft, "teardownBlocks");
+    if (!direct && !suite.superclass) addFinisher(draft, steps);
+    if (steps.some(({ isAsync }) => isAsync) && (!suite.superclass || draft.inheritedHalf))
+      addWrappers(draft, familyOf(suite).flatMap(movedIn));
     for (const test of movedIn(suite)) finishTest(test, steps, direct, draft);
   },
 };

@@ -3,25 +3,25 @@ import { familyOf, isStored, lineageOf, membersOf, type Unit } from "../../src/m
 import { isUsedFromOutside } from "../../src/plan/conflicts.js";
 import { isFlat } from "../../src/plan/effects.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
-import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { callableAround } from "../../src/syntax/scopes.js";
 import { inTest } from "../example.js";
 import { isHook } from "../lifecycle/hooks.js";
 import type { SuiteRule } from "../rule.js";
 
-/** Whether making an instance, with its properties and set-up, needs the main thread. */
-function startsOnMain({ suite, context }: SuiteDraft): boolean {
-  const { evidence } = context.analysis.mainActor;
-  const isStart = (unit: Unit): boolean =>
+/** Whether this property or set-up needs the main thread while an instance is made. */
+export function startsInstanceOnMain(unit: Unit, { analysis }: Drafted): boolean {
+  const isStart =
     (unit.role === "set-up" && !unit.function?.async) ||
     (isStored(unit) && !unit.isStatic && !!unit.variable?.equals);
+  return isStart && analysis.mainActor.evidence.has(unit) && !isMarkedMainActor(unit);
+}
+
+function startsOnMain({ suite, context }: SuiteDraft): boolean {
   return familyOf(suite)
     .flatMap(membersOf)
-    .some(
-      (unit) =>
-        isStart(unit) && context.plan.moving.has(unit) && evidence.has(unit) && !isMarkedMainActor(unit),
-    );
+    .some((unit) => context.plan.moving.has(unit) && startsInstanceOnMain(unit, context));
 }
 
 /** On the suite, the attribute also reaches members that closures call from other threads, and makes `await`s needless. */

@@ -6,11 +6,16 @@ import { declarationOf, isStored, lineageOf, rootOf, type NamedType } from "../.
 import { isFlat } from "../../src/plan/effects.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute, baseName } from "../../src/syntax/declarations.js";
+import { spelling } from "../../src/syntax/tokens.js";
 
 const CONFORMANCE = "@unchecked Sendable";
 
 function declaresSendable({ blocks }: NamedType): boolean {
   return blocks.some(({ view }) => view.inherits.some((entry) => baseName(entry) === "Sendable"));
+}
+
+function isUnchecked({ blocks }: NamedType): boolean {
+  return blocks.some(({ view }) => view.inherits.some((entry) => spelling(entry) === CONFORMANCE));
 }
 
 function isSendable({ suite, context, isStruct, members, newProperties }: SuiteDraft): boolean {
@@ -39,8 +44,9 @@ function crossesIsolation(draft: SuiteDraft): boolean {
 export function makeSendable(draft: SuiteDraft): void {
   const { suite, context } = draft;
   // A subclass must restate the conformance.
-  const isInherited =
-    suite.superclass && context.suiteDraftOf(suite.superclass)?.conformances.includes(CONFORMANCE);
+  const isInherited = draft.inheritedHalf
+    ? isUnchecked(draft.inheritedHalf)
+    : suite.superclass && context.suiteDraftOf(suite.superclass)?.conformances.includes(CONFORMANCE);
   const isNeeded = isInherited
     ? !declaresSendable(suite)
     : suite.module.isStrictlyConcurrent && crossesIsolation(draft) && !isSendable(draft);

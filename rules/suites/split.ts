@@ -138,7 +138,7 @@ export function suiteBlockEdits(
   const peers = block.isExtension
     ? ""
     : draft.peers.map((peer) => indented(`${peer}\n\n`, source, indentation)).join("");
-  if (context.hasTwinAlready(suite)) return isSplit ? [] : removeMembers(source, [block.header.statement]);
+  if (context.reusedHalfOf(suite)) return isSplit ? [] : removeMembers(source, [block.header.statement]);
   if (!isSplit && !isNested)
     return [...(peers ? [insertBefore(range, peers)] : []), ...testingEdits(block, draft)];
 

@@ -203,7 +203,8 @@ export class Digest {
       const { text } = declaration.head.keyword;
       if (text === "var" || text === "let") this.addProperty(declaration);
       else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);
-      else this.addFunction(declaration, threadTokens);
+      // Nothing calls a `@Test`, which is often named after the very function that it tests.
+      else if (!attribute(declaration.head, "@Test")) this.addFunction(declaration, threadTokens);
       onDeclaration?.(declaration);
     });
   }

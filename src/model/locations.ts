@@ -20,3 +20,11 @@ export function locationParameters(unit: Unit): LocationParameters | undefined {
   );
   return line && { file, line };
 }
+
+/** In the form of either library. */
+export function takesLocation(unit: Unit): boolean {
+  return (
+    !!locationParameters(unit) ||
+    !!unit.function?.parameters.some(({ defaultValue }) => defaultValue?.first.text === "#_sourceLocation")
+  );
+}

@@ -14,8 +14,7 @@ const MOST_DECLARATIONS = 2000;
 /** The type that must be present before a name alone can stand for `member`. */
 function gateOf(member: Unit): NamedType | undefined {
   const owner = ownerOf(member);
-  const keyword = owner?.role === "other" ? declarationOf(owner)?.view.keyword.text : undefined;
-  return keyword && keyword !== "protocol" ? owner : undefined;
+  return owner?.role === "other" && declarationOf(owner) ? owner : undefined;
 }
 
 /** What follows this offset in the unit is a body, which adds nothing to the type of a use. */
@@ -51,16 +50,21 @@ function headersAround(unit: Unit): Unit[] {
 class Presence {
   private readonly sortings = new Map<readonly Unit[], Sorted>();
   private readonly guesses: Multimap<Unit, Reference>;
-  /** A value of another module's type can come from anywhere, and so can what the tests' subscripts give it. */
+  /**
+   * A value of another module's type can come from anywhere, with the protocols that the tests give it and what their
+   * subscripts return. So can a suite, since naming one links to nothing.
+   */
   private readonly everywhere: ReadonlySet<NamedType> | undefined;
 
   constructor(modules: readonly Module[], guesses: readonly Reference[]) {
     this.guesses = groupBy(guesses, ({ from }) => from);
-    const extended = modules.flatMap(({ types }) =>
-      [...types.values()].filter((type) => !declarationOf(type)),
+    const types = modules.flatMap((module) => [...module.types.values()]);
+    const extended = types.filter((type) => !declarationOf(type));
+    const protocols = [...extended, ...types.filter(({ role }) => role === "suite")].flatMap(({ parents }) =>
+      parents.filter(({ role }) => role === "other").flatMap((parent) => declarationOf(parent)?.header ?? []),
     );
     this.everywhere = this.typesBehind(
-      concatMap(extended, ({ implicit }) => implicit),
+      [...concatMap(extended, ({ implicit }) => implicit), ...protocols],
       NONE,
     );
   }

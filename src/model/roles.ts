@@ -7,7 +7,7 @@ import { typesIn } from "./aliases.js";
 import { cached } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { KNOWN_LIBRARIES } from "./libraries.js";
-import { locationParameters } from "./locations.js";
+import { takesLocation } from "./locations.js";
 import { isSupportMember } from "./support-code.js";
 import {
   declarationOf,
@@ -267,7 +267,7 @@ function isImplicit(unit: Unit, type: NamedType, ancestors: readonly string[] | 
   const mayWitness = declarationOf(type)
     ? mayBeRequired(unit, ancestors) || witnessesForSubclass(unit, type)
     : !!unit.block?.view.inherits.length || isDefaultWitness(unit, type);
-  return mayWitness && !unit.isPrivate && !locationParameters(unit);
+  return mayWitness && !unit.isPrivate && !takesLocation(unit);
 }
 
 export function assignRoles(modules: readonly Module[]): void {

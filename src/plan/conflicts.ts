@@ -12,6 +12,7 @@ import {
 } from "../model/units.js";
 import { isRequiredTest, suiteBehind } from "../model/roles.js";
 import type { Analysis } from "./analysis.js";
+import { counterpartBlock, hasCounterpart } from "./counterparts.js";
 import { ownNameIn } from "./own-name.js";
 import { blocker, type Blockers } from "./reasons.js";
 import { enclosingHost, type Sides } from "./sides.js";
@@ -103,6 +104,18 @@ function keepNamers(suite: NamedType, header: Unit, { moving }: Sides, blockers:
   }
 }
 
+/** What an earlier run's copy lacks is added to it, unless the block that would take it has left the file. */
+function keepUncopied(type: NamedType, copy: NamedType, { moving }: Sides, blockers: Blockers): void {
+  for (const block of type.blocks) {
+    if ((block.isExtension && block.view.inherits.length === 0) || counterpartBlock(block, copy)) continue;
+    for (const unit of block.members.filter((one) => moving.has(one) && !hasCounterpart(one, copy)))
+      blockers.set(
+        unit,
+        blocker("shared-helper", `is missing from ${copy.name}`, unit.head.keyword, "Add it there."),
+      );
+  }
+}
+
 export interface Conflicts {
   readonly blockers: Blockers;
   /** The types whose conflicts a copy solves. */
@@ -131,6 +144,10 @@ export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Con
           : undefined;
       if (other) copied.add(other);
     }
+  }
+  for (const type of copied) {
+    const copy = twins.existingCopyOf(type);
+    if (copy) keepUncopied(type, copy, sides, blockers);
   }
   for (const suite of sides.movingSuites) {
     const header = declarationOf(suite)?.header;

@@ -17,6 +17,8 @@ export interface Sides {
   readonly moving: ReadonlySet<Unit>;
   /** Needed as they are. A unit may be in both sets. */
   readonly staying: ReadonlySet<Unit>;
+  /** The kept tests and all else that stays for its own sake, and not because something reaches it. */
+  readonly anchors: readonly Unit[];
   /** Needed by no test at all. Each is in one of the two sets too. */
   readonly unused: ReadonlySet<Unit>;
   /** The suites that have a Swift Testing half, and those that have an XCTest half. */
@@ -52,7 +54,8 @@ export function sidesOf(
   const movedSet = new Set(moved);
   const kept = graph.units.filter((unit) => unit.role === "test" && !movedSet.has(unit));
   const others = graph.units.filter((unit) => unit.role === "swift-test" || isExported(unit));
-  const staying = graph.reach([...kept, ...pinned, ...others]);
+  const anchors = [...kept, ...pinned, ...others];
+  const staying = graph.reach(anchors);
 
   const inUse = (tests: readonly Unit[]): Set<Module> =>
     new Set(
@@ -103,5 +106,5 @@ export function sidesOf(
       membersOf(suite).some((unit) => staying.has(unit) && bound.has(unit));
     if (isHeld || !movingSuites.has(suite)) lineageOf(suite).forEach((type) => stayingSuites.add(type));
   }
-  return { moving, staying, unused: new Set(unused), movingSuites, stayingSuites };
+  return { moving, staying, anchors, unused: new Set(unused), movingSuites, stayingSuites };
 }

@@ -23,8 +23,12 @@ function libraryCallThat(use: ThreadUse, unit: Unit): Token | undefined {
   return wordsOf(unit, known.threadBound).find((token) => {
     const call = unit.locals?.bindingOf(token) ? undefined : callAt(token);
     if (!call || token === unit.function?.name || isSymbolOf(unit, token)) return false;
-    if (referencesIn(unit, token).some(({ isLoose }) => !isLoose)) return false;
-    const { facts, isCertain } = calleesOf(call, { known, locals: unit.locals });
+    const references = referencesIn(unit, token);
+    if (references.some(({ isLoose }) => !isLoose)) return false;
+    const { facts: all, isCertain } = calleesOf(call, { known, locals: unit.locals });
+    // The tests' own namesakes, such as the support file's, leave a doubt only where the call may be to them.
+    const ruledOut = references.length > 0 ? [] : known.own.functions.get(token.text);
+    const facts = all.filter((fact) => !ruledOut.includes(fact));
     const matches = facts.filter(({ threadUses }) => threadUses.includes(use));
     return matches.length > 0 && (isCertain || matches.length === facts.length);
   });

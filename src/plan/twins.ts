@@ -2,26 +2,11 @@
 import { cached } from "../model/caches.js";
 import { typeNamed } from "../model/collect.js";
 import { groupBy, type Multimap } from "../model/multimap.js";
-import {
-  declarationOf,
-  familyOf,
-  hostOf,
-  lineageOf,
-  ownerOf,
-  type Module,
-  type NamedType,
-  type Unit,
-} from "../model/units.js";
-import { ownTests } from "../model/suites.js";
-import { spelling } from "../syntax/tokens.js";
+import { declarationOf, hostOf, ownerOf, type Module, type NamedType, type Unit } from "../model/units.js";
 import type { Analysis } from "./analysis.js";
+import { hasSameShape, TWIN_SUFFIX } from "./counterparts.js";
 import { hasFixedSignature } from "./effects.js";
-import { locationParameters } from "../model/locations.js";
-
-/** Ends the name of the Swift Testing half of a class that is split. */
-export const HALF_SUFFIX = "Suite";
-/** Ends the name of a twin that is no assertion, such as a mock. */
-export const TWIN_SUFFIX = "ForTesting";
+import type { Sides } from "./sides.js";
 
 function capital(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
@@ -39,19 +24,6 @@ function twinLikeByName({ units }: Module): Multimap<string, Unit> {
   const isTwinLike = ({ name }: Unit): boolean =>
     name.startsWith("expect") || name.startsWith("require") || name.includes(TWIN_SUFFIX);
   return groupBy(units.filter(isTwinLike), ({ name }) => name);
-}
-
-function shape(unit: Unit): string {
-  const location = locationParameters(unit);
-  const parameters =
-    unit.function?.parameters.filter(
-      (one) => one !== location?.file && one !== location?.line && one.name !== "sourceLocation",
-    ) ?? [];
-  return parameters
-    .map(
-      ({ label, type }) => `${label}:${spelling(type).replace("XCTestExpectation", "PendingConfirmation")}`,
-    )
-    .join();
 }
 
 export class Twins {
@@ -94,20 +66,20 @@ export class Twins {
     return this.named(unit.file.module, this.nameFor(unit)).find(
       (other) =>
         ownerOf(other) === ownerOf(unit) &&
-        shape(other) === shape(unit) &&
+        hasSameShape(unit, other) &&
         (!other.isPrivate || other.file === unit.file),
     );
   }
 
-  /** The Swift Testing half that an earlier run wrote for a base class, if it still runs every kind of set-up. */
-  existingHalfOf(base: NamedType): NamedType | undefined {
-    const half = base.subclasses.length > 0 ? base.module.types.get(base.name + HALF_SUFFIX) : undefined;
-    if (!half || half.role !== "other" || ownTests(base).length > 0) return undefined;
-    const hooks = familyOf(base).flatMap(({ implicit }) =>
-      implicit.filter(({ role, isStatic }) => role === "set-up" && !isStatic),
-    );
-    const hasHook = (hook: Unit): boolean => lineageOf(half).some(({ members }) => members.has(hook.name));
-    return hooks.every(hasHook) ? half : undefined;
+  /** Gives a test of whether only an earlier run's twin of a helper is needed now. */
+  obsoleteTest({ anchors, staying }: Sides): (helper: Unit) => boolean {
+    const isReplaced = (unit: Unit): boolean => unit.file.isWritable && !!this.existingTwinOf(unit);
+    let needed: ReadonlySet<Unit> | undefined;
+    return (helper) => {
+      if (!isReplaced(helper)) return false;
+      needed ??= this.analysis.graph.reach([...anchors, ...[...staying].filter((unit) => !isReplaced(unit))]);
+      return !needed.has(helper);
+    };
   }
 
   /** The mock or other type around `unit` that can be copied whole, as it must be where its witnesses assert. */

@@ -6,11 +6,13 @@ import { helperBlocker, isInProtocol, protocolBlocker } from "../../rules/helper
 import { namespaceBlocker, staysOnTestCase } from "../../rules/helpers/test-case-namespace.js";
 import { ambiguityIn } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
+import { outgrowsHalf } from "../../rules/suites/earlier-half.js";
 import { concatMap, NONE } from "../lists.js";
 import { factsIn } from "../model/graph.js";
 import { ownTests } from "../model/suites.js";
 import { declarationOf, hostOf, lineageOf, type Unit } from "../model/units.js";
 import type { KeepRequest } from "../outcome.js";
+import { earlierHalfOf } from "../plan/counterparts.js";
 import { expectationsOf, makesTracked } from "../plan/expectations.js";
 import { keepCommentOn } from "../plan/hazards.js";
 import { blocker, type Blocker, type Blockers } from "../plan/reasons.js";
@@ -20,7 +22,10 @@ import type { Twins } from "../plan/twins.js";
 import type { Drafted } from "./suite-draft.js";
 import { supportFileOf } from "./support/file.js";
 
-function outsidePaths(unit: Unit, { analysis }: Drafted, twins: Twins): Blocker | undefined {
+function outsidePaths(unit: Unit, context: Drafted, twins: Twins): Blocker | undefined {
+  const { analysis } = context;
+  if (outgrowsHalf(unit, context))
+    return blocker("outside-paths", "needs a new half of a class outside the given paths", unit.head.keyword);
   const host = hostOf(unit);
   if (
     unit.file.isWritable ||
@@ -32,7 +37,7 @@ function outsidePaths(unit: Unit, { analysis }: Drafted, twins: Twins): Blocker 
     host?.role === "test-case"
       ? isInProtocol(unit) || staysOnTestCase(unit, analysis)
       : host
-        ? unit.role !== "test" && !!twins.existingHalfOf(host)
+        ? unit.role !== "test" && !!earlierHalfOf(host)
         : !!twins.existingTwinOf(unit);
   return isDone ? undefined : blocker("outside-paths", "is outside the given paths", unit.head.keyword);
 }

@@ -4,14 +4,16 @@ import { qualifyAnchored } from "../../rules/helpers/test-case-namespace.js";
 import { renameCopy } from "../../rules/helpers/twin-type.js";
 import { renameUses } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
+import { servedByEarlierHalves } from "../../rules/suites/earlier-half.js";
 import { replace } from "../edit/edits.js";
 import { compactMap } from "../lists.js";
 import { hostOf, lineageOf, rootOf, type NamedType, type Unit } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
+import { earlierHalfOf, HALF_SUFFIX } from "../plan/counterparts.js";
 import type { Plan } from "../plan/plan.js";
 import { serializationOf, writtenStateOf } from "../plan/serialization.js";
 import { enclosingHost } from "../plan/sides.js";
-import { HALF_SUFFIX, type Twins } from "../plan/twins.js";
+import type { Twins } from "../plan/twins.js";
 import { Draft, type TestState } from "./draft.js";
 import { draftAll } from "./drafts.js";
 import { SuiteDraft, type Drafted, type Planned } from "./suite-draft.js";
@@ -46,28 +48,23 @@ function renameMentions(suite: NamedType, context: Planned): void {
 export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
   const { analysis } = drafted;
   const suiteDrafts = new Map<NamedType, SuiteDraft>();
-  const hasTwinAlready = (suite: NamedType): boolean => !!twins.existingHalfOf(suite);
+  const served = servedByEarlierHalves(plan, drafted);
+  const reusedHalfOf = (suite: NamedType): NamedType | undefined =>
+    served.has(suite) ? earlierHalfOf(suite) : undefined;
   const written = plan.moved.size > 0 ? writtenStateOf(analysis) : [];
   const context: Planned = {
     ...drafted,
     plan,
     written,
     serialization: plan.moved.size > 0 ? serializationOf(analysis, written) : new Map(),
-    hasTwinAlready,
+    reusedHalfOf,
     suiteDraftOf: (suite) => suiteDrafts.get(suite),
-    isObsolete: (helper) =>
-      helper.file.isWritable &&
-      !!twins.existingTwinOf(helper) &&
-      (!plan.staying.has(helper) ||
-        (plan.unused.has(helper) &&
-          analysis.graph
-            .referencesTo(helper)
-            .every(({ from }) => !plan.staying.has(from) || twins.existingTwinOf(from)))),
+    isObsolete: twins.obsoleteTest(plan),
     nameOf(suite) {
-      if (!plan.stayingSuites.has(suite) && !hasTwinAlready(suite)) return suite.name;
+      const half = reusedHalfOf(suite);
+      if (half || !plan.stayingSuites.has(suite)) return (half ?? suite).name;
       let name = suite.name + HALF_SUFFIX;
-      for (let number = 2; suite.module.known.type(name) && !hasTwinAlready(suite); number++)
-        name = suite.name + HALF_SUFFIX + number;
+      for (let number = 2; suite.module.known.type(name); number++) name = suite.name + HALF_SUFFIX + number;
       return name;
     },
   };

@@ -1,7 +1,14 @@
 /** The Swift Testing half of one suite, as the suite rules build it up. */
 import type { Edit } from "../edit/edits.js";
 import { filtered } from "../lists.js";
-import { declarationOf, membersOf, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
+import {
+  declarationOf,
+  lineageOf,
+  membersOf,
+  type NamedType,
+  type TypeBlock,
+  type Unit,
+} from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import type { Plan } from "../plan/plan.js";
 import type { Serialization, WrittenState } from "../plan/serialization.js";
@@ -24,8 +31,8 @@ export interface Planned extends Drafted {
   nameOf(suite: NamedType): string;
   /** Whether only an earlier run's twin of this helper is needed now. */
   isObsolete(helper: Unit): boolean;
-  /** Whether an earlier run already wrote this base class's Swift Testing half. */
-  hasTwinAlready(suite: NamedType): boolean;
+  /** The half that an earlier run wrote for this base class, where no new one is needed. */
+  reusedHalfOf(suite: NamedType): NamedType | undefined;
   /** A superclass's draft is finished before its subclasses' are begun. */
   suiteDraftOf(suite: NamedType): SuiteDraft | undefined;
 }
@@ -86,6 +93,20 @@ export class SuiteDraft {
 
   get header(): Draft {
     return this.context.draftOf(this.declaration.header);
+  }
+
+  /** The half from an earlier run that it is the first new class to inherit from. */
+  get inheritedHalf(): NamedType | undefined {
+    const { suite, context } = this;
+    return suite.superclass && !context.reusedHalfOf(suite)
+      ? context.reusedHalfOf(suite.superclass)
+      : undefined;
+  }
+
+  /** Whether it has a member of this name from that half. */
+  inherits(name: string): boolean {
+    const half = this.inheritedHalf;
+    return !!half && lineageOf(half).some(({ members }) => members.has(name));
   }
 
   /** Whether this half has a member of the suite. */

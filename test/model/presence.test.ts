@@ -98,3 +98,24 @@ it.each([
 ])("leaves a type out where %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("moved");
 });
+
+const RINGING =
+  "protocol Ringing {}\nextension Ringing { func chime() { XCTAssertTrue(Thread.isMainThread) } }\n";
+
+it.each([
+  [
+    "a type that adopts it",
+    "make().first?.chime()",
+    "extension Bell: Ringing {}\nfunc make() -> [Bell] { [] }",
+  ],
+  ["a protocol that refines it", "make().chime()", "protocol Loud: Ringing {}\nfunc make() -> some Loud {}"],
+  ["a library's type that is given it", "library().chime()", "extension Cart: Ringing {}"],
+  ["a suite that adopts it", "make().chime()", "class B: XCTestCase, Ringing {}\nfunc make() -> B { B() }"],
+  ["XCTestCase", "library().chime()", "extension XCTestCase: Ringing {}"],
+])("finds a protocol's extension through %s", async (_, body, declarations) => {
+  expect(await decisionFor(body, RINGING + declarations)).toBe("main-thread");
+});
+
+it("leaves out the extension of a protocol that nothing at hand adopts", async () => {
+  expect(await decisionFor("library().chime()", `${RINGING}struct Gong: Ringing {}`)).toBe("moved");
+});

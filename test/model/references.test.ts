@@ -94,7 +94,7 @@ it.each([
   [
     "a member that a constraint brings",
     "make().c()",
-    "protocol P {}\nextension P where Self: Till { func c() { d() } }\nextension Till { func d() { STUCK } }",
+    "protocol P {}\nextension Till: P {}\nextension P where Self: Till { func c() { d() } }\nextension Till { func d() { STUCK } }",
   ],
   [
     "a member of a type that is extended under another name",

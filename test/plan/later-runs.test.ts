@@ -1,19 +1,18 @@
 /** A later run builds on what an earlier one wrote. */
-import { expect, it } from "vitest";
-import { migrated, type Migrated } from "../migrated.js";
+import { describe, expect, it } from "vitest";
+import type { MigrateOptions } from "../../src/index.js";
+import { inPackage, migrated, type Migrated, type Texts } from "../migrated.js";
 import { migratedTarget } from "../target.js";
 
 const KEEP = "// xctest-migrate:keep";
 
 /** Moves `A`, and then `B`, which stands in the file `1.swift`. */
-async function inTwoRuns(helpers: string, first: string, second: string): Promise<Migrated> {
-  const { files } = await migratedTarget([
+function inTwoRuns(helpers: string, first: string, second: string): Promise<Migrated> {
+  return afterChange([
     `class A: XCTestCase { func testA() { ${first} } }`,
     `${KEEP}\nclass B: XCTestCase { func testB() { ${second} } }`,
     helpers,
   ]);
-  const freed = Object.entries(files).map(([path, text]) => [path, text.replace(KEEP, "")]);
-  return migrated(Object.fromEntries(freed));
 }
 
 const HELPERS = `extension XCTestCase {
@@ -37,3 +36,125 @@ it.each(["track()", "watch()"])(
     expect(tests.map(({ keptBy }) => keptBy)).toEqual(["shared-helper"]);
   },
 );
+
+/** Migrates `code`, changes the result as its owner might, and migrates that without its keep comments. */
+async function afterChange(
+  code: readonly string[],
+  change = (texts: Texts) => texts,
+  options?: MigrateOptions,
+) {
+  const { files } = await migratedTarget(code);
+  const freed = Object.entries(files).map(([path, text]) => [path, text.replace(KEEP, "")] as const);
+  return migrated(change(Object.fromEntries(freed)), options);
+}
+
+function replacing(path: string, before: string, after: string) {
+  return (texts: Texts): Texts => ({ ...texts, [path]: texts[path]?.replace(before, after) ?? "" });
+}
+
+const [FIRST, SECOND] = ["Tests/MarketTests/0.swift", "Tests/MarketTests/1.swift"];
+
+describe("the half of a base class", () => {
+  const CODE = [
+    "class Base: XCTestCase {\n  func check() { XCTAssertTrue(Till().isOpen) }\n}\nclass A: Base { func testA() { check() } }",
+    `${KEEP}\nclass B: Base {\n  func testB() { check() }\n}`,
+  ];
+  const OUTGROWING = [
+    [
+      "a helper",
+      (texts: Texts) =>
+        replacing(
+          SECOND,
+          "check()",
+          "fresh()",
+        )(replacing(FIRST, "func check", "func fresh() {}\nfunc check")(texts)),
+    ],
+    ["a set-up", replacing(SECOND, "func testB", "override func setUp() { Till().ring() }\nfunc testB")],
+    ["a tear-down", replacing(SECOND, "func testB", "override func tearDown() { check() }\nfunc testB")],
+    [
+      "a class-level set-up",
+      replacing(SECOND, "func testB", "override class func setUp() { Till().ring() }\nfunc testB"),
+    ],
+    ["a teardown block", replacing(SECOND, "check()", "for _ in 1...2 { addTeardownBlock {} }")],
+  ] as const;
+
+  it("serves a later subclass, also from outside the paths", async () => {
+    const { files } = await afterChange(CODE, undefined, { paths: [SECOND] });
+    expect(files[SECOND]).toContain("class B: BaseSuite {");
+  });
+
+  it.each(OUTGROWING)("is not used where it lacks %s", async (_, change) => {
+    expect((await afterChange(CODE, change)).files[SECOND]).toContain("class B: Base {");
+    const { tests } = await afterChange(CODE, change, { paths: [SECOND] });
+    expect(tests.map(({ keptBy }) => keptBy)).toEqual(["outside-paths"]);
+  });
+});
+
+describe("the copy of a mock", () => {
+  const CODE = [
+    `class Mock: Clerk {
+  func greet(_ name: String) { XCTFail(name) }
+  func check(line: UInt = #line) { XCTFail("checked", line: line) }
+}
+class A: XCTestCase { func testA() { visit(Mock(), as: "Ann") } }`,
+    `${KEEP}\nclass B: XCTestCase { func testB() { Mock().check() } }`,
+  ];
+
+  it("gains what a later test needs", async () => {
+    const { files } = await afterChange(CODE);
+    expect(files[FIRST]).toMatch(
+      /class MockForTesting: Clerk \{\n.*\n\n {2}func check\(sourceLocation.*\n\}/,
+    );
+    expect(files[FIRST]).not.toContain("XCT");
+  });
+
+  it("keeps that test where it has gone to another file", async () => {
+    const { tests } = await afterChange(CODE, (texts) => {
+      const copy = /class MockForTesting[^]*?\n\}/.exec(texts[FIRST] ?? "")?.[0] ?? "";
+      return {
+        ...replacing(FIRST, copy, "")(texts),
+        "Tests/MarketTests/Copy.swift": `import Testing\n${copy}`,
+      };
+    });
+    expect(tests.map(({ keptBy }) => keptBy)).toEqual(["shared-helper"]);
+  });
+});
+
+it("a twin on a type with witnesses is not taken for one of them", async () => {
+  const { findings } = await migratedTarget(`class Mock: NSObject {
+  func assertOpen(line: UInt = #line) { XCTFail("open", line: line) }
+}
+class A: XCTestCase { func testA() { Mock().assertOpen() } }
+${KEEP}
+class B: XCTestCase { func testB() { Mock().assertOpen() } }`).then(({ files }) => migrated(files));
+  expect(findings.map(({ rule }) => rule)).toEqual(["keep-comment"]);
+});
+
+it("a helper goes at once where only other replaced helpers call it", async () => {
+  const { files } = await afterChange(
+    [
+      `func assertInner() { XCTFail("inner") }
+func assertOuter() { assertInner() }
+class A: XCTestCase { func testA() { assertOuter() } }
+class C: XCTestCase { func testSpeed() { measure {} } }`,
+      `${KEEP}\nclass B: XCTestCase {\n  func testB() { assertInner() }\n  func testC() { assertOuter() }\n}`,
+    ],
+    replacing(SECOND, "func testC() { assertOuter() }", ""),
+  );
+  expect(files[FIRST]).not.toContain("func assert");
+});
+
+it.each([
+  ["a moved test", "import Testing\nstruct A { @Test func settle() {} }"],
+  ["a helper that the call cannot be to", "struct Clock { func settle() {} }"],
+])("%s does not hide a library's function of its name", async (_, code) => {
+  const library = "public struct Bank { public func settle() { precondition(Thread.isMainThread) } }";
+  const { tests } = await migrated(
+    inPackage({
+      "Sources/Market/Bank.swift": library,
+      [FIRST]: code,
+      [SECOND]: "import XCTest\nimport Market\nclass B: XCTestCase { func testB() { banks[0].settle() } }",
+    }),
+  );
+  expect(tests.map(({ keptBy }) => keptBy)).toEqual(["main-thread"]);
+});

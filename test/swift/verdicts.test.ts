@@ -2,6 +2,7 @@
  * Migrates the packages in `fixtures/packages`, and the rules' cases as one more, then builds and runs them.
  * A test named …Fails must fail, …Skips must be skipped, and any other must pass. A trailing
  * `// => pass fail` lists the verdicts of a test that several classes run. Only …Kept may stay in XCTest.
+ * A package with a keep comment that ends in "for now" is migrated with those, and then again without them.
  * All packages go into one build, which takes a fraction of the time of one build each.
  * `PACKAGES=core,rules` builds only those, and `KEEP_BUILD=1` leaves the folder to look at.
  */
@@ -25,6 +26,16 @@ const PACKAGES = [
   ...FOLDERS.map((name) => ({ name, files: readTexts(join(FIXTURES, "packages", name)) })),
   { name: "rules", files: inPackage({ ...LIBRARY, ...Object.fromEntries(RULE_CASES) }) },
 ].filter(({ name }) => process.env.PACKAGES?.split(",").includes(name) ?? true);
+
+const KEEP_FOR_NOW = /^ *\/\/ xctest-migrate:keep for now\n/gm;
+
+async function inSteps(files: Texts): Promise<Texts> {
+  const once = (await migrated(files)).files;
+  const freed = Object.entries(once).map(([path, text]) => [path, text.replace(KEEP_FOR_NOW, "")] as const);
+  return freed.some(([path, text]) => text !== once[path])
+    ? (await migrated(Object.fromEntries(freed))).files
+    : once;
+}
 
 function foldersIn(files: Texts, parent: string): string[] {
   const paths = Object.keys(files).map((path) => path.split("/"));
@@ -93,7 +104,7 @@ let serial: Run;
 
 beforeAll(async () => {
   for (const { name, files } of PACKAGES) {
-    const output = (await migrated(files)).files;
+    const output = await inSteps(files);
     outputs.set(name, output);
     writeTexts(join(root, name), output);
   }

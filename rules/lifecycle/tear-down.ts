@@ -7,10 +7,12 @@ import { blocker } from "../../src/plan/reasons.js";
 import { typedCatchIn } from "../../src/plan/typed-catch.js";
 import type { TestState } from "../../src/rewrite/draft.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { ASYNC_TEARDOWN_BLOCKS } from "../../src/rewrite/support/lifecycle.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
+import { withoutEffects } from "../../src/syntax/expressions.js";
 import { bodyOf, callableAround } from "../../src/syntax/scopes.js";
-import { findToken, span } from "../../src/syntax/tokens.js";
+import { findToken, span, spelling } from "../../src/syntax/tokens.js";
 import { declareState } from "../helpers/shared-helpers.js";
 import type { SuiteRule } from "../rule.js";
 import { runsAroundEachTest } from "./class-set-up.js";
@@ -70,6 +72,14 @@ export function directStep([only, ...others]: readonly Variant[]): string | unde
   return only && others.length === 0 && !only.isAsync && !only.throws ? only.name : undefined;
 }
 
+/** An override that only calls the inherited test, which runs the tear-down. */
+function onlyForwards({ name, role, statement }: Unit): boolean {
+  const [only, ...others] = bodyOf(statement)?.statements ?? [];
+  return (
+    role === "test" && !!only && others.length === 0 && spelling(withoutEffects(only)) === `super.${name}()`
+  );
+}
+
 /** The tests of `suite` after which there is something to run, in it or in a subclass. */
 function testsToFinish(suite: NamedType, context: Drafted): Unit[] {
   const hasHooks =
@@ -78,6 +88,7 @@ function testsToFinish(suite: NamedType, context: Drafted): Unit[] {
   return membersOf(suite).filter(
     (unit) =>
       unit.role === "test" &&
+      !(suite.superclass && onlyForwards(unit)) &&
       (hasHooks ||
         context.reaching("teardownBlocks").has(unit) ||
         context.reaching("asyncTeardownBlocks").has(unit)),
@@ -219,7 +230,7 @@ struct TillTests {
     }
     for (const test of testsToFinish(suite, context)) {
       const { keyword } = test.head;
-      if (graph.referencesTo(test).length > 0)
+      if (!graph.referencesTo(test).every(({ from }) => onlyForwards(from)))
         yield [
           test,
           blocker("lifecycle", "is called by another test, so its tear-down would run twice", keyword),
@@ -248,8 +259,9 @@ struct TillTests {
     const direct = directStep(steps);
     const movedIn = (type: NamedType): Unit[] =>
       testsToFinish(type, context).filter((test) => context.plan.moved.has(test));
-    if (!suite.superclass && steps[0]?.name.startsWith("teardownBlocks"))
-      declareState(draft, "teardownBlocks");
+    const blocks = suite.superclass ? undefined : steps.find(({ name }) => name.startsWith("teardownBlocks"));
+    if (blocks) declareState(draft, "teardownBlocks");
+    if (blocks?.isAsync) draft.header.need(ASYNC_TEARDOWN_BLOCKS);
     if (!direct && !suite.superclass) addFinisher(draft, steps);
     if (steps.some(({ isAsync }) => isAsync) && (!suite.superclass || draft.inheritedHalf))
       addWrappers(draft, familyOf(suite).flatMap(movedIn));

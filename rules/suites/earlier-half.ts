@@ -3,6 +3,7 @@
  * all that they need. Otherwise the hierarchy gets new halves.
  */
 import { cachedPerOwner } from "../../src/model/caches.js";
+import { locationParameters } from "../../src/model/locations.js";
 import { familyOf, hostOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { earlierHalfOf, hasCounterpart } from "../../src/plan/counterparts.js";
 import type { Plan } from "../../src/plan/plan.js";
@@ -43,7 +44,11 @@ function isServed(unit: Unit, root: NamedType, context: Drafted): boolean {
   const startsOnMain = rootHalf.members.get("init").some(({ head }) => attribute(head, "@MainActor"));
   if (!startsOnMain && startsInstanceOnMain(unit, context)) return false;
   const half = unit.block && !isHook(unit) && unit.role !== "manifest" && earlierHalfOf(unit.block.type);
-  return !half || hasCounterpart(unit, half);
+  if (!half) return true;
+  // A helper that a moved subclass overrides has kept its `file` and `line`.
+  const isOutOfStep =
+    !!context.analysis.locations.parametersOf(unit) && half.members.get(unit.name).some(locationParameters);
+  return hasCounterpart(unit, half) && !isOutOfStep;
 }
 
 function unitsUnder(root: NamedType): Unit[] {

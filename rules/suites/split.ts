@@ -1,5 +1,13 @@
 /** Writes a suite's blocks: in place where all of it moves, or as two halves. */
-import { insertAfter, insertBefore, render, replace, type Edit, type Piece } from "../../src/edit/edits.js";
+import {
+  insertAfter,
+  insertBefore,
+  remove,
+  render,
+  replace,
+  type Edit,
+  type Piece,
+} from "../../src/edit/edits.js";
 import { indentUnit, withComments } from "../../src/edit/layout.js";
 import { concatMap } from "../../src/lists.js";
 import { inheritedTests, ownTests } from "../../src/model/suites.js";
@@ -11,12 +19,22 @@ import { addMembers, indented, removeLeavingComments, removeMembers } from "../.
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle.js";
 import { modifier } from "../../src/syntax/declarations.js";
-import { indentationAt } from "../../src/syntax/lines.js";
+import { commentsAbove, indentationAt, textOf } from "../../src/syntax/lines.js";
 import type { Range } from "../../src/syntax/tree.js";
 import { holdsOnlyLists } from "../files/required-lists.js";
 import { copyEdits, originalEdits } from "../helpers/twin-type.js";
 import { callText, effectsText, isHook } from "../lifecycle/hooks.js";
 import type { RuleDescription } from "../rule.js";
+
+const ANCHOR_COMMENT = "// On Linux, inherited tests run only in a class that declares one.";
+
+/** The comment of an earlier run's anchor does not hold for a `@Test`. */
+function withoutAnchorComment({ file: { source }, statement }: Unit): Edit[] {
+  const comment = commentsAbove(source, statement.start).at(-1);
+  return comment && textOf(source, comment) === ANCHOR_COMMENT
+    ? [remove({ start: comment.start, end: statement.start })]
+    : [];
+}
 
 /** Whether the XCTest half must go on holding a member of a class that is split. */
 function staysBehind(unit: Unit, { suite, context }: SuiteDraft): boolean {
@@ -58,6 +76,12 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
           ? copyEdits(unit.heads, context)
           : finishedEdits(context.draftOf(unit)),
     ),
+    ...(suite.superclass
+      ? concatMap(
+          draft.tests.filter((test) => test.block === block),
+          withoutAnchorComment,
+        )
+      : []),
     ...removed.edits,
     ...removeMembers(
       source,
@@ -96,7 +120,7 @@ function discoveryAnchor({ suite, context: { plan, analysis } }: SuiteDraft): st
   if (!test) return [];
   const effects = { isAsync: !!test.function?.async, throws: !!test.function?.throws };
   return [
-    `// On Linux, inherited tests run only in a class that declares one.\noverride func ${test.name}()${effectsText(effects)} { ${callText(`super.${test.name}`, effects)} }`,
+    `${ANCHOR_COMMENT}\noverride func ${test.name}()${effectsText(effects)} { ${callText(`super.${test.name}`, effects)} }`,
   ];
 }
 
@@ -138,7 +162,8 @@ export function suiteBlockEdits(
   const peers = block.isExtension
     ? ""
     : draft.peers.map((peer) => indented(`${peer}\n\n`, source, indentation)).join("");
-  if (context.reusedHalfOf(suite)) return isSplit ? [] : removeMembers(source, [block.header.statement]);
+  const isReused = !!context.reusedHalfOf(suite);
+  if (isReused && !isSplit) return removeMembers(source, [block.header.statement]);
   if (!isSplit && !isNested)
     return [...(peers ? [insertBefore(range, peers)] : []), ...testingEdits(block, draft)];
 
@@ -162,7 +187,7 @@ export function suiteBlockEdits(
             )),
       ]
     : [];
-  if (!hasContent) return remainder;
+  if (!hasContent || isReused) return remainder;
   const text = render(source.text, [...testingEdits(block, draft), ...inner(range)], range);
   const half = [peers, ...(isNested ? nested(text, draft, indentation) : [{ rendered: text }])];
   const isEmptied =

@@ -54,7 +54,9 @@ export function sidesOf(
   const movedSet = new Set(moved);
   const kept = graph.units.filter((unit) => unit.role === "test" && !movedSet.has(unit));
   const others = graph.units.filter((unit) => unit.role === "swift-test" || isExported(unit));
-  const anchors = [...kept, ...pinned, ...others];
+  // What is not written remains as it is, even where an earlier run's twin now does its work.
+  const unwritten = [...moving].filter((unit) => !unit.file.isWritable && bound.has(unit));
+  const anchors = [...kept, ...pinned, ...others, ...unwritten];
   const staying = graph.reach(anchors);
 
   const inUse = (tests: readonly Unit[]): Set<Module> =>

@@ -17,6 +17,7 @@ import type { Twins } from "../plan/twins.js";
 import { Draft, type TestState } from "./draft.js";
 import { draftAll } from "./drafts.js";
 import { SuiteDraft, type Drafted, type Planned } from "./suite-draft.js";
+import { declareBareProtocol } from "./test-case-blocks.js";
 
 export function draft(analysis: Analysis): Drafted {
   const drafts = draftAll(analysis);
@@ -83,5 +84,6 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
   }
   for (const suiteDraft of suiteDrafts.values()) for (const rule of SUITE_RULES) rule.rewrite(suiteDraft);
   for (const unit of plan.moving) addExplicitSelf(unit, context);
+  for (const module of analysis.index.modules) declareBareProtocol(module, context);
   return context;
 }

@@ -12,18 +12,11 @@ import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
 import { concatMap } from "../lists.js";
 import { testCaseExtensions } from "../model/roles.js";
-import {
-  callOf,
-  hostOf,
-  type ModuleFile,
-  type NamedType,
-  type TypeBlock,
-  type Unit,
-} from "../model/units.js";
+import { hostOf, type ModuleFile, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Twins } from "../plan/twins.js";
 import { within } from "../syntax/ranges.js";
 import { contains } from "../syntax/tokens.js";
-import type { Range } from "../syntax/tree.js";
+import type { Range, Token } from "../syntax/tree.js";
 import { removeMembers } from "./members.js";
 import type { Planned } from "./suite-draft.js";
 import { helpersToWrite, testCaseBlockEdits } from "./test-case-blocks.js";
@@ -57,6 +50,7 @@ function stillNeedsXCTest(unit: Unit, context: Planned): boolean {
   );
 }
 
+/** A default of `#_sourceLocation`, which helpers and confirmations have, is expanded in the caller's file. */
 function needsTesting(unit: Unit, context: Planned): boolean {
   const draft = unit.heads && context.suiteDraftOf(unit.heads.type);
   if (draft)
@@ -66,16 +60,13 @@ function needsTesting(unit: Unit, context: Planned): boolean {
         .length > 0
     );
   if (!context.plan.moving.has(unit)) return false;
-  const usesOnlySupport = ({ text }: { text: string }): boolean =>
-    /^(?:XCTestExpectation|XCTestCase|setUp|tearDown|continueAfterFailure|addTeardownBlock)/.test(text);
+  const usesOnlySupport = ({ text, next }: Token): boolean =>
+    text === "XCTestExpectation"
+      ? next.text !== "("
+      : /^(?:XCTestCase|setUp|tearDown|continueAfterFailure|addTeardownBlock)/.test(text);
   if (unit.role === "test") return true;
   const { locations } = context.analysis;
-  const passesLocation = unit.references.some((reference) =>
-    locations.convertedAmong(reference.targets).some((target) => {
-      const call = callOf(reference);
-      return call && locations.argumentsFor(target, call)?.line;
-    }),
-  );
+  const passesLocation = unit.references.some(({ targets }) => locations.convertedAmong(targets).length > 0);
   return (
     !!locations.parametersOf(unit) ||
     passesLocation ||

@@ -4,12 +4,14 @@ import {
   existingProtocol,
   helperProtocolName,
   isInProtocol,
+  movingHelpers,
   protocolDeclaration,
 } from "../../rules/helpers/helper-protocol.js";
 import { staysOnTestCase } from "../../rules/helpers/test-case-namespace.js";
 import { insertAfter, insertBefore, render, replace, type Edit } from "../edit/edits.js";
 import { withComments } from "../edit/layout.js";
-import type { TypeBlock, Unit } from "../model/units.js";
+import { TEST_CASE } from "../model/collect.js";
+import type { Module, TypeBlock, Unit } from "../model/units.js";
 import { branchesAt } from "../syntax/directives.js";
 import { indentationAt } from "../syntax/lines.js";
 import { finishedEdits } from "./finish.js";
@@ -22,20 +24,31 @@ export function helpersToWrite(block: TypeBlock, { plan, analysis }: Planned): U
   );
 }
 
+function putProtocolInSupportFile({ type, header }: TypeBlock, context: Planned): void {
+  const code = protocolDeclaration(type, context).replaceAll("\t", "    ");
+  context.draftOf(header).need({ marker: `protocol ${helperProtocolName(type.module)}`, code });
+}
+
+/** A helper that is given the test case needs the protocol even where no extension of it is written. */
+export function declareBareProtocol(module: Module, context: Planned): void {
+  const extension = module.types.get(TEST_CASE);
+  const [first] = extension?.blocks ?? [];
+  if (!extension || !first || existingProtocol(module) || !movingHelpers(extension, context).takeTestCase)
+    return;
+  if (extension.blocks.every((block) => helpersToWrite(block, context).length === 0))
+    putProtocolInSupportFile(first, context);
+}
+
 /** The protocol stands before its first extension, unless only some builds compile that. */
 function declaresProtocol(block: TypeBlock, context: Planned): string {
   const { module, source } = block.header.file;
   const firstWriting = block.type.blocks.find((one) => helpersToWrite(one, context).length > 0);
   if (existingProtocol(module) || firstWriting !== block) return "";
-  const code = protocolDeclaration(block.type, context);
   const isEverywhere =
     branchesAt(source, block.body.start).length === 0 &&
     module.targets.every(({ files }) => files.includes(source.path));
-  if (!isEverywhere)
-    context
-      .draftOf(block.header)
-      .need({ marker: `protocol ${helperProtocolName(module)}`, code: code.replaceAll("\t", "    ") });
-  return isEverywhere ? indented(`${code}\n\n`, source, "") : "";
+  if (!isEverywhere) putProtocolInSupportFile(block, context);
+  return isEverywhere ? indented(`${protocolDeclaration(block.type, context)}\n\n`, source, "") : "";
 }
 
 export function testCaseBlockEdits(block: TypeBlock, context: Planned): Edit[] {

@@ -158,3 +158,12 @@ it.each([
   );
   expect(tests.map(({ keptBy }) => keptBy)).toEqual(["main-thread"]);
 });
+
+it("the override that kept an inherited test running moves with that test, and loses its comment", async () => {
+  const { files, summary } = await afterChange([
+    `class Base: XCTestCase {\n  override func tearDown() { Till().close() }\n\n  ${KEEP}\n  func testA() {}\n}`,
+    "class B: Base {\n  func testB() {}\n}",
+  ]);
+  expect(summary.kept).toBe(0);
+  expect(files[SECOND]).toContain("class B: Base {\n  @Test override func testA() { super.testA() }\n");
+});

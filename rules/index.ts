@@ -4,6 +4,7 @@ import { imports } from "./files/imports.js";
 import { manifests } from "./files/manifests.js";
 import { nameClash } from "./files/name-clash.js";
 import { testCaseNamespace } from "./helpers/test-case-namespace.js";
+import { twinExtension } from "./helpers/twin-extension.js";
 import { twinType } from "./helpers/twin-type.js";
 import { twin } from "./helpers/twin.js";
 import { IDIOMS } from "./modernize/index.js";
@@ -18,6 +19,7 @@ export const MIGRATION_RULES: readonly RuleDescription[] = [
   split,
   twin,
   twinType,
+  twinExtension,
   testCaseNamespace,
   ...SUITE_RULES,
   ...BODY_RULES,

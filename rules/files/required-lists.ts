@@ -1,20 +1,9 @@
 /** A protocol may require a suite's `allTests`. The Swift Testing suite has no such list, so it cannot conform. */
 import { conformancesOf } from "../../src/model/roles.js";
-import {
-  declarationOf,
-  familyOf,
-  membersOf,
-  type NamedType,
-  type TypeBlock,
-  type Unit,
-} from "../../src/model/units.js";
+import { holdsOnlyLists } from "../../src/model/suites.js";
+import { declarationOf, familyOf, membersOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import { baseName } from "../../src/syntax/declarations.js";
-
-/** Such an extension goes or stays with its lists, conformances and all. */
-export function holdsOnlyLists({ isExtension, members }: TypeBlock): boolean {
-  return isExtension && members.length > 0 && members.every(({ role }) => role === "manifest");
-}
 
 function requirementOf({ name, file }: Unit, protocol: string): string | undefined {
   const { known } = file.module;

@@ -7,6 +7,7 @@ import { locationParameters } from "../../src/model/locations.js";
 import { familyOf, hostOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { earlierHalfOf, hasCounterpart } from "../../src/plan/counterparts.js";
 import type { Plan } from "../../src/plan/plan.js";
+import { enclosingHost } from "../../src/plan/sides.js";
 import type { Drafted } from "../../src/rewrite/suite-draft.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { findToken } from "../../src/syntax/tokens.js";
@@ -68,11 +69,24 @@ const isFrozen = cachedPerOwner<NamedType, Drafted, boolean>((root) =>
   ),
 );
 
+/** A class that an earlier half replaces goes, unless other code spells its name, as that half's aliases do. */
+function isNamedOutside({ mentions }: NamedType, root: NamedType): boolean {
+  return mentions.some(({ from }) => {
+    const host = enclosingHost(from);
+    return !host || rootOf(host) !== root;
+  });
+}
+
 /** The classes that need no Swift Testing half, because an earlier one will do. */
-export function servedByEarlierHalves({ moving, movingSuites }: Plan, context: Drafted): Set<NamedType> {
+export function servedByEarlierHalves(plan: Plan, context: Drafted): Set<NamedType> {
+  const { moving, movingSuites, stayingSuites } = plan;
   const roots = [...movingSuites].filter((suite) => !suite.superclass && earlierHalfOf(suite));
-  const served = roots.filter((root) =>
-    unitsUnder(root).every((unit) => !moving.has(unit) || isServed(unit, root, context)),
+  const served = roots.filter(
+    (root) =>
+      unitsUnder(root).every((unit) => !moving.has(unit) || isServed(unit, root, context)) &&
+      !familyOf(root).some(
+        (type) => earlierHalfOf(type) && !stayingSuites.has(type) && isNamedOutside(type, root),
+      ),
   );
   return new Set(served.flatMap(familyOf).filter(earlierHalfOf));
 }

@@ -10,7 +10,7 @@ import {
 } from "../../src/edit/edits.js";
 import { indentUnit, withComments } from "../../src/edit/layout.js";
 import { concatMap } from "../../src/lists.js";
-import { inheritedTests, ownTests } from "../../src/model/suites.js";
+import { holdsOnlyLists, inheritedTests, ownTests } from "../../src/model/suites.js";
 import { isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
 import { isUsedFromOutside } from "../../src/plan/conflicts.js";
 import { enclosingHost } from "../../src/plan/sides.js";
@@ -21,7 +21,6 @@ import { SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { commentsAbove, indentationAt, textOf } from "../../src/syntax/lines.js";
 import type { Range } from "../../src/syntax/tree.js";
-import { holdsOnlyLists } from "../files/required-lists.js";
 import { copyEdits, originalEdits } from "../helpers/twin-type.js";
 import { callText, effectsText, isHook } from "../lifecycle/hooks.js";
 import type { RuleDescription } from "../rule.js";

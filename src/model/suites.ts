@@ -1,5 +1,5 @@
 /** The tests that a class runs. */
-import { lineageOf, membersOf, type NamedType, type Unit } from "./units.js";
+import { lineageOf, membersOf, type NamedType, type TypeBlock, type Unit } from "./units.js";
 
 export function ownTests(suite: NamedType): Unit[] {
   return membersOf(suite).filter(({ role }) => role === "test");
@@ -18,4 +18,9 @@ export function inheritedTests(suite: NamedType): Unit[] {
               .some(({ members }) => members.get(name).some(({ role }) => role === "test")),
         ),
   );
+}
+
+/** An extension that goes or stays with its `allTests` lists, conformances and all. */
+export function holdsOnlyLists({ isExtension, members }: TypeBlock): boolean {
+  return isExtension && members.length > 0 && members.every(({ role }) => role === "manifest");
 }

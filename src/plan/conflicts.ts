@@ -8,9 +8,12 @@ import {
   membersOf,
   rootOf,
   type NamedType,
+  type Reference,
+  type TypeBlock,
   type Unit,
 } from "../model/units.js";
 import { isRequiredTest, suiteBehind } from "../model/roles.js";
+import { holdsOnlyLists } from "../model/suites.js";
 import type { Analysis } from "./analysis.js";
 import { counterpartBlock, hasCounterpart } from "./counterparts.js";
 import { ownNameIn } from "./own-name.js";
@@ -58,6 +61,17 @@ function whyUnsplittable(
   return isWorthIt ? undefined : "shares too much with its tests that stay";
 }
 
+/** Each side can have one of its own, with its own `where` clause. */
+export function isPlainExtension({ isExtension, view, header }: TypeBlock): boolean {
+  return isExtension && view.inherits.length === 0 && header.file.isWritable;
+}
+
+function canShareHeader(block: TypeBlock, { moving }: Sides): boolean {
+  const isDropped = ({ from }: Reference): boolean =>
+    !moving.has(from) || (!!from.heads && holdsOnlyLists(from.heads));
+  return block.header.symbols.length === 0 || isPlainExtension(block) || block.type.mentions.every(isDropped);
+}
+
 function unitConflict(unit: Unit, analysis: Analysis, sides: Sides, twins: Twins): string | undefined {
   const host = hostOf(unit);
   const extended = !host && unit.block ? suiteBehind(unit.block.type) : undefined;
@@ -69,7 +83,7 @@ function unitConflict(unit: Unit, analysis: Analysis, sides: Sides, twins: Twins
   if (
     !sides.staying.has(unit) ||
     (host && unit.heads?.type.role !== "other") ||
-    (unit.heads && unit.symbols.length === 0)
+    (unit.heads && canShareHeader(unit.heads, sides))
   )
     return undefined;
   const isClear = (one: Unit): boolean =>
@@ -104,6 +118,22 @@ function keepNamers(suite: NamedType, header: Unit, { moving }: Sides, blockers:
   }
 }
 
+/** A type that both sides use, and that names a copied one, needs a copy too. */
+function copyNamers(copied: Set<NamedType>, sides: Sides, twins: Twins, blockers: Blockers): void {
+  for (const type of copied) {
+    for (const { from } of type.mentions) {
+      if (!sides.moving.has(from) || !sides.staying.has(from) || twins.canRename(from)) continue;
+      const other = twins.copyableTypeAround(from);
+      if (other) copied.add(other);
+      else if (from.heads?.type.role === "other" && !isPlainExtension(from.heads))
+        blockers.set(
+          from,
+          blocker("shared-helper", `names ${type.name}, which each side has its own of`, from.head.keyword),
+        );
+    }
+  }
+}
+
 /** What an earlier run's copy lacks is added to it, unless the block that would take it has left the file. */
 function keepUncopied(type: NamedType, copy: NamedType, { moving }: Sides, blockers: Blockers): void {
   for (const block of type.blocks) {
@@ -135,16 +165,7 @@ export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Con
       copied.add(type);
     else if (reason) blockers.set(unit, blocker("shared-helper", reason, unit.head.keyword));
   }
-  // A type that both sides use, and that names a copied one, needs a copy too.
-  for (const type of copied) {
-    for (const { from } of type.mentions) {
-      const other =
-        sides.moving.has(from) && sides.staying.has(from) && !twins.canRename(from)
-          ? twins.copyableTypeAround(from)
-          : undefined;
-      if (other) copied.add(other);
-    }
-  }
+  copyNamers(copied, sides, twins, blockers);
   for (const type of copied) {
     const copy = twins.existingCopyOf(type);
     if (copy) keepUncopied(type, copy, sides, blockers);

@@ -39,14 +39,18 @@ export class Twins {
   }
 
   canRename(unit: Unit): boolean {
-    return !hostOf(unit) && this.familyOf(unit).every((one) => one.function && !hasFixedSignature(one));
+    return (
+      !!unit.function &&
+      !hostOf(unit) &&
+      this.familyOf(unit).every((one) => one.function && !hasFixedSignature(one))
+    );
   }
 
   nameFor(unit: Unit): string {
     const base = preferredName(unit.name);
     const { module } = unit.file;
     const isTaken = (name: string): boolean =>
-      this.named(module, name).some((other) => !this.analysis.testingChecks.has(other)) ||
+      !this.named(module, name).every((other) => this.mayBeTwin(other)) ||
       (this.named(module, name).length === 0 &&
         module.known.libraries.some(({ functions }) => functions.has(name)));
     let name = base;
@@ -99,6 +103,14 @@ export class Twins {
   existingCopyOf(type: NamedType): NamedType | undefined {
     const home = declarationOf(type)?.header.file;
     return home && !type.outer ? typeNamed(type.name + TWIN_SUFFIX, home) : undefined;
+  }
+
+  private mayBeTwin(unit: Unit): boolean {
+    const { testingChecks, bound } = this.analysis;
+    return (
+      testingChecks.has(unit) ||
+      (unit.name.endsWith(TWIN_SUFFIX) && unit.file.imports.has("Testing") && !bound.has(unit))
+    );
   }
 
   /** `name` is one that a twin could have. */

@@ -4,7 +4,7 @@ import { testingAccess } from "../../rules/files/import-access.js";
 import { importEdits } from "../../rules/files/imports.js";
 import { isManifestRemoved, pruneManifest } from "../../rules/files/manifests.js";
 import { qualifyClashes, scopedImports } from "../../rules/files/name-clash.js";
-import { holdsOnlyLists } from "../../rules/files/required-lists.js";
+import { doubledEdits, isDoubled } from "../../rules/helpers/twin-extension.js";
 import { usesNamespace } from "../../rules/helpers/test-case-namespace.js";
 import { twinTypeEdits } from "../../rules/helpers/twin-type.js";
 import { helperEdits } from "../../rules/helpers/twin.js";
@@ -12,6 +12,7 @@ import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
 import { concatMap } from "../lists.js";
 import { testCaseExtensions } from "../model/roles.js";
+import { holdsOnlyLists } from "../model/suites.js";
 import { hostOf, type ModuleFile, type NamedType, type TypeBlock, type Unit } from "../model/units.js";
 import type { Twins } from "../plan/twins.js";
 import { within } from "../syntax/ranges.js";
@@ -119,11 +120,12 @@ export function rewriteFile(
   );
   const isCopied = (unit: Unit): boolean =>
     context.plan.copied.size > 0 && context.plan.copied.has(twins.copyableTypeAround(unit) as NamedType);
+  const doubled = file.blocks.filter((block) => isDoubled(block, context) && !isCopied(block.header));
+  const isAlone = (unit: Unit): boolean =>
+    !hostOf(unit) && !isCopied(unit) && !doubled.some((block) => block === (unit.heads ?? unit.block));
   const inner = [
-    ...concatMap(
-      units.filter((unit) => !hostOf(unit) && !isCopied(unit)),
-      (unit) => helperEdits(unit, context, twins),
-    ),
+    ...concatMap(units.filter(isAlone), (unit) => helperEdits(unit, context, twins)),
+    ...doubled.flatMap((block) => doubledEdits(block, context, twins)),
     ...file.blocks
       .filter(({ header }) => !header.block && isCopied(header))
       .flatMap((block) => twinTypeEdits(block, context, twins)),
@@ -134,11 +136,12 @@ export function rewriteFile(
     ...concatMap(file.blocks, (block) => blockEdits(block, context, inner)),
     ...manifestEdits(file, context),
   ];
+  const isChanged = edits.length > 0 || (usesTesting && !file.imports.has("Testing"));
   const dropsXCTest =
     file.imports.has("XCTest") &&
-    (edits.length > 0 || isFinished) &&
+    (isChanged || isFinished) &&
     !units.some((unit) => stillNeedsXCTest(unit, context));
-  if (edits.length === 0 && !dropsXCTest) return source.text;
+  if (!isChanged && !dropsXCTest) return source.text;
 
   const asked = file.blocks.flatMap((block) =>
     block.isExtension ? [] : (context.suiteDraftOf(block.type)?.imports ?? []),

@@ -27,21 +27,36 @@ export function declareState(draft: SuiteDraft, wanted: string): void {
   }
 }
 
+/** A base class in a support module sees neither the test target's protocol nor the types of its state. */
+function isFirstInItsModule({ suite, inheritedHalf }: SuiteDraft): boolean {
+  return suite.superclass?.module !== suite.module || !!inheritedHalf;
+}
+
+function inheritsConformance({ suite, context }: SuiteDraft, protocol: string): boolean {
+  return lineageOf(suite)
+    .slice(1)
+    .some((type) => {
+      const half = context.reusedHalfOf(type);
+      return half
+        ? suite.module.known.ancestry(half.name).has(protocol)
+        : context.suiteDraftOf(type)?.conformances.includes(protocol);
+    });
+}
+
 function adopt(draft: SuiteDraft): void {
   const { suite, context } = draft;
   const members = familyOf(suite)
+    .filter(({ module }) => module === suite.module)
     .flatMap(membersOf)
     .filter((unit) => context.plan.moving.has(unit));
   const state = stateUsedBy(members, context);
-  const modules = new Set(familyOf(suite).map(({ module }) => module));
-  for (const extension of new Set([...modules].flatMap(testCaseExtensions))) {
+  for (const extension of testCaseExtensions(suite.module)) {
     const inherited = suite.parents.filter(({ role }) => role === "other").flatMap(membersOf);
     const helpers = movingHelpers(extension, context);
     const passesSelf = helpers.takeTestCase && members.some(usesIdentity);
     if (!passesSelf && !usesHelpersOf(extension, [...members, ...inherited])) continue;
     const protocol = helperProtocolName(extension.module);
-    if (!draft.inheritedHalf || !suite.module.known.ancestry(draft.inheritedHalf.name).has(protocol))
-      draft.conformances.push(protocol);
+    if (!inheritsConformance(draft, protocol)) draft.conformances.push(protocol);
     draft.needsClass ||= testCaseExtensions(extension.module).some(
       (one) => movingHelpers(one, context).needObject,
     );
@@ -97,6 +112,6 @@ struct CartTests: SuiteHelpers {
     }
   },
   rewrite(draft) {
-    if (!draft.suite.superclass || draft.inheritedHalf) adopt(draft);
+    if (isFirstInItsModule(draft)) adopt(draft);
   },
 };

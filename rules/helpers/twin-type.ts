@@ -47,8 +47,9 @@ function onlyStays({ plan, analysis }: Planned): (unit: Unit) => boolean {
   return (unit) => analysis.bound.has(unit) && !plan.moving.has(unit);
 }
 
-function onlyMoves({ plan, analysis }: Planned): (unit: Unit) => boolean {
-  return (unit) => analysis.bound.has(unit) && !plan.staying.has(unit);
+function onlyMoves(context: Planned): (unit: Unit) => boolean {
+  const { plan, analysis } = context;
+  return (unit) => analysis.bound.has(unit) && (!plan.staying.has(unit) || context.isObsolete(unit));
 }
 
 function notLacking(copy: NamedType, { plan }: Planned): (unit: Unit) => boolean {

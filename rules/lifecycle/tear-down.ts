@@ -60,8 +60,13 @@ export function stepsOf(suite: NamedType, context: Drafted, held = membersOf(sui
     name: isFlat(suite) && live.length === 1 ? "tearDown" : methodName(variant, live),
   }));
   const root = rootOf(suite);
+  const users = isFlat(suite)
+    ? held
+    : familyOf(root)
+        .filter(({ module }) => module === root.module)
+        .flatMap(membersOf);
   return [
-    ...blockSteps(root, isFlat(suite) ? held : familyOf(root).flatMap(membersOf), context),
+    ...blockSteps(root, users, context),
     ...hooks,
     ...(runsAroundEachTest(suite, context) ? [plainStep("Self.tearDownSuite")] : []),
   ];
@@ -80,6 +85,10 @@ function onlyForwards({ name, role, statement }: Unit): boolean {
   );
 }
 
+function addsBlocks(unit: Unit, context: Drafted): boolean {
+  return context.reaching("teardownBlocks").has(unit) || context.reaching("asyncTeardownBlocks").has(unit);
+}
+
 /** The tests of `suite` after which there is something to run, in it or in a subclass. */
 function testsToFinish(suite: NamedType, context: Drafted): Unit[] {
   const hasHooks =
@@ -89,9 +98,7 @@ function testsToFinish(suite: NamedType, context: Drafted): Unit[] {
     (unit) =>
       unit.role === "test" &&
       !(suite.superclass && onlyForwards(unit)) &&
-      (hasHooks ||
-        context.reaching("teardownBlocks").has(unit) ||
-        context.reaching("asyncTeardownBlocks").has(unit)),
+      (hasHooks || addsBlocks(unit, context)),
   );
 }
 
@@ -228,6 +235,16 @@ struct TillTests {
           ),
         ];
     }
+    const isBaseElsewhere = rootOf(suite).module !== suite.module;
+    for (const unit of isBaseElsewhere ? membersOf(suite).filter((one) => addsBlocks(one, context)) : [])
+      yield [
+        unit,
+        blocker(
+          "lifecycle",
+          "adds a teardown block, which a base class in another module cannot run",
+          unit.head.keyword,
+        ),
+      ];
     for (const test of testsToFinish(suite, context)) {
       const { keyword } = test.head;
       if (!graph.referencesTo(test).every(({ from }) => onlyForwards(from)))

@@ -5,19 +5,20 @@ import { countWhile } from "../syntax/ranges.js";
 import { isCapitalized, isLabel, isMemberName, KEYWORDS, nameOf, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
-import { TEST_CASE, typeNamed } from "./collect.js";
+import { TEST_CASE } from "./collect.js";
 import type { Digest } from "./digest.js";
 import { guess } from "./guesses.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
 import { isInLocalType, isOnAliasOfSelf, isOnSelf } from "./receivers.js";
-import { findType, isTestingSuite } from "./roles.js";
+import { findType, isTestingSuite, nestedType } from "./roles.js";
 import { isXCTestsElsewhere } from "./shims.js";
 import { withoutNamesakes } from "./support-code.js";
 import { isNamespace } from "./test-case-names.js";
 import {
   declarationOf,
   familyOf,
+  headersOf,
   ownerOf,
   type Module,
   type NamedType,
@@ -34,14 +35,6 @@ function namesParameter({ previous, group }: Token): boolean {
   const isBefore = (token: Token): boolean =>
     token === group || (token.text === "," && token.group === group);
   return isBefore(previous) || isBefore(previous.previous);
-}
-
-/** Those that naming the type reaches. A plain extension is reached through its members. */
-function headersOf(type: NamedType): readonly Unit[] {
-  const withImplicit = new Set(declarationOf(type) ? NONE : type.implicit.map(({ block }) => block));
-  return type.blocks
-    .filter((block) => !block.isExtension || block.view.inherits.length > 0 || withImplicit.has(block))
-    .map(({ header }) => header);
 }
 
 /** Those of the first module that has any which fit. */
@@ -61,6 +54,13 @@ function globalsIn(
 /** `Cart.self` or `Cart.sample`, which make no instance by themselves. */
 function isNamedOnly({ next }: Token): boolean {
   return next.text === "." && next.next.text !== "init";
+}
+
+/** The tests' type whose name, or dotted path, ends in this token. */
+function typeEndingAt(last: Token, unit: Unit): NamedType | undefined {
+  if (!isCapitalized(last.text)) return undefined;
+  const outer = isMemberName(last) ? typeEndingAt(last.previous.previous, unit) : undefined;
+  return (outer && nestedType(outer, last.text, unit.file)) ?? findType(last.text, unit.file, ownerOf(unit));
 }
 
 function isMethod({ head, isStatic }: Unit): boolean {
@@ -257,14 +257,11 @@ class Resolver {
     const call =
       isDeclared || isTestCaseMember(name, undefined) || name === "wait" ? callAt(token) : undefined;
     const owner = ownerOf(unit);
-    const named =
-      isDeclared && isCapitalized(receiver.text) && !onSelf
-        ? findType(receiver.text, unit.file, owner)
-        : undefined;
+    const named = isDeclared && !onSelf ? typeEndingAt(receiver, unit) : undefined;
     if (
       isDeclared &&
       isCapitalized(name) &&
-      (!named || named.role !== "other" || typeNamed(`${named.path}.${name}`, unit.file)) &&
+      (!named || named.role !== "other" || nestedType(named, name, unit.file)) &&
       this.typeName(token, name, unit, named ?? owner)
     )
       return;

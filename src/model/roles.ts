@@ -40,6 +40,20 @@ function typeOnTestCase(path: string, module: Module): NamedType | undefined {
   return inModule(module) ?? compactMap(module.supports, inModule)[0];
 }
 
+/** One that is declared in `outer`, or in a superclass. */
+export function nestedType(outer: NamedType, path: string, file: ModuleFile): NamedType | undefined {
+  for (
+    let type: NamedType | undefined = outer, depth = 0;
+    type && depth < 20;
+    type = type.superclass, depth++
+  ) {
+    if (!mayBeNested(path, file.module) && !mayBeNested(path, type.module)) continue;
+    const nested = typeNamed(`${type.path}.${path}`, file) ?? type.module.types.get(`${type.path}.${path}`);
+    if (nested) return nested;
+  }
+  return undefined;
+}
+
 /** The type that a name stands for inside `scope`, looking outwards and then into support modules. */
 export function findType(
   path: string,
@@ -47,15 +61,8 @@ export function findType(
   scope: NamedType | undefined,
 ): NamedType | undefined {
   for (let outer = scope; outer; outer = outer.outer) {
-    for (
-      let type: NamedType | undefined = outer, depth = 0;
-      type && depth < 20;
-      type = type.superclass, depth++
-    ) {
-      if (!mayBeNested(path, file.module) && !mayBeNested(path, type.module)) continue;
-      const nested = typeNamed(`${type.path}.${path}`, file) ?? type.module.types.get(`${type.path}.${path}`);
-      if (nested) return nested;
-    }
+    const nested = nestedType(outer, path, file);
+    if (nested) return nested;
     const inherited = outer.role === "other" ? undefined : typeOnTestCase(path, file.module);
     if (inherited) return inherited;
   }

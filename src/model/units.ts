@@ -1,5 +1,5 @@
 /** The things that the index is made of. */
-import { concatMap } from "../lists.js";
+import { concatMap, NONE } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
 import type { FunctionView, Head, TypeView, VariableView } from "../syntax/declarations.js";
 import type { Locals } from "../syntax/locals.js";
@@ -152,6 +152,14 @@ export function hostOf(unit: Unit): NamedType | undefined {
 export function declarationOf(type: NamedType): TypeBlock | undefined {
   for (const block of type.blocks) if (!block.isExtension) return block;
   return undefined;
+}
+
+/** Those that naming the type reaches. A plain extension is reached through its members. */
+export function headersOf(type: NamedType): readonly Unit[] {
+  const withImplicit = new Set(declarationOf(type) ? NONE : type.implicit.map(({ block }) => block));
+  return type.blocks
+    .filter((block) => !block.isExtension || block.view.inherits.length > 0 || withImplicit.has(block))
+    .map(({ header }) => header);
 }
 
 export function membersOf({ blocks }: NamedType): readonly Unit[] {

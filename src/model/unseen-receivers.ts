@@ -1,7 +1,7 @@
 /** Members that are called on a receiver whose type, or whose type's ancestry, the tests do not show. */
 import { compactMap, concatMap, NONE } from "../lists.js";
 import { callAt } from "../syntax/calls.js";
-import { isMemberName, nameOf } from "../syntax/tokens.js";
+import { contains, isMemberName, nameOf } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { guess } from "./guesses.js";
 import { fitting } from "./members.js";
@@ -9,6 +9,7 @@ import { groupBy, type Multimap } from "./multimap.js";
 import { isOnSelf } from "./receivers.js";
 import {
   declarationOf,
+  headersOf,
   lineageOf,
   membersOf,
   ownerOf,
@@ -68,7 +69,36 @@ function suiteGuesses(module: Module, types: readonly NamedType[]): Reference[] 
   );
 }
 
+function isInSuite({ outer }: NamedType): boolean {
+  return !!outer && (outer.role !== "other" || isInSuite(outer));
+}
+
+/** A nested type may be named through an alias, a generic type or a library's subclass, as in `Box<Int>.Spy()`. */
+function nestedTypeGuesses(module: Module, types: readonly NamedType[]): Reference[] {
+  const nested = groupBy(
+    types.filter((type) => type.outer && declarationOf(type) && !isInSuite(type)),
+    ({ name }) => name,
+  );
+  const names = new Set([...nested.entries()].map(([name]) => name));
+  const isOpen = (token: Token, unit: Unit): boolean =>
+    (isMemberName(token) || (ownerOf(unit)?.role === "other" && unit.foreign.includes(token))) &&
+    !(unit.heads && contains(unit.heads.view.name, token)) &&
+    referencesIn(unit, token).length === 0;
+  const guessesIn = (unit: Unit): readonly Reference[] =>
+    concatMap(wordsOf(unit, names), (token) =>
+      isOpen(token, unit)
+        ? nested.get(token.text).map((type) => guess(unit, token, false, headersOf(type)))
+        : NONE,
+    );
+  const files = module.files.filter(({ source }) => names.size > 0 && source.words.named(names).length > 0);
+  return concatMap(files, ({ units }) => concatMap(units, guessesIn));
+}
+
 export function unseenReceiverGuesses(module: Module): Reference[] {
   const types = [module, ...module.supports].flatMap((one) => [...one.types.values()]);
-  return [...inheritedGuesses(module, types), ...suiteGuesses(module, types)];
+  return [
+    ...inheritedGuesses(module, types),
+    ...suiteGuesses(module, types),
+    ...nestedTypeGuesses(module, types),
+  ];
 }

@@ -60,6 +60,12 @@ it("gives no twins to a well-known library whose source is in reach", async () =
   );
 });
 
+it.each(["Spies.Till()", "Spies.Shop.Till()"])("follows the nested type of %s", async (body) => {
+  const till = "public struct Till { public init() { XCTAssertTrue(Thread.isMainThread) } }";
+  const Kit = `import XCTest\npublic enum Spies { ${till}\npublic enum Shop { ${till} } }`;
+  expect(await decisionWith({ Kit }, "import Kit", `_ = ${body}`)).toBe("main-thread");
+});
+
 it("does not read shipping code as test support", async () => {
   const libraries = {
     Kit: "#if DEBUG\nimport XCTest\n#endif",

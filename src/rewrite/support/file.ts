@@ -54,6 +54,12 @@ function styled(code: string, model: ModuleFile | undefined): string {
   return model?.source.text.includes("\r\n") ? reindented.replaceAll("\n", "\r\n") : reindented;
 }
 
+/** A test target that imports a support module with `@testable` sees its confirmations too, and must prefer its own. */
+function codeOf(parts: readonly SupportPart[], { isSupport }: Module): string {
+  const code = parts.map((part) => part.code).join("\n\n");
+  return isSupport ? code.replace(/^func confirmation\(/gm, "@_disfavoredOverload\n$&") : code;
+}
+
 function needsFoundation(code: string): boolean {
   return /NS\w*Lock|TimeInterval|Notification/.test(code);
 }
@@ -87,7 +93,7 @@ export function supportChanges(
   return [...groupBy(plans, ({ path }) => path).entries()].flatMap(([path, group]): FileChange[] => {
     const [plan] = group;
     if (!plan || plan.parts.length === 0) return [];
-    const code = plan.parts.map((part) => part.code).join("\n\n");
+    const code = codeOf(plan.parts, module);
     const foundation =
       needsFoundation(code) && !plan.existing?.imports.has("Foundation") ? "import Foundation\n" : "";
     if (!plan.existing) {

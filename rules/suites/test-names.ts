@@ -17,7 +17,7 @@ import { librariesOf, matchesSymbol } from "../../src/plan/foreign-helpers.js";
 import type { TestName } from "../../src/rewrite/suite-draft.js";
 import { callAt } from "../../src/syntax/calls.js";
 import { textOf } from "../../src/syntax/lines.js";
-import { findToken, isMemberName, KEYWORDS, words } from "../../src/syntax/tokens.js";
+import { findToken, isCapitalized, isMemberName, KEYWORDS, words } from "../../src/syntax/tokens.js";
 import { needsObjectiveC } from "./objective-c.js";
 
 /** What the new code calls, and what the language or `NSObject` gives a meaning. */
@@ -94,7 +94,9 @@ function seesOwnName(test: Unit): boolean {
 
 function addUsedNames({ foreign, references, heads }: Unit, names: Set<string>): void {
   for (const { text } of foreign) names.add(text);
-  for (const { token, isLoose } of references) if (!isLoose || !isMemberName(token)) names.add(token.text);
+  for (const { token, isLoose } of references)
+    if (!isMemberName(token) || (!isLoose && !isCapitalized(token.previous.previous.text)))
+      names.add(token.text);
   for (const member of heads?.members ?? NONE) addUsedNames(member, names);
 }
 

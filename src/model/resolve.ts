@@ -58,9 +58,14 @@ function isNamedOnly({ next }: Token): boolean {
 
 /** The tests' type whose name, or dotted path, ends in this token. */
 function typeEndingAt(last: Token, unit: Unit): NamedType | undefined {
+  if (last.text === ">" && last.partner !== last) return typeEndingAt(last.partner.previous, unit);
   if (!isCapitalized(last.text)) return undefined;
-  const outer = isMemberName(last) ? typeEndingAt(last.previous.previous, unit) : undefined;
-  return (outer && nestedType(outer, last.text, unit.file)) ?? findType(last.text, unit.file, ownerOf(unit));
+  if (!isMemberName(last)) return findType(last.text, unit.file, ownerOf(unit));
+  const outer = typeEndingAt(last.previous.previous, unit);
+  if (outer) return nestedType(outer, last.text, unit.file);
+  // What is left is a module's name or `Self`, unless it is an alias.
+  const isAlias = unit.file.module.known.type(last.previous.previous.text)?.keyword === "typealias";
+  return isAlias ? undefined : findType(last.text, unit.file, ownerOf(unit));
 }
 
 function isMethod({ head, isStatic }: Unit): boolean {

@@ -83,7 +83,7 @@ export function testCaseExtensions(module: Module): NamedType[] {
 function inheritedType(entry: Span, block: TypeBlock): NamedType | undefined {
   const { file } = block.header;
   const found =
-    findType(spelling(entry).replace(/<.*/, ""), file, block.type.outer) ??
+    findType(spelling(entry).replace(/<.*>/, ""), file, block.type.outer) ??
     findType(baseName(entry), file, undefined);
   return found === block.type || found?.role === "test-case" ? undefined : found;
 }

@@ -7,6 +7,7 @@ import { guess } from "./guesses.js";
 import { fitting } from "./members.js";
 import { groupBy, type Multimap } from "./multimap.js";
 import { isOnSelf } from "./receivers.js";
+import { conformancesOf } from "./roles.js";
 import {
   declarationOf,
   headersOf,
@@ -83,7 +84,7 @@ function nestedTypeGuesses(module: Module, types: readonly NamedType[]): Referen
   const isOpen = (token: Token, unit: Unit): boolean =>
     (isMemberName(token) || (ownerOf(unit)?.role === "other" && unit.foreign.includes(token))) &&
     !(unit.heads && contains(unit.heads.view.name, token)) &&
-    referencesIn(unit, token).length === 0;
+    referencesIn(unit, token).every(({ targets }) => targets.some(({ heads }) => heads && !heads.type.outer));
   const guessesIn = (unit: Unit): readonly Reference[] =>
     concatMap(wordsOf(unit, names), (token) =>
       isOpen(token, unit)
@@ -94,11 +95,22 @@ function nestedTypeGuesses(module: Module, types: readonly NamedType[]): Referen
   return concatMap(files, ({ units }) => concatMap(units, guessesIn));
 }
 
+/** A nested type that nothing names may be an associated type, which a library makes through its outer type. */
+function associatedTypeGuesses({ types }: Module): Reference[] {
+  return compactMap([...types.values()], (type) => {
+    const outer = type.mentions.length === 0 && type.outer?.role === "other" && declarationOf(type.outer);
+    return outer && conformancesOf(outer.type).length > 0
+      ? guess(outer.header, outer.view.name.first, false, headersOf(type))
+      : undefined;
+  });
+}
+
 export function unseenReceiverGuesses(module: Module): Reference[] {
   const types = [module, ...module.supports].flatMap((one) => [...one.types.values()]);
   return [
     ...inheritedGuesses(module, types),
     ...suiteGuesses(module, types),
     ...nestedTypeGuesses(module, types),
+    ...associatedTypeGuesses(module),
   ];
 }

@@ -36,6 +36,14 @@ it.each([
   ["X.Y.E()", `enum X { enum Y { typealias E = D } }\n${D}`],
   ["x.go()", `enum X { ${D}\nstruct Y {} }\nextension X.Y { func go() { _ = D() } }\nlet x = X.Y()`],
   ["Sub().go()", `extension Till { ${D} }\nclass Sub: LoudTill { func go() { _ = D() } }`],
+  ["X<Int>.Y.D()", `enum Y { struct D {} }\nenum X<T> { enum Y { ${D} } }`],
+  ["Al.D()", `struct D {}\nenum X { ${D} }\ntypealias Al = X`],
+  ["Al.Y.D()", `enum Y { struct D {} }\nenum X { enum Y { ${D} } }\ntypealias Al = X`],
+  [
+    "Z().run()",
+    `${D}\nenum X<T> { class B { func go() { _ = D() } } }\nclass Z: X<Int>.B { func run() { go() } }`,
+  ],
+  ["library(Z.self)", `enum Z: Plugin { ${D} }`],
 ])("follows %s (case %#)", async (value, declarations) => {
   expect(await decisionFor(value, declarations)).toBe("main-thread");
 });

@@ -1,8 +1,10 @@
 import { TEST_CASE } from "../../src/model/collect.js";
 import { conformancesOf, testCaseExtensions } from "../../src/model/roles.js";
-import { familyOf, lineageOf, membersOf, type Unit } from "../../src/model/units.js";
+import { familyOf, lineageOf, membersOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { TWIN_SUFFIX } from "../../src/plan/counterparts.js";
 import { blocker } from "../../src/plan/reasons.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { findToken } from "../../src/syntax/tokens.js";
 import type { SuiteRule } from "../rule.js";
 import { usesIdentity } from "../suites/identity.js";
 import { helperProtocolName, movingHelpers, STATE, stateUsedBy, usesHelpersOf } from "./helper-protocol.js";
@@ -43,19 +45,34 @@ function inheritsConformance({ suite, context }: SuiteDraft, protocol: string): 
     });
 }
 
+/** Those of the tests' own that these classes adopt, with what they refine and an earlier run's copies. */
+function protocolsOf(classes: readonly NamedType[]): NamedType[] {
+  const found = new Set(classes);
+  for (const { parents, module, name } of found) {
+    const copy = module.types.get(name + TWIN_SUFFIX);
+    for (const type of copy ? [...parents, copy] : parents) if (type.role === "other") found.add(type);
+  }
+  return [...found].slice(classes.length);
+}
+
+function isAskedFor(protocol: string, { blocks }: NamedType): boolean {
+  return blocks.some(({ header }) => findToken(header.span, ({ text }) => text === protocol));
+}
+
 function adopt(draft: SuiteDraft): void {
   const { suite, context } = draft;
-  const members = familyOf(suite)
-    .filter(({ module }) => module === suite.module)
-    .flatMap(membersOf)
-    .filter((unit) => context.plan.moving.has(unit));
+  const classes = familyOf(suite).filter(({ module }) => module === suite.module);
+  const members = classes.flatMap(membersOf).filter((unit) => context.plan.moving.has(unit));
   const state = stateUsedBy(members, context);
   for (const extension of testCaseExtensions(suite.module)) {
-    const inherited = suite.parents.filter(({ role }) => role === "other").flatMap(membersOf);
     const helpers = movingHelpers(extension, context);
-    const passesSelf = helpers.takeTestCase && members.some(usesIdentity);
-    if (!passesSelf && !usesHelpersOf(extension, [...members, ...inherited])) continue;
     const protocol = helperProtocolName(extension.module);
+    const adopted = protocolsOf(classes);
+    const isNeeded =
+      (helpers.takeTestCase && members.some(usesIdentity)) ||
+      usesHelpersOf(extension, [...members, ...adopted.flatMap(membersOf)]) ||
+      adopted.some((type) => isAskedFor(protocol, type));
+    if (!isNeeded) continue;
     if (!inheritsConformance(draft, protocol)) draft.conformances.push(protocol);
     draft.needsClass ||= testCaseExtensions(extension.module).some(
       (one) => movingHelpers(one, context).needObject,

@@ -96,11 +96,13 @@ export function sidesOf(
     .filter((suite) => stayingSuites.has(suite) && suite.subclasses.length > 0)
     .flatMap(membersOf)
     .filter((unit) => unit.role === "member" && !isBlocked(unit));
+  graph.reach([...unused.filter(goes), ...spare], moving);
+  // A helper that only such code calls has gone with it, and needs no twin.
+  const hasGone = (unit: Unit): boolean => moving.has(unit) && unit.file.isWritable && !enclosingHost(unit);
   graph.reach(
-    unused.filter((unit) => !goes(unit)),
+    unused.filter((unit) => !goes(unit) && !hasGone(unit)),
     staying,
   );
-  graph.reach([...unused.filter(goes), ...spare], moving);
 
   for (const suite of index.suites) {
     const isHeld =

@@ -167,3 +167,11 @@ it("the override that kept an inherited test running moves with that test, and l
   expect(summary.kept).toBe(0);
   expect(files[SECOND]).toContain("class B: Base {\n  @Test override func testA() { super.testA() }\n");
 });
+
+it("a helper that only dead code in a moving class calls gets no twin for a later run to clear", async () => {
+  const { files } = await migratedTarget(`func assertIdle() { XCTFail("idle") }
+class A: XCTestCase { func testA() {}\nfunc unused() { assertIdle() } }
+class B: XCTestCase { func testB() { measure {} } }`);
+  expect(files[FIRST]).toContain('func assertIdle() { Issue.record("idle") }');
+  expect((await migrated(files)).files).toEqual(files);
+});

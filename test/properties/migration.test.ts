@@ -31,6 +31,20 @@ function forAnyFile(check: (sample: Sample) => void | Promise<void>): Promise<vo
   return fc.assert(property, runs(60));
 }
 
+function assertionsIn(text: string): string[] {
+  return reachOf(text)
+    .map((test) => `${test.id}: ${test.assertions.join(" ")}`)
+    .sort();
+}
+
+function silentChecksIn(text: string): string[] {
+  return reachOf(text).flatMap(({ id, library, checks }) =>
+    checks
+      .filter((check) => check.startsWith("XCT") !== (library === "xctest"))
+      .map((check) => `${id}: ${check}`),
+  );
+}
+
 it("any output parses, and no rewrite is cancelled", () =>
   forAnyFile(({ files, report }) => {
     expect(report).not.toMatch(/error: |\[(?:rewrite-failed|modernize-fault)\]/);
@@ -53,23 +67,24 @@ it("no comment is lost", () =>
 
 it("no test is lost or gained, and each reaches the assertions that it did", () =>
   forAnyFile(({ before, after }) => {
-    const assertions = (text: string): string[] =>
-      reachOf(text)
-        .map((test) => `${test.id}: ${test.assertions.join(" ")}`)
-        .sort();
-    expect(assertions(after)).toEqual(assertions(before));
+    expect(assertionsIn(after)).toEqual(assertionsIn(before));
   }));
 
 it("no test reaches a check of the other library, and the report says which one runs it", () =>
   forAnyFile(({ after, summary }) => {
-    const tests = reachOf(after);
-    const silent = tests.flatMap(({ id, library, checks }) =>
-      checks
-        .filter((check) => check.startsWith("XCT") !== (library === "xctest"))
-        .map((check) => `${id}: ${check}`),
-    );
-    expect(silent).toEqual([]);
-    expect(tests.filter(({ library }) => library === "testing")).toHaveLength(summary.moved);
+    expect(silentChecksIn(after)).toEqual([]);
+    expect(reachOf(after).filter(({ library }) => library === "testing")).toHaveLength(summary.moved);
+  }));
+
+it("both hold where some tests move only in a second run", () =>
+  forAnyFile(async ({ before, chosen }) => {
+    const keep = "// xctest-migrate:keep\n";
+    const marked = before.replace(/^(?= *func testCase\d*[02468]\()/gm, keep);
+    const { files } = await migrated(inPackage({ ...LIBRARY, [TEST_FILE]: marked }), chosen);
+    const freed = files[TEST_FILE]?.replaceAll(keep, "") ?? "";
+    const after = (await migrated({ ...files, [TEST_FILE]: freed }, chosen)).files[TEST_FILE] ?? "";
+    expect(assertionsIn(after)).toEqual(assertionsIn(before));
+    expect(silentChecksIn(after)).toEqual([]);
   }));
 
 it("the generated files are ones in which many tests move and some stay", async () => {

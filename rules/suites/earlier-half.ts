@@ -13,7 +13,7 @@ import { attribute } from "../../src/syntax/declarations.js";
 import { findToken } from "../../src/syntax/tokens.js";
 import { liveClassHooks } from "../lifecycle/class-set-up.js";
 import { hasMethodFor, isHook, liveVariants, SET_UP, TEAR_DOWN } from "../lifecycle/hooks.js";
-import { directStep, stepsOf } from "../lifecycle/tear-down.js";
+import { directStep, stepsOf } from "../lifecycle/tear-down-steps.js";
 import { startsInstanceOnMain } from "./main-actor.js";
 
 function runsEveryStep(half: NamedType, root: NamedType, context: Drafted): boolean {

@@ -1,0 +1,80 @@
+/** What must run after a test, and after which tests. */
+import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { earlierHalfOf } from "../../src/plan/counterparts.js";
+import { isFlat } from "../../src/plan/effects.js";
+import type { TestState } from "../../src/rewrite/draft.js";
+import type { Drafted } from "../../src/rewrite/suite-draft.js";
+import { withoutEffects } from "../../src/syntax/expressions.js";
+import { bodyOf } from "../../src/syntax/scopes.js";
+import { findToken, spelling } from "../../src/syntax/tokens.js";
+import { runsAroundEachTest } from "./class-set-up.js";
+import { busyHooks } from "./finishing.js";
+import { hooksOf, liveVariants, methodName, neededEffects, TEAR_DOWN, type Variant } from "./hooks.js";
+
+/** The step that runs the teardown blocks of `users`, or those that an earlier half runs. */
+function blockSteps(root: NamedType, users: readonly Unit[], context: Drafted): Variant[] {
+  const [finisher] = earlierHalfOf(root)?.members.get("finishTest") ?? [];
+  const needs = (state: TestState, method: string): boolean =>
+    (!!finisher && !!findToken(finisher.span, ({ text }) => text === method)) ||
+    (context.reaching(state).size > 0 && users.some((unit) => context.reaching(state).has(unit)));
+  if (needs("asyncTeardownBlocks", "runAll")) return [plainStep("teardownBlocks.runAll", true)];
+  return needs("teardownBlocks", "run") ? [plainStep("teardownBlocks.run")] : [];
+}
+
+function plainStep(name: string, isAsync = false): Variant {
+  return { name, isAsync, throws: false };
+}
+
+/**
+ * What the root of a hierarchy runs after each test, in XCTest's order. A base class also provides for the subclasses
+ * that may move later, so `held`, the members that move, counts only for a class that stands alone.
+ */
+export function stepsOf(suite: NamedType, context: Drafted, held = membersOf(suite)): Variant[] {
+  const live = liveVariants(suite, TEAR_DOWN, context);
+  const hooks = live.map((variant) => ({
+    ...variant,
+    ...(isFlat(suite) ? neededEffects(hooksOf(suite, variant), context) : {}),
+    name: isFlat(suite) && live.length === 1 ? "tearDown" : methodName(variant, live),
+  }));
+  const root = rootOf(suite);
+  const users = isFlat(suite)
+    ? held
+    : familyOf(root)
+        .filter(({ module }) => module === root.module)
+        .flatMap(membersOf);
+  return [
+    ...blockSteps(root, users, context),
+    ...hooks,
+    ...(runsAroundEachTest(suite, context) ? [plainStep("Self.tearDownSuite")] : []),
+  ];
+}
+
+/** The only step, where a test can call it without `finishTest()`. */
+export function directStep([only, ...others]: readonly Variant[]): string | undefined {
+  return only && others.length === 0 && !only.isAsync && !only.throws ? only.name : undefined;
+}
+
+/** An override that only calls the inherited test, which runs the tear-down. */
+export function onlyForwards({ name, role, statement }: Unit): boolean {
+  const [only, ...others] = bodyOf(statement)?.statements ?? [];
+  return (
+    role === "test" && !!only && others.length === 0 && spelling(withoutEffects(only)) === `super.${name}()`
+  );
+}
+
+export function addsBlocks(unit: Unit, context: Drafted): boolean {
+  return context.reaching("teardownBlocks").has(unit) || context.reaching("asyncTeardownBlocks").has(unit);
+}
+
+/** The tests of `suite` after which there is something to run, in it or in a subclass. */
+export function testsToFinish(suite: NamedType, context: Drafted): Unit[] {
+  const hasHooks =
+    busyHooks([...lineageOf(suite), ...familyOf(suite)], context).length > 0 ||
+    runsAroundEachTest(suite, context);
+  return membersOf(suite).filter(
+    (unit) =>
+      unit.role === "test" &&
+      !(suite.superclass && onlyForwards(unit)) &&
+      (hasHooks || addsBlocks(unit, context)),
+  );
+}

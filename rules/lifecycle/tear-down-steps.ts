@@ -1,4 +1,5 @@
 /** What must run after a test, and after which tests. */
+import { cachedPerOwner } from "../../src/model/caches.js";
 import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { earlierHalfOf } from "../../src/plan/counterparts.js";
 import { isFlat } from "../../src/plan/effects.js";
@@ -21,6 +22,12 @@ function blockSteps(root: NamedType, users: readonly Unit[], context: Drafted): 
   return needs("teardownBlocks", "run") ? [plainStep("teardownBlocks.run")] : [];
 }
 
+/** Each subclass asks, and a base class may have thousands. */
+const blockStepsUnder = cachedPerOwner((root: NamedType, context: Drafted): Variant[] => {
+  const classes = familyOf(root).filter(({ module }) => module === root.module);
+  return blockSteps(root, classes.flatMap(membersOf), context);
+});
+
 function plainStep(name: string, isAsync = false): Variant {
   return { name, isAsync, throws: false };
 }
@@ -36,14 +43,8 @@ export function stepsOf(suite: NamedType, context: Drafted, held = membersOf(sui
     ...(isFlat(suite) ? neededEffects(hooksOf(suite, variant), context) : {}),
     name: isFlat(suite) && live.length === 1 ? "tearDown" : methodName(variant, live),
   }));
-  const root = rootOf(suite);
-  const users = isFlat(suite)
-    ? held
-    : familyOf(root)
-        .filter(({ module }) => module === root.module)
-        .flatMap(membersOf);
   return [
-    ...blockSteps(root, users, context),
+    ...(isFlat(suite) ? blockSteps(suite, held, context) : blockStepsUnder(rootOf(suite), context)),
     ...hooks,
     ...(runsAroundEachTest(suite, context) ? [plainStep("Self.tearDownSuite")] : []),
   ];

@@ -61,7 +61,7 @@ function printText(report: Report, { output, errors }: Channels): void {
 
 function* diffsOf(report: Report): Generator<string> {
   const folder = diffFolder(report);
-  for (const change of report.migration.changes) yield diffOf(change, folder);
+  for (const change of report.migration.changes) yield diffOf(change, folder).toString();
 }
 
 function machineReport(report: Report, format: Exclude<Format, "text">): Generator<string> | string[] {

@@ -5,20 +5,7 @@
 import type { FileChange } from "../outcome.js";
 import { relativePath } from "../project/paths.js";
 import { NO_COLOURS, type Colours } from "./colours.js";
-import { lineChanges, type LineChange } from "./line-changes.js";
-
-const CONTEXT = 3;
-
-/** Each with its line break, so that a change of line ends or of the last newline counts as a change. */
-function linesOf(text: string): string[] {
-  const lines: string[] = [];
-  for (let start = 0; start < text.length;) {
-    const end = text.indexOf("\n", start) + 1 || text.length;
-    lines.push(text.slice(start, end));
-    start = end;
-  }
-  return lines;
-}
+import { hunksBetween } from "./hunks.js";
 
 /** Spelt as git does: quoted where it must be, and ended by a tab where it holds a space. */
 function headerName(name: string): string {
@@ -31,54 +18,8 @@ function headerName(name: string): string {
   return name.includes(" ") ? `${name}\t` : name;
 }
 
-function rangeOf(start: number, end: number): string {
-  const count = end - start;
-  return count === 1 ? `${end}` : `${count === 0 ? start : start + 1},${count}`;
-}
-
-function hunksOf(changes: readonly LineChange[]): [LineChange, ...LineChange[]][] {
-  const hunks: [LineChange, ...LineChange[]][] = [];
-  let lastEnd = -Infinity;
-  for (const change of changes) {
-    if (change.oldStart - lastEnd <= 2 * CONTEXT) hunks[hunks.length - 1]?.push(change);
-    else hunks.push([change]);
-    lastEnd = change.oldEnd;
-  }
-  return hunks;
-}
-
-function marked(mark: string, lines: readonly string[], start: number, end: number): string {
-  if (start >= end) return "";
-  let text = "";
-  for (let line = start; line < end; line++) text += mark + (lines[line] as string);
-  const lacksLineEnd = end === lines.length && !lines[end - 1]?.endsWith("\n");
-  return lacksLineEnd ? `${text}\n\\ No newline at end of file\n` : text;
-}
-
-function hunksText(change: FileChange): string {
-  const before = linesOf(change.before ?? "");
-  const after = linesOf(change.after ?? "");
-  const parts: string[] = [];
-  for (const hunk of hunksOf(lineChanges(before, after))) {
-    const first = hunk[0];
-    const last = hunk[hunk.length - 1] ?? first;
-    const lead = Math.min(CONTEXT, first.oldStart);
-    const trail = Math.min(CONTEXT, before.length - last.oldEnd);
-    const oldRange = rangeOf(first.oldStart - lead, last.oldEnd + trail);
-    const newRange = rangeOf(first.newStart - lead, last.newEnd + trail);
-    parts.push(`@@ -${oldRange} +${newRange} @@\n`);
-    let next = first.oldStart - lead;
-    for (const { oldStart, oldEnd, newStart, newEnd } of hunk) {
-      parts.push(
-        marked(" ", before, next, oldStart),
-        marked("-", before, oldStart, oldEnd),
-        marked("+", after, newStart, newEnd),
-      );
-      next = oldEnd;
-    }
-    parts.push(marked(" ", before, next, next + trail));
-  }
-  return parts.join("");
+function hunksOf({ before = "", after = "" }: FileChange): Buffer {
+  return hunksBetween(before, after);
 }
 
 function painted(hunks: string, { red, green, cyan }: Colours): string {
@@ -88,7 +29,7 @@ function painted(hunks: string, { red, green, cyan }: Colours): string {
   });
 }
 
-const prepared = new WeakMap<FileChange, string>();
+const prepared = new WeakMap<FileChange, Buffer>();
 
 /** A diff is nearly twice as long as its input, and is held while the threads' heaps are at their fullest. */
 const MOST_PREPARED = 60_000_000;
@@ -98,25 +39,24 @@ export function diffPreparer(): (change: FileChange) => void {
   let held = 0;
   return (change) => {
     if (held >= MOST_PREPARED) return;
-    const hunks = hunksText(change);
+    const hunks = hunksOf(change);
     prepared.set(change, hunks);
     held += hunks.length;
   };
 }
 
-/** The diff of one file, with its path relative to `folder`. */
-export function diffOf(change: FileChange, folder: string, colours: Colours = NO_COLOURS): string {
-  const hunks = prepared.get(change) ?? hunksText(change);
-  if (hunks === "") return "";
+/** The diff of one file in UTF-8, with its path relative to `folder`. */
+export function diffOf(change: FileChange, folder: string, colours: Colours = NO_COLOURS): Buffer {
+  const hunks = prepared.get(change) ?? hunksOf(change);
+  if (hunks.length === 0) return hunks;
   const name = relativePath(folder, change.path);
-  return [
-    colours.bold(`--- ${change.before === undefined ? "/dev/null" : headerName(`a/${name}`)}`),
-    colours.bold(`+++ ${change.after === undefined ? "/dev/null" : headerName(`b/${name}`)}`),
-    colours.isColorSupported ? painted(hunks, colours) : hunks,
-  ].join("\n");
+  const oldName = colours.bold(`--- ${change.before === undefined ? "/dev/null" : headerName(`a/${name}`)}`);
+  const newName = colours.bold(`+++ ${change.after === undefined ? "/dev/null" : headerName(`b/${name}`)}`);
+  const body = colours.isColorSupported ? Buffer.from(painted(hunks.toString(), colours)) : hunks;
+  return Buffer.concat([Buffer.from(`${oldName}\n${newName}\n`), body]);
 }
 
 /** One patch for all of `changes`, which `git apply` accepts in `folder`. */
 export function unifiedDiff(changes: readonly FileChange[], folder: string): string {
-  return changes.map((change) => diffOf(change, folder)).join("");
+  return changes.map((change) => diffOf(change, folder).toString()).join("");
 }

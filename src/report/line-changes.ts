@@ -3,8 +3,8 @@
  * Myers' algorithm alone takes time that grows with the square of the number of changes.
  */
 import { diffArrays } from "diff";
-import { stored } from "../model/caches.js";
 import { countWhile } from "../syntax/ranges.js";
+import type { DiffLines } from "./diff-lines.js";
 
 /** Old lines `oldStart..<oldEnd` became new lines `newStart..<newEnd`. Lines count from 0. */
 export interface LineChange {
@@ -45,9 +45,9 @@ class Side {
 
   constructor(
     readonly lines: readonly number[],
-    distinctLines: number,
+    numberCount: number,
   ) {
-    this.places = new Array<number>(distinctLines).fill(ABSENT);
+    this.places = new Array<number>(numberCount).fill(ABSENT);
   }
 
   note(start: number, end: number): void {
@@ -172,11 +172,9 @@ class Matcher {
   }
 }
 
-export function lineChanges(before: readonly string[], after: readonly string[]): LineChange[] {
-  const numbers = new Map<string, number>();
-  const numberOf = (line: string): number => numbers.get(line) ?? stored(numbers, line, numbers.size);
-  const [oldLines, newLines] = [before.map(numberOf), after.map(numberOf)];
-  const matcher = new Matcher(new Side(oldLines, numbers.size), new Side(newLines, numbers.size));
+export function lineChanges({ firsts, oldCount }: DiffLines): LineChange[] {
+  const [before, after] = [firsts.slice(0, oldCount), firsts.slice(oldCount)];
+  const matcher = new Matcher(new Side(before, firsts.length), new Side(after, firsts.length));
   matcher.matchUpTo(before.length, after.length, 0);
   matcher.pair(before.length, after.length);
   return matcher.changes;

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { coloursFor } from "../../src/report/colours.js";
+import { diffLines } from "../../src/report/diff-lines.js";
 import { diffOf, unifiedDiff } from "../../src/report/diff.js";
 import { lineChanges } from "../../src/report/line-changes.js";
 import { ODD_NAME, Sandbox } from "../sandbox.js";
@@ -21,6 +22,7 @@ describe("git apply accepts the diff", () => {
     ["a last newline that comes", "a\nb", "a\nb\n"],
     ["a last newline that goes", "a\nb\n", "a\nb"],
     ["lines that look like headers", "-- a\n++ b\n", "++ a\n@@ b\n"],
+    ["accents and emoji", "é\n🛒\nb", "é\n🧺\nb"],
     ["a new file", undefined, "a\nb\n"],
     ["a deleted file", "a\nb\n", undefined],
   ])("for %s", (_, before, after) => expectApplies("Tests/A.swift", before, after));
@@ -68,22 +70,33 @@ it("shows three lines of context, and starts a new hunk after a longer gap", () 
     { path: "/p/A.swift", before, after: before.replace("1\n", "one\n").replace("9\n", "") },
     "/p",
   );
-  expect(diff).toBe(
+  expect(diff.toString()).toBe(
     "--- a/A.swift\n+++ b/A.swift\n@@ -1,4 +1,4 @@\n-1\n+one\n 2\n 3\n 4\n@@ -6,5 +6,4 @@\n 6\n 7\n 8\n-9\n 10\n",
   );
 });
 
 it("colours removed and added lines", () => {
   const diff = diffOf({ path: "/p/A.swift", before: "a\n", after: "b\n" }, "/p", coloursFor(true, {}));
-  expect(diff).toContain("\u001b[31m-a\u001b[39m\n\u001b[32m+b\u001b[39m\n");
+  expect(diff.toString()).toContain("\u001b[31m-a\u001b[39m\n\u001b[32m+b\u001b[39m\n");
+});
+
+it("tells apart so many lines that some share a hash", () => {
+  const lines = Array.from({ length: 100_000 }, (_, line) => `${Math.sin(line)}\n`);
+  const text = lines.join("");
+  const { firsts } = diffLines(text, text);
+  expect(firsts.filter((first, line) => first !== line % lines.length)).toEqual([]);
 });
 
 describe("lineChanges", () => {
   it("turns any list of lines into any other", () => {
-    const lines = fc.array(fc.nat(12).map(String), { maxLength: 400, size: "max" });
+    const lines = fc.array(
+      fc.nat(12).map((number) => `${number}\n`),
+      { maxLength: 400, size: "max" },
+    );
     const rebuilds = fc.property(lines, lines, (before, after) => {
       const rebuilt = [...before];
-      for (const { oldStart, oldEnd, newStart, newEnd } of lineChanges(before, after).reverse()) {
+      const changes = lineChanges(diffLines(before.join(""), after.join("")));
+      for (const { oldStart, oldEnd, newStart, newEnd } of changes.reverse()) {
         rebuilt.splice(oldStart, oldEnd - oldStart, ...after.slice(newStart, newEnd));
       }
       expect(rebuilt).toEqual(after);
@@ -92,9 +105,8 @@ describe("lineChanges", () => {
   });
 
   it("keeps the unchanged lines of a long file in which no line is unique", () => {
-    const file = (assertion: string): string[] =>
-      Array.from({ length: 20_000 }, () => [assertion, "}", ""]).flat();
-    const changes = lineChanges(file("XCTAssert(a)"), file("#expect(a)"));
+    const file = (assertion: string): string => `${assertion}\n}\n\n`.repeat(20_000);
+    const changes = lineChanges(diffLines(file("XCTAssert(a)"), file("#expect(a)")));
     expect(changes).toHaveLength(20_000);
     expect(changes.every(({ oldStart, oldEnd }) => oldEnd - oldStart === 1)).toBe(true);
   });

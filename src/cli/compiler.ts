@@ -2,20 +2,16 @@
 import { createRequire } from "node:module";
 import type * as V8 from "node:v8";
 import { runInNewContext } from "node:vm";
+import { compilerFlagsFor, type Engine } from "./compiler-flags.js";
 
 /** A changed flag makes Node compile its own modules afresh, which a small run would notice. */
 const LARGE_BYTES = 100_000;
-/** Our time is spread over thousands of small functions. Optimizing them eagerly takes longer than it saves. */
-const FLAGS = [
-  "--max-inlined-bytecode-size-cumulative=100",
-  "--no-turbo-inline-array-builtins",
+const HEAP_FLAGS = [
   "--no-parallel-scavenge",
   "--semi-space-growth-factor=16",
   // For the threads that start later. Their heaps only fill at first, so an early collection frees nothing.
   "--initial-old-space-size=150",
-  // V8 complains of a flag that it does not know, and this one is Node 20's alone.
-  ...(process.versions.v8.startsWith("11.3.") ? ["--interrupt-budget=400000"] : []),
-].join(" ");
+];
 
 /**
  * A heap may grow to four times its live size between two collections. From each of these amounts of memory on, it
@@ -38,6 +34,11 @@ function setFlags(flags: string): void {
   (createRequire(import.meta.url)("node:v8") as typeof V8).setFlagsFromString(flags);
 }
 
+function thisEngine(): Engine {
+  const built: Record<string, unknown> = process.config.variables;
+  return { version: process.versions.v8, hasMaglev: built.v8_enable_maglev === 1 };
+}
+
 /** For the engine, which knows when a target's trees are done with. Threads that start later have it too. */
 function exposeCollector(): void {
   // To compact a heap, V8 takes fresh pages just when it is fullest.
@@ -50,7 +51,7 @@ export function tuneCompilerFor(bytes: number): void {
   // Asking the system for the memory in use takes long, so it is not done for every file.
   if (bytes < LARGE_BYTES || Date.now() < nextLook) return;
   nextLook = Date.now() + LOOK_EVERY_MS;
-  if (!isTuned) setFlags(FLAGS);
+  if (!isTuned) setFlags([...compilerFlagsFor(thisEngine(), bytes), ...HEAP_FLAGS].join(" "));
   if (!isTuned && bytes >= VAST_BYTES) exposeCollector();
   isTuned = true;
   const memory = Math.max(process.memoryUsage.rss(), bytes >= VAST_BYTES ? GROWTH[2].from : 0);

@@ -150,9 +150,10 @@ export function lastOfPatterns(keyword: Token): Token | undefined {
   const end = endOfPatterns(keyword);
   if (!end) return undefined;
   let token = keyword.next;
-  for (; token.text !== end; token = after(token)) {
-    const isTernary = token.text === "?" && !touchesPrevious(token);
-    if (isTernary || token.kind === "close" || token.kind === "edge") return undefined;
+  for (let ternaries = 0; token.text !== end || ternaries > 0; token = after(token)) {
+    if (token.text === "?" && !touchesPrevious(token)) ternaries++;
+    else if (token.text === ":" && ternaries > 0) ternaries--;
+    if (token.kind === "close" || token.kind === "edge") return undefined;
     if (token.kind === "open" && holdsBraces(token)) return undefined;
   }
   return token === keyword.next ? undefined : token.previous;

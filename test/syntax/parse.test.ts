@@ -58,6 +58,8 @@ describe("statements", () => {
   it.each([
     ["import A\nlet b = 1; c()", "import variable expression"],
     ["let a = b(1)as! C", "variable"],
+    ["switch a {\ncase b ? 1 : 2: c()\ncase 3 where d ? e : f ? g : h: return\n}", "switch{expression jump}"],
+    ["if case b ? 1 : 2 = a { c() }", "if{expression}"],
     ['let a = ""as B, c = d[0]is E', "variable"],
     ["guard a()else { return }", "guard{jump}"],
     ['func a() { return"" }', "function{jump}"],

@@ -1,5 +1,6 @@
 import { isSurelyOptional, typeOf } from "../../src/model/inference.js";
 import type { Draft } from "../../src/rewrite/draft.js";
+import { finalCall } from "../../src/syntax/calls.js";
 import { Precedence, withoutEffects } from "../../src/syntax/expressions.js";
 import { findToken } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
@@ -22,6 +23,12 @@ function mayTakeNil(value: Span, draft: Draft): boolean {
   return !type || type === "JSON" || known.ancestry(type).has("ExpressibleByNilLiteral");
 }
 
+/** `XCTAssertNil` of a value that is not optional always fails, so there only a known function's result counts. */
+function mayNotBeOptional(value: Span, operator: string, draft: Draft): boolean {
+  if (isSurelyOptional(value, draft)) return false;
+  return operator === "!=" || (!!finalCall(value) && typeOf(value, draft) !== undefined);
+}
+
 export const nil = callRule({
   id: "nil",
   summary: "Turns XCTAssertNil and XCTAssertNotNil into comparisons with nil.",
@@ -42,7 +49,7 @@ export const nil = callRule({
     const needsCast =
       needsContext(value, draft) ||
       mayTakeNil(value, draft) ||
-      (isWhole && operator === "!=" && !isSurelyOptional(value, draft));
+      (isWhole && mayNotBeOptional(value, operator, draft));
     const subject = operands.text(operand, Precedence.comparison);
     writeCheck(
       assertion,

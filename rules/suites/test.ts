@@ -1,5 +1,6 @@
 import { replace } from "../../src/edit/edits.js";
 import type { TestName } from "../../src/rewrite/suite-draft.js";
+import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import type { SuiteRule } from "../rule.js";
 import { nameOfTest } from "./test-names.js";
@@ -8,6 +9,11 @@ export function testAttribute({ displayName }: TestName, traits: readonly string
   if (!displayName && traits.length === 0) return "@Test";
   const args = [...(displayName ? [JSON.stringify(displayName)] : []), ...traits];
   return `@Test(${args.join(", ")})`;
+}
+
+/** `@Test` takes `(Void)` for a value, and warns that it is discarded. */
+function isInParentheses({ first, last }: Span): boolean {
+  return first.text === "(" && first.next !== last;
 }
 
 export const test: SuiteRule = {
@@ -22,6 +28,8 @@ export const test: SuiteRule = {
       draft.testNames.set(unit, name);
       inner.addAttributes(testAttribute(name, inner.traits));
       if (name.name !== unit.name && unit.function) inner.edit(replace(unit.function.name, name.name));
+      const result = unit.function?.returns;
+      if (result && isInParentheses(result)) inner.edit(replace(result, "Void"));
     }
   },
 };

@@ -1,17 +1,29 @@
 /** What must stay as it is because a file that cannot be parsed may depend on it, or hold what it calls. */
 import { basename } from "node:path";
 import type { BrokenFile, Index } from "../model/index.js";
-import { declarationOf, type Unit } from "../model/units.js";
+import { declarationOf, ownerOf, type Unit } from "../model/units.js";
 import { findToken, words } from "../syntax/tokens.js";
 import { blocker, type Blockers } from "./reasons.js";
 
 // There is no tree for such a file, so its words are all that we have.
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 const DECLARED = /\b(?:func|class|struct|enum|actor|protocol)\s+`?([\p{L}_][\p{L}\p{N}_]*)/gu;
+/** A computed property or a closure, by its indentation no local of a method. */
+const DECLARED_VALUE =
+  /^(?: {0,4}|\t)(?:[@\w()]+ ){0,8}(?:var|let) `?([\p{L}_][\p{L}\p{N}_]*)`?(?::[^=\n{]*|[^=\n{]*= *)\{/gmu;
+const DECLARED_OPERATOR = /\bfunc\s+([^\s\p{L}\p{N}_`(]+?)\s*(?:<\p{L}|\()/gu;
 const DECLARES = words("class struct enum actor protocol var let");
 
 function wordsIn({ text }: BrokenFile): Set<string> {
   return new Set(text.replaceAll("\0", "").match(WORD));
+}
+
+/** An operator, an initializer or a subscript is called without a word of its own. */
+function mayBeCalledUnnamed(unit: Unit, { text }: BrokenFile, named: ReadonlySet<string>): boolean {
+  if (unit.function?.name.kind === "operator") return text.includes(unit.name);
+  const owner = unit.function && ownerOf(unit);
+  if (!owner || declarationOf(owner)) return false;
+  return unit.name === "init" ? named.has(owner.name) : unit.name === "subscript" && text.includes("[");
 }
 
 /** Adds the blockers, and returns the units that the broken files may use. */
@@ -20,7 +32,8 @@ export function guardUnreadable({ broken, modules }: Index, blockers: Blockers):
   for (const file of broken) {
     const named = wordsIn(file);
     const declared = new Set(
-      [...file.text.replaceAll("\0", "").matchAll(DECLARED)]
+      [DECLARED, DECLARED_VALUE, DECLARED_OPERATOR]
+        .flatMap((pattern) => [...file.text.replaceAll("\0", "").matchAll(pattern)])
         .map(([, name]) => name)
         .filter((name) => !/^(?:test|setUp|tearDown)/.test(name ?? "")),
     );
@@ -38,7 +51,7 @@ export function guardUnreadable({ broken, modules }: Index, blockers: Blockers):
           );
         }
         if (
-          named.has(unit.name) &&
+          (named.has(unit.name) || mayBeCalledUnnamed(unit, file, named)) &&
           (unit.role === "header" || (unit.role === "member" && unit.block?.type.role !== "suite"))
         )
           used.push(unit);

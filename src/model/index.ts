@@ -88,6 +88,7 @@ function readModule(
     globals: new Multimap(),
     types: new Map(),
     nestedNames: new Set(),
+    witnesses: new Set(),
     supports: [],
     known: new Known(
       own,

@@ -24,6 +24,8 @@ export interface Module {
   readonly types: Map<string, NamedType>;
   /** The last part of each dotted name among those. */
   readonly nestedNames: Set<string>;
+  /** Those that assert and stand outside the declaration of the type that they serve. They cannot be renamed. */
+  readonly witnesses: Set<Unit>;
   /** The support modules that it imports. */
   readonly supports: Module[];
   readonly known: Known;

@@ -4,14 +4,15 @@
  */
 import { concatMap, NONE } from "../lists.js";
 import { blockAt, callAt, type Call } from "../syntax/calls.js";
+import type { Parameter } from "../syntax/declarations.js";
 import {
   endsValue,
   isCapitalized,
   isKeyword,
-  isLabel,
   isMemberName,
   isPostfixMark,
-  touchesPrevious,
+  mayOpenSubscript,
+  nameOf,
 } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { assertingTest, guess } from "./guesses.js";
@@ -37,15 +38,22 @@ function formOf(unit: Unit): string | undefined {
   if (name === "appendInterpolation") return "\\(";
   if (name === "callAsFunction") return "(";
   if (view?.name.kind === "operator") return name;
-  if (name !== "subscript") return owner.implicit.includes(unit) ? `.${name}` : undefined;
+  if (name === "subscript") return "[";
+  return owner.implicit.includes(unit) ? `.${name}` : undefined;
+}
+
+/** One for each label that can come first, as the parameters before it may be left out. */
+function subscriptForms(parameters: readonly Parameter[]): string[] {
+  const required = parameters.findIndex(({ isOptional }) => !isOptional);
   // Only a parameter with two names has a label.
-  const first = view?.parameters[0]?.first;
-  return `[${first && first.next.text !== ":" && first.text !== "_" ? first.text : ""}`;
+  const forms = parameters.map(({ first, label = "" }) => `[${first.next.text === ":" ? "" : label}`);
+  return [...new Set(required < 0 ? [...forms, "["] : forms.slice(0, required + 1))];
 }
 
 /** An initializer in an extension of a protocol or of `Array` is called without that name, as in `[Int](of: 2)`. */
 function formsOf(unit: Unit): string[] {
   const form = formOf(unit);
+  if (form === "[") return subscriptForms(unit.function?.parameters ?? NONE);
   return form === ".init" ? [form, "init("] : form ? [form] : [];
 }
 
@@ -58,19 +66,29 @@ function mayInherit(name: Token, owner: NamedType, call: Call | undefined, { fil
   return name.text === "]" ? !extended : extended?.keyword === "protocol" || !!call?.args[0]?.label;
 }
 
-function isValue(token: Token, { locals, file }: Unit): boolean {
+/** A member that is no known function may be a property of a type whose source is out of reach. */
+function mayBeValue(token: Token, { locals, file }: Unit): boolean {
+  const { known } = file.module;
   return (
     token.kind === "close" ||
+    token.text === "self" ||
+    token.text.startsWith("$") ||
     isPostfixMark(token) ||
     !!locals?.bindingOf(token) ||
-    file.module.known.properties(token.text).length > 0
+    known.properties(token.text).length > 0 ||
+    (isMemberName(token) && !isCapitalized(token.text) && known.functions(token.text).length === 0)
   );
 }
 
 /** For the `(` or the closure that opens a call's arguments. `Big(…)` and `a[0](…)` may be either kind of call. */
 function callFormsAt({ previous }: Token, from: Unit): string[] {
   const followsType = isCapitalized(previous.text) || previous.text === "]" || previous.text === ">";
-  return [...(followsType ? ["init("] : []), ...(isValue(previous, from) ? ["("] : [])];
+  return [...(followsType ? ["init("] : []), ...(mayBeValue(previous, from) ? ["("] : [])];
+}
+
+function startsPattern(token: Token): boolean {
+  if (isKeyword(token, "catch")) return token.next.text !== "{";
+  return isKeyword(token, "case") && token.statement?.kind !== "enum-case";
 }
 
 function formsAt(token: Token, from: Unit): readonly string[] {
@@ -79,17 +97,14 @@ function formsAt(token: Token, from: Unit): readonly string[] {
   if (kind === "operator") return [text];
   if (kind === "word") {
     if (isMemberName(token)) return [`.${text}`, "[dynamicMember"];
-    return isKeyword(token, "case") ? ["~="] : NONE;
+    return startsPattern(token) ? ["~="] : NONE;
   }
   if (kind !== "open") return NONE;
   if (text.length > 1) return ["\\("];
-  if (text === "{")
-    return endsValue(previous) && previous.text !== ")" && blockAt(token)?.isClosure
-      ? callFormsAt(token, from)
-      : NONE;
-  if (!touchesPrevious(token) || !(endsValue(previous) || previous.text === ".")) return NONE;
-  if (text === "[") return [`[${isLabel(next) ? next.text : ""}`];
-  return text === "(" ? callFormsAt(token, from) : NONE;
+  if (text === "[")
+    return mayOpenSubscript(token) ? [`[${next.next.text === ":" ? nameOf(next) : ""}`] : NONE;
+  const opensArguments = text === "(" ? !token.startsLine : text === "{" && !!blockAt(token)?.isClosure;
+  return opensArguments && endsValue(previous) ? callFormsAt(token, from) : NONE;
 }
 
 /** The call whose arguments must fit, where a form has any that can be read. */

@@ -1,13 +1,24 @@
 /**
- * Members that a library calls through a protocol or an override. Those of the tests' own types run only once a test
+ * What a library calls through a protocol or an override. The witnesses of the tests' own types run only once a test
  * names the type. But tests may also extend a type of another module, whose values can come from anywhere.
  */
-import { concatMap } from "../lists.js";
+import { compactMap, concatMap, NONE } from "../lists.js";
 import { attribute, baseName, modifier } from "../syntax/declarations.js";
+import { words } from "../syntax/tokens.js";
 import { assertingTest } from "./guesses.js";
 import { locationParameters } from "./locations.js";
+import { Multimap } from "./multimap.js";
 import { isStandardProtocol, STANDARD_REQUIREMENTS } from "./standard-protocols.js";
 import { declarationOf, membersOf, type Module, type NamedType, type Reference, type Unit } from "./units.js";
+
+const BUILDER_METHODS = words(`
+  buildBlock buildPartialBlock buildExpression buildOptional buildEither buildArray buildLimitedAvailability
+  buildFinalResult`);
+const CHECKING_NAME = /^(?:XCT|assert)/;
+
+function mayBeWitness(member: Unit): boolean {
+  return member.role === "member" && !member.isPrivate && !locationParameters(member);
+}
 
 /** Whether code outside the tests may call a member of this name on a value that conforms to `protocol`. */
 function isRequiredBy(protocol: string, member: Unit, { known }: Module): boolean {
@@ -28,9 +39,7 @@ function witnessesOf(type: NamedType): Unit[] {
       member.role === "member" &&
       (!!modifier(member.head, "override") ||
         !!attribute(member.head, "@objc") ||
-        (!member.isPrivate &&
-          !locationParameters(member) &&
-          gained.some((protocol) => isRequiredBy(protocol, member, module)))),
+        (mayBeWitness(member) && gained.some((protocol) => isRequiredBy(protocol, member, module)))),
   );
 }
 
@@ -39,16 +48,54 @@ function isLikely({ isLoose, targets }: Reference): boolean {
   return !isLoose || targets.some(({ symbols, function: view }) => symbols.length > 0 && !view?.returns);
 }
 
-/** Has each XCTest test reach those that assert. */
+/** What the tests add to another module's result builder. */
+function builderMethodsOf(type: NamedType): Unit[] {
+  return membersOf(type).filter(({ name, isStatic }) => isStatic && BUILDER_METHODS.has(name));
+}
+
+/** Without a protocol's source, any member that the tests give it may be the default of a requirement. */
+function unseenDefaultsOf({ parents, module }: NamedType): Unit[] {
+  const unseen = parents.filter(({ name }) => !module.known.type(name) && !isStandardProtocol(name));
+  return concatMap(unseen, membersOf).filter(
+    (member) => mayBeWitness(member) && !CHECKING_NAME.test(member.name),
+  );
+}
+
+/** By the names of their operands' types. A global `==` is a witness as much as a static one. */
+function globalOperatorsIn(modules: readonly Module[]): Multimap<string, Unit> {
+  const operators = new Multimap<string, Unit>();
+  for (const unit of concatMap(modules, ({ units }) => units)) {
+    const view = unit.function;
+    if (unit.block || view?.name.kind !== "operator" || !view.returns) continue;
+    for (const { type } of view.parameters) operators.addUnlessLast(baseName(type), unit);
+  }
+  return operators;
+}
+
+/** Links those that assert: from the tests' own type that they serve, or else from each XCTest test. */
 export function linkWitnesses(module: Module): void {
   const visible = [module, ...module.supports];
-  const isForeign = (type: NamedType): boolean =>
-    type.role === "other" && !visible.some(({ types }) => declarationOf(types.get(type.path) ?? type));
+  const operators = globalOperatorsIn(visible);
   const asserts = assertingTest(isLikely);
-  const witnesses = visible
-    .flatMap(({ types }) => [...types.values()].filter(isForeign))
-    .flatMap(witnessesOf)
-    .filter(asserts);
-  for (const unit of witnesses.length > 0 ? module.units : [])
-    if (unit.role === "test") unit.implied = [...unit.implied, witnesses];
+  const imply = (user: Unit, witnesses: readonly Unit[]): void => {
+    if (witnesses.length > 0) user.implied = [...user.implied, witnesses];
+  };
+  const asserting = (candidates: readonly Unit[]): Unit[] => {
+    const witnesses = candidates.filter(asserts);
+    for (const witness of witnesses) witness.file.module.witnesses.add(witness);
+    return witnesses;
+  };
+  const everywhere: Unit[] = [];
+  for (const type of visible.flatMap(({ types }) => [...types.values()])) {
+    if (type.role !== "other") continue;
+    const [declaration] = compactMap(
+      [type, ...compactMap(visible, ({ types }) => types.get(type.path))],
+      declarationOf,
+    );
+    const isOpen = !!declaration || type.blocks.some(({ view }) => view.inherits.length > 0);
+    const outside = isOpen ? [...operators.get(type.name), ...unseenDefaultsOf(type)] : NONE;
+    if (declaration) imply(declaration.header, asserting(outside));
+    else everywhere.push(...asserting([...witnessesOf(type), ...builderMethodsOf(type), ...outside]));
+  }
+  for (const unit of module.units) if (unit.role === "test") imply(unit, everywhere);
 }

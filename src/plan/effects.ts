@@ -68,6 +68,7 @@ export function hasFixedSignature(unit: Unit): boolean {
   return (
     !!modifier(unit.head, "override") ||
     owner.implicit.includes(unit) ||
+    unit.file.module.witnesses.has(unit) ||
     overridesOf(unit).length > 0 ||
     isRequirement(unit)
   );

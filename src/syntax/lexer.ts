@@ -1,6 +1,7 @@
 /** Splits Swift text into linked tokens and pairs its brackets. */
 import { mixed, numberAt, spellingOf } from "./spellings.js";
 import { firstEdge, passingToken, type TokenMaker } from "./token-makers.js";
+import { isCapitalized } from "./tokens.js";
 import { SwiftSyntaxError, type Range, type Token, type TokenKind, type Words } from "./tree.js";
 import { STRIDE, WordIndex } from "./word-index.js";
 
@@ -33,7 +34,14 @@ const BACKSLASH = 92;
 
 const NUMBER = /0x[\da-f_]+(?:(?:\.[\da-f_]+)?p[+-]?\d+)?|\d\w*(?:\.\d\w*)?(?:(?<=e)[+-]\d[\d_]*)?/iy;
 const TUPLE_INDEX = /\d+/y;
-const OPERATOR = /\.(?:\.|(?!\/[/*])[/=\-+!*%<>&|^~?])+|(?:(?!\/[/*])[/=\-+!*%<>&|^~?¡-§¬°±×÷←-⋿])+/y;
+/** The characters beyond ASCII that Swift gives to operators. Marks that combine may follow one. */
+const WIDE_OPERATORS =
+  "\xa1-\xa7\xa9\xab\xac\xae\xb0\xb1\xb6\xbb\xbf\xd7\xf7\u2016\u2017\u2020-\u2027\u2030-\u203e\u2041-\u2053" +
+  "\u2055-\u205e\u2190-\u23ff\u2500-\u2775\u2794-\u2bff\u2e00-\u2e7f\u3001-\u3003\u3008-\u3020\u3030";
+const MARKS = "\u0300-\u036f\u1dc0-\u1dff\u20d0-\u20ff\ufe00-\ufe0f\ufe20-\ufe2f";
+const OPERATOR_PART = `(?!/[/*])[/=\\-+!*%<>&|^~?]|[${WIDE_OPERATORS}][${MARKS}]*`;
+const OPERATOR = new RegExp(`\\.(?:\\.|${OPERATOR_PART})+|(?:${OPERATOR_PART})+`, "y");
+const NOT_IN_WORD = new RegExp(`[${WIDE_OPERATORS}\ufeff\xa0]`);
 const DIRECTIVE = /#(?:(?:if|elseif)\b(?:(?:&&|\|\|)\s*|\s*(?:&&|\|\|)|[^\r\n/])*(?<!\s)|(?:else|endif)\b)/y;
 const STRING_START = /(#*)("""(?=[ \t]*[\r\n])|")/y;
 const EXTENDED_REGEX = /(#+)\/[^]*?\/\1/y;
@@ -57,9 +65,7 @@ export function isWordCode(code: number): boolean {
 }
 
 function isWideWordCode(code: number): boolean {
-  const isOperator =
-    (code >= 0x2190 && code <= 0x22ff) || (code <= 0xf7 && "¬°±×÷§¡".includes(String.fromCharCode(code)));
-  return !isOperator && code !== 0xfeff && code !== 0xa0;
+  return !NOT_IN_WORD.test(String.fromCharCode(code));
 }
 
 /** Fresh memory is slow to touch, so one file's is used for the next, up to this many characters. */
@@ -270,7 +276,7 @@ class Lexer {
     const end =
       isAlone || (character === "=" && text[position + 1] === " ")
         ? position + 1
-        : character === "-" && text[position + 1] === ">"
+        : character === "-" && text.startsWith("> ", position + 1)
           ? position + 2
           : this.endOf(OPERATOR);
     // In `func ==<T>(`, the last character opens the generic parameters.
@@ -298,6 +304,8 @@ class Lexer {
       (!["word", "attribute", "macro"].includes(last.kind) && last.previous.text !== "init")
     )
       return false;
+    // Only a type can have an empty list of arguments.
+    if (text[this.position + 1] === ">" && !isCapitalized(last.text)) return false;
     let angles = 0;
     let brackets = 0;
     for (let at = this.position; at < Math.min(text.length, this.position + GENERICS_LIMIT); at++) {

@@ -104,6 +104,11 @@ export function nameOf(token: Token): string {
   return token.text.charCodeAt(0) === BACKTICK ? token.text.slice(1, -1) : token.text;
 }
 
+/** Where a name stands. That of a property wrapper or a result builder leaves out its `@`. */
+export function nameRange({ kind, start, end }: Token): Range {
+  return { start: kind === "attribute" ? start + 1 : start, end };
+}
+
 /** Whether it starts with one of `A` to `Z`. */
 export function isCapitalized(text: string): boolean {
   const code = text.charCodeAt(0);
@@ -124,8 +129,13 @@ export function isLabel(token: Token): boolean {
   if (token.kind !== "word" || token.next.text !== ":" || !token.group) return false;
   const { previous, group } = token;
   if (group.text === "{") return previous.text === "}" && token.next.next.text === "{";
-  if (group.text === "[" && !(touchesPrevious(group) && endsValue(group.previous))) return false;
+  if (group.text === "[" && !(touchesPrevious(group) && mayOpenSubscript(group))) return false;
   return previous === group || previous.text === ",";
+}
+
+/** Whether this `[` follows a value or the dot of a key path. After a space it may yet be that of `sending [Key: Item]`. */
+export function mayOpenSubscript({ startsLine, previous }: Token): boolean {
+  return !startsLine && (previous.text === "." || endsValue(previous));
 }
 
 /** Whether an expression can end at this token. */

@@ -248,6 +248,99 @@ it.each([
     "G<C>().g(C())",
     "struct T { func d() {} }\nstruct C: P {}\nprotocol P {}\nextension P { func d() { STUCK } }\nstruct G<T: P> { func g(_ t: T) { t.d() } }",
   ],
+  [
+    "a labelled subscript in a key path",
+    "_ = [make()].map(\\.[at: 0])",
+    "extension Cart { subscript(at n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a subscript whose first argument is left out",
+    "_ = make()[b: 0]",
+    "extension Cart { subscript(a n: Int = 0, b m: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a subscript without arguments",
+    "_ = make()[]",
+    "extension Cart { subscript(a n: Int = 0) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a subscript whose label is a keyword",
+    "_ = make()[default: 0]",
+    "extension Cart { subscript(`default` n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a subscript after a space",
+    "_ = make() [at: 0]",
+    "extension Cart { subscript(at n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "the pattern of a catch",
+    'do { try pay() } catch "a" {}',
+    "func ~= (a: String, b: Error) -> Bool { STUCK; return true }",
+  ],
+  [
+    "a global operator that a library's type conforms with",
+    "_ = all().sorted()",
+    "extension Cart: Comparable {}\nfunc < (a: Cart, b: Cart) -> Bool { STUCK; return true }",
+  ],
+  [
+    "a global operator that its own type conforms with",
+    "XCTAssertEqual(B(), B())",
+    "struct B: Equatable {}\nfunc == (a: B, b: B) -> Bool { STUCK; return true }",
+  ],
+  [
+    "an addition to a library's result builder",
+    "_ = Menu { 1 }",
+    "extension MenuBuilder { static func buildExpression(_ n: Int) -> Item { STUCK; return Item() } }",
+  ],
+  [
+    "the default of a protocol without source",
+    "serve(B())",
+    "struct B: Unseen {}\nextension Unseen { func b() { STUCK } }",
+  ],
+  [
+    "such a default that a library's type gains",
+    "serve(make())",
+    "extension Cart: Unseen {}\nextension Unseen { func b() { STUCK } }",
+  ],
+  [
+    "a value that is called after a space",
+    "let cart = make(); cart (1)",
+    "extension Cart { func callAsFunction(_ n: Int) { STUCK } }",
+  ],
+  [
+    "a closure's argument that is called",
+    "all().forEach { $0(1) }",
+    "extension Cart { func callAsFunction(_ n: Int) { STUCK } }",
+  ],
+  [
+    "an unknown property that is called",
+    "shop.basket(1)",
+    "extension Cart { func callAsFunction(_ n: Int) { STUCK } }",
+  ],
+  [
+    "a result that is called with a closure",
+    "make() { }",
+    "extension Cart { func callAsFunction(_ b: () -> Void) { STUCK } }",
+  ],
+  [
+    "an operator that starts like an arrow",
+    "_ = a ->> b",
+    "func ->> (a: Cart, b: Int) -> Bool { STUCK; return true }",
+  ],
+  [
+    "an operator that looks like generic arguments",
+    "_ = a<>b",
+    "func <> (a: Cart, b: Int) -> Bool { STUCK; return true }",
+  ],
+  ["a bullet as an operator", "_ = a•b", "func • (a: Cart, b: Int) -> Bool { STUCK; return true }"],
+  ["a guillemet as an operator", "_ = a«b", "func « (a: Cart, b: Int) -> Bool { STUCK; return true }"],
+  ["a mathematical operator", "_ = a ⩰ b", "func ⩰ (a: Cart, b: Int) -> Bool { STUCK; return true }"],
+  [
+    "an operator with a variation mark",
+    "_ = a❤️b",
+    "func ❤️ (a: Cart, b: Int) -> Bool { STUCK; return true }",
+  ],
 ])("follows %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("main-thread");
 });
@@ -295,6 +388,26 @@ it.each([
     "protocol P { func b() }\nextension Cart: P { func b() { STUCK } }",
   ],
   ["the initializer of another struct", "_ = Till(1)", "extension Cart { init(_ b: Int) { STUCK } }"],
+  [
+    "a subscript with another label",
+    "_ = make()[b: 0]",
+    "extension Cart { subscript(a n: Int, b m: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a pattern operator from an enum's case",
+    "_ = B.c",
+    "enum B { case c }\nfunc ~= (a: String, b: Int) -> Bool { STUCK; return true }",
+  ],
+  [
+    "an operator of a type that it does not use",
+    "_ = 1",
+    "struct B: Equatable {}\nfunc == (a: B, b: B) -> Bool { STUCK; return true }",
+  ],
+  [
+    "a helper on a protocol without source",
+    "serve(B())",
+    "struct B: Unseen {}\nextension Unseen { func assertB() { STUCK } }",
+  ],
 ])("does not follow %s", async (_, body, declarations) => {
   expect(await decisionFor(body, declarations)).toBe("moved");
 });
@@ -314,6 +427,26 @@ it.each([
     `class Base: XCTestCase { func b() { ${STUCK} }\nclass func c() { ${STUCK} } }\n${declarations}`,
   ];
   expect(await decisions(files)).toEqual({ "A.testA": "main-thread" });
+});
+
+it.each([
+  [
+    "a witness beside its conformance",
+    "make()",
+    "extension Cart: Clerk {}\nextension Cart { func greet(_ name: String) { XCTFail() } }",
+  ],
+  [
+    "the default of a protocol without source",
+    "B()",
+    "struct B: Unseen {}\nextension Unseen { func b() { XCTFail() } }",
+  ],
+])("writes no twin, which the library would not call, for %s", async (_, value, declarations) => {
+  const body = `visit(${value}, as: "")`;
+  const files = [
+    `class A: XCTestCase { func testA() { ${body} }\nfunc testB() { measure { ${body} } } }`,
+    declarations,
+  ];
+  expect(await decisions(files)).toEqual({ "A.testA": "shared-helper", "A.testB": "performance" });
 });
 
 it("does not take a library's member for one that the suite inherits", async () => {

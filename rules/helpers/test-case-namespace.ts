@@ -13,7 +13,7 @@ import type { Analysis } from "../../src/plan/analysis.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
 import { chainStart } from "../../src/syntax/calls.js";
-import { isMemberName, span, words } from "../../src/syntax/tokens.js";
+import { isMemberName, nameRange, span, words } from "../../src/syntax/tokens.js";
 import type { RuleDescription } from "../rule.js";
 
 const NAMESPACE = words(TEST_CASE);
@@ -75,7 +75,7 @@ export function qualifyAnchored(unit: Unit, context: Planned): void {
       .edit(
         isMemberName(token)
           ? replace(span(chainStart(token), token.previous.previous), TEST_CASE)
-          : insertBefore(token, `${TEST_CASE}.`),
+          : insertBefore(nameRange(token), `${TEST_CASE}.`),
       );
   }
 }

@@ -12,13 +12,14 @@ import { finishedEdits } from "../../src/rewrite/finish.js";
 import { removeMembers } from "../../src/rewrite/members.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
 import { indentationAt } from "../../src/syntax/lines.js";
+import { nameRange } from "../../src/syntax/tokens.js";
 import type { RuleDescription } from "../rule.js";
 
 /** A type nested in a class that is split has a copy in each half, so only one at the top level needs a new name. */
 export function renameCopy(type: NamedType, context: Planned): void {
   if (type.outer) return;
   const name = type.name + TWIN_SUFFIX;
-  for (const { from, token } of type.mentions) context.draftOf(from).edit(replace(token, name));
+  for (const { from, token } of type.mentions) context.draftOf(from).edit(replace(nameRange(token), name));
   for (const { header, view } of type.blocks) context.draftOf(header).edit(replace(view.name.first, name));
 }
 

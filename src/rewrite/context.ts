@@ -14,6 +14,7 @@ import type { Plan } from "../plan/plan.js";
 import { serializationOf, writtenStateOf } from "../plan/serialization.js";
 import { enclosingHost } from "../plan/sides.js";
 import type { Twins } from "../plan/twins.js";
+import { nameRange } from "../syntax/tokens.js";
 import { Draft, type TestState } from "./draft.js";
 import { draftAll } from "./drafts.js";
 import { SuiteDraft, type Drafted, type Planned } from "./suite-draft.js";
@@ -41,7 +42,7 @@ function renameMentions(suite: NamedType, context: Planned): void {
   for (const { from, token } of name === suite.name ? [] : suite.mentions) {
     const host = enclosingHost(from);
     if (host && rootOf(host) === rootOf(suite) && hostOf(from) && from.heads?.type.role !== "suite")
-      context.draftOf(from).edit(replace(token, name));
+      context.draftOf(from).edit(replace(nameRange(token), name));
   }
 }
 

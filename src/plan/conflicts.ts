@@ -16,6 +16,7 @@ import { isRequiredTest, suiteBehind } from "../model/roles.js";
 import { holdsOnlyLists } from "../model/suites.js";
 import type { Analysis } from "./analysis.js";
 import { counterpartBlock, hasCounterpart } from "./counterparts.js";
+import { stringsNaming } from "./name-strings.js";
 import { ownNameIn } from "./own-name.js";
 import { blocker, type Blockers } from "./reasons.js";
 import { enclosingHost, type Sides } from "./sides.js";
@@ -118,6 +119,17 @@ function keepNamers(suite: NamedType, header: Unit, { moving }: Sides, blockers:
   }
 }
 
+/** Code that has a type's name in a string may compare it with that of the copy, which differs. */
+function keepSpellers(type: NamedType, { moving }: Sides, blockers: Blockers): void {
+  const modules = new Set([type.module, ...type.mentions.map(({ from }) => from.file.module)]);
+  for (const module of type.outer ? [] : modules) {
+    for (const [unit, token] of stringsNaming(type.name, module)) {
+      const reason = `depends on the name ${type.name}, which a copy for Swift Testing would change`;
+      if (moving.has(unit)) blockers.set(unit, blocker("shared-helper", reason, token));
+    }
+  }
+}
+
 /** A type that both sides use, and that names a copied one, needs a copy too. */
 function copyNamers(copied: Set<NamedType>, sides: Sides, twins: Twins, blockers: Blockers): void {
   for (const type of copied) {
@@ -166,6 +178,7 @@ export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Con
     else if (reason) blockers.set(unit, blocker("shared-helper", reason, unit.head.keyword));
   }
   copyNamers(copied, sides, twins, blockers);
+  for (const type of copied) keepSpellers(type, sides, blockers);
   for (const type of copied) {
     const copy = twins.existingCopyOf(type);
     if (copy) keepUncopied(type, copy, sides, blockers);

@@ -1,0 +1,26 @@
+/** String literals that hold only a type's name, as `String(describing:)` or `String(reflecting:)` gives it. */
+import { cached } from "../model/caches.js";
+import { Multimap } from "../model/multimap.js";
+import type { Module, Unit } from "../model/units.js";
+import { tokensIn } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+
+type Place = readonly [Unit, Token];
+
+const NAME_ALONE = /^"(?:\w+\.)?(\w+)(?:<[^"]*>|\(\))?"$/;
+const byModule = new WeakMap<Module, Multimap<string, Place>>();
+
+function byName({ units }: Module): Multimap<string, Place> {
+  const places = new Multimap<string, Place>();
+  for (const unit of units) {
+    for (const token of tokensIn(unit.span, ({ kind }) => kind === "string")) {
+      const name = NAME_ALONE.exec(token.text)?.[1];
+      if (name) places.add(name, [unit, token]);
+    }
+  }
+  return places;
+}
+
+export function stringsNaming(name: string, module: Module): readonly Place[] {
+  return cached(byModule, module, byName).get(name);
+}

@@ -2,7 +2,7 @@
 import { cached } from "../model/caches.js";
 import { Multimap } from "../model/multimap.js";
 import type { Module, Unit } from "../model/units.js";
-import { tokensIn } from "../syntax/tokens.js";
+import { isLabel, tokensIn } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
 type Place = readonly [Unit, Token];
@@ -10,10 +10,15 @@ type Place = readonly [Unit, Token];
 const NAME_ALONE = /^"(?:\w+\.)?(\w+)(?:<[^"]*>|\(\))?"$/;
 const byModule = new WeakMap<Module, Multimap<string, Place>>();
 
+/** One with a label, such as a queue's name, is only handed over. */
+function mayBeCompared({ kind, previous }: Token): boolean {
+  return kind === "string" && !isLabel(previous.previous);
+}
+
 function byName({ units }: Module): Multimap<string, Place> {
   const places = new Multimap<string, Place>();
   for (const unit of units) {
-    for (const token of tokensIn(unit.span, ({ kind }) => kind === "string")) {
+    for (const token of tokensIn(unit.span, mayBeCompared)) {
       const name = NAME_ALONE.exec(token.text)?.[1];
       if (name) places.add(name, [unit, token]);
     }

@@ -4,27 +4,17 @@ import { isOptionalType, typeOf, type Scope } from "../../src/model/inference.js
 import { afterChain, isAssignment, isInAssignedTuple, useMutates } from "../../src/model/mutation.js";
 import { isStored, isSymbolOf, referencesIn, type Reference, type Unit } from "../../src/model/units.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
-import { callAround, chainStart, finalCall } from "../../src/syntax/calls.js";
+import { chainStart, finalCall } from "../../src/syntax/calls.js";
 import { baseName, modifier } from "../../src/syntax/declarations.js";
 import { isBracketed, Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
 import { callableAround } from "../../src/syntax/scopes.js";
-import {
-  contains,
-  endsValue,
-  findToken,
-  isCapitalized,
-  isPostfixMark,
-  span,
-  topLevel,
-  touchesPrevious,
-  words,
-} from "../../src/syntax/tokens.js";
-import type { Span, Statement, Token } from "../../src/syntax/tree.js";
+import { contains, findToken, isCapitalized, span, topLevel, words } from "../../src/syntax/tokens.js";
+import type { Span, Statement } from "../../src/syntax/tree.js";
+import { needsOptional } from "./optional-uses.js";
 
 const NEVER_FAIL = words(
   "DispatchQueue DispatchSemaphore Date IndexPath NSError Array Set CGSize CGRect CGPoint URLRequest",
 );
-const OPTIONAL_ONLY = words("XCTAssertNil XCTAssertNotNil XCTUnwrap");
 
 function isNeverNil(expression: Span, typeName: string, scope: Scope): boolean {
   const value = withoutEffects(expression);
@@ -55,39 +45,6 @@ export function changes({ token, from }: Reference, property: Unit): boolean {
     isAssignment(token.next) ||
     isInAssignedTuple(chainStart(token)) ||
     (chainStart(token).previous.text === "&" && afterChain(token) === token.next)
-  );
-}
-
-/** A string, tuple or array takes it as an optional where nothing asks for another type. */
-function isInUntypedLiteral({ group, statement }: Token): boolean {
-  if (!group || group.text === "{" || (touchesPrevious(group) && endsValue(group.previous))) return false;
-  return group.text.length > 1 || statement?.kind === "variable" || group.partner.next.text === ".";
-}
-
-function needsOptional({ token }: Reference): boolean {
-  const { next } = token;
-  const { previous } = chainStart(token);
-  if (
-    isPostfixMark(next) ||
-    next.text === "??" ||
-    next.next.text === "nil" ||
-    previous.previous.text === "nil"
-  )
-    return true;
-  if (next.text === "." || (next.kind === "open" && !next.startsLine && next.text !== "{"))
-    return ["map", "flatMap"].includes(next.next.text);
-  const isKeyPath = [previous, token.previous.previous].some(({ text }) => text === "\\");
-  if (isInUntypedLiteral(token) || isKeyPath || ["describing", "reflecting"].includes(previous.previous.text))
-    return true;
-  // A copy of it is an optional, which the code goes on to unwrap.
-  const isCopied =
-    (previous.text === "=" && token.statement?.kind !== "expression") ||
-    ["let", "var", "switch", "weak", "unowned"].includes(previous.text);
-  return (
-    isCopied ||
-    token.group?.previous.text === "{" ||
-    next.text === "as" ||
-    OPTIONAL_ONLY.has(callAround(chainStart(token))?.name.text ?? "")
   );
 }
 

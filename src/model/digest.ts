@@ -244,7 +244,7 @@ export class Digest {
       throws: view.throws && (view.throws.text === "throws" ? "throws" : "rethrows"),
       namesErrorType: !!view.errorType,
       isAsync: !!view.async,
-      isMutating: !!modifier(view, "mutating"),
+      isMutating: changesOperand(view, declaration),
       isSyncOnly: view.attributes.some((one) => findToken(one, ({ text }) => text === "noasync")),
       threadUses,
       seesCallerName,
@@ -282,6 +282,14 @@ export class Digest {
       fact.isConstant && (!fact.type || ["Int", "Double", "String", "Bool"].includes(fact.type));
     if (fact.owner && fact.isStatic && !isComputed && !isPlainConstant) this.statefulTypes.add(fact.owner);
   }
+}
+
+/** A `mutating` method, a subscript that is one to read, or an operator whose first operand is `inout`. */
+function changesOperand(view: FunctionView, declaration: Declaration): boolean {
+  if (view.name.kind === "operator") return view.parameters[0]?.type.first.text === "inout";
+  return declaration.name === "subscript"
+    ? !!findToken(declaration, ({ text, next }) => text === "mutating" && next.text !== "set")
+    : !!modifier(view, "mutating");
 }
 
 function takesGeneric({ generics, parameters }: FunctionView): boolean {

@@ -1,7 +1,7 @@
 /** Whether a use of a variable may change it. */
 import { callAt, type Call } from "../syntax/calls.js";
-import { Precedence, precedenceOfOperator } from "../syntax/expressions.js";
-import { after, isPostfixMark, touchesPrevious, words } from "../syntax/tokens.js";
+import { isBinaryOperator, Precedence, precedenceOfOperator } from "../syntax/expressions.js";
+import { after, endsValue, isPostfixMark, touchesPrevious, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Known } from "./known.js";
 
@@ -57,6 +57,24 @@ export function isInAssignedTuple({ group, statement }: Token): boolean {
   return group?.text === "(" && statement?.first === group && group.partner.next.text === "=";
 }
 
+const STANDARD_UNARY = words("! - + ~ & ... ..< ->");
+
+/** An operator of a project's own may take its operand `inout`. */
+function operatorMutates(token: Token, known: Known): Mutation {
+  if (token.kind !== "operator" || STANDARD_UNARY.has(token.text)) return "no";
+  if (precedenceOfOperator(token) !== Precedence.unknown) return "no";
+  const declared = known.functions(token.text);
+  return declared.some(({ isMutating }) => isMutating) ? "yes" : declared.length > 0 ? "no" : "unknown";
+}
+
+function isAloneInParentheses({ previous }: Token, end: Token): boolean {
+  return (
+    previous.text === "(" &&
+    previous.partner === end &&
+    (previous.startsLine || !endsValue(previous.previous))
+  );
+}
+
 /** Whether this use changes the variable, supposing that it holds a value and not a reference. */
 export function useMutates(name: Token, chainStart: Token, known: Known): Mutation {
   const end = afterChain(name);
@@ -66,8 +84,13 @@ export function useMutates(name: Token, chainStart: Token, known: Known): Mutati
   for (let token = name.next; token.start < end.start; token = after(token)) {
     const call = token.kind === "word" ? callAt(token) : undefined;
     if (token.kind === "word" && !call && getterMutates(token, known)) return "yes";
+    if (token.text === "[" && known.functions("subscript").some(({ isMutating }) => isMutating))
+      return "unknown";
     // What a call returns is a copy, so later calls in the chain cannot reach the variable.
     if (call) return methodMutates(call, known);
   }
-  return "no";
+  if (isAloneInParentheses(chainStart, end)) return useMutates(end, end.partner, known);
+  const { previous } = chainStart;
+  const byPrefix = isBinaryOperator(previous) ? "no" : operatorMutates(previous, known);
+  return byPrefix === "no" ? operatorMutates(end, known) : byPrefix;
 }

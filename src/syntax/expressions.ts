@@ -32,7 +32,7 @@ export const Precedence = {
 } as const;
 
 const GROUPS: readonly (readonly [ReadonlySet<string>, number])[] = [
-  [words("= += -= *= /= %= &= |= ^= <<= >>= &+= &-= &*="), Precedence.assignment],
+  [words("= += -= *= /= %= &= |= ^= <<= >>= &+= &-= &*= &<<= &>>="), Precedence.assignment],
   [words("?"), Precedence.ternary],
   [words("||"), Precedence.or],
   [words("&&"), Precedence.and],

@@ -7,6 +7,7 @@ import { nil } from "./assertions/nil.js";
 import { noThrow } from "./assertions/no-throw.js";
 import { throwsError } from "./assertions/throws-error.js";
 import { unwrap } from "./assertions/unwrap.js";
+import { expectationEquality } from "./expectations/equality.js";
 import { fulfill } from "./expectations/fulfill.js";
 import { pendingConfirmation } from "./expectations/pending-confirmation.js";
 import { stockConfirmation } from "./expectations/stock-confirmation.js";
@@ -37,6 +38,7 @@ export const BODY_RULES: readonly BodyRule[] = [
   stockConfirmation,
   waitingConfirmation,
   pendingConfirmation,
+  expectationEquality,
   wait,
   fulfill,
   // These two may turn an inner assertion into a statement, which that assertion must know.

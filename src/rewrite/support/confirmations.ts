@@ -225,6 +225,16 @@ export const FULFILL_METHOD: SupportPart = {
 }`,
 };
 
+export const CONFIRMATION_EQUALITY: SupportPart = {
+  marker: "PendingConfirmation: Hashable",
+  onlyWith: PENDING_CONFIRMATION,
+  code: `/// An event is equal only to itself.
+extension PendingConfirmation: Hashable {
+    static func == (left: PendingConfirmation, right: PendingConfirmation) -> Bool { left === right }
+    func hash(into hasher: inout Hasher) { hasher.combine(ObjectIdentifier(self)) }
+}`,
+};
+
 export const CONFIRMATION_SETTINGS: SupportPart = {
   marker: "var expectedFulfillmentCount",
   onlyWith: PENDING_CONFIRMATION,

@@ -3,14 +3,18 @@ import { calleesOf, typeOf, type Scope } from "../../src/model/inference.js";
 import { hasMixedOverload } from "../../src/model/operators.js";
 import { finalCall, labelled, type Call } from "../../src/syntax/calls.js";
 import {
+  binaryOperators,
   isBracketed,
   isMarkedTry,
   withoutEffects,
   withoutParentheses,
 } from "../../src/syntax/expressions.js";
-import { span } from "../../src/syntax/tokens.js";
-import type { Span } from "../../src/syntax/tree.js";
-import { typeName } from "./pitfalls.js";
+import { findToken, span, words } from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
+import { hasLiteralArithmetic, typeName } from "./pitfalls.js";
+
+const BY_WIDTH = words("~ << &<< &+ &- &*");
+const LIMITS = words("max min");
 
 /** A function's argument turns into an `AnyHashable` by itself, but not every operator's does. */
 function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
@@ -63,11 +67,29 @@ function leavesInitOpen(left: Span, operator: string, right: Span, { known }: Sc
   return isOpen(left, right) || isOpen(right, left);
 }
 
+function dependsOnWidth({ kind, text }: Token): boolean {
+  return kind === "number" ? Number(text.replaceAll("_", "")) >= 2 ** 63 : BY_WIDTH.has(text);
+}
+
+/**
+ * Integers of two types can be compared, so literals may stay `Int`s: beside `.max` or `.min`, or where the other side
+ * is worked out too.
+ */
+function leavesWidthOpen(left: Span, right: Span, scope: Scope): boolean {
+  const isOpen = (literals: Span, other: Span): boolean => {
+    if (!hasLiteralArithmetic(literals)) return false;
+    if (findToken(literals, ({ text }) => LIMITS.has(text))) return typeOf(other, scope) !== "Int";
+    return !!findToken(literals, dependsOnWidth) && binaryOperators(withoutParentheses(other)).length > 0;
+  };
+  return isOpen(left, right) || isOpen(right, left);
+}
+
 export function typesDifferently(left: Span, operator: string, right: Span, scope: Scope): boolean {
   return (
     erasesOneSide(left, right, scope) ||
     mayConvertPointer(left, right) ||
     leavesTypeOpen(left, right, scope) ||
-    leavesInitOpen(left, operator, right, scope)
+    leavesInitOpen(left, operator, right, scope) ||
+    leavesWidthOpen(left, right, scope)
   );
 }

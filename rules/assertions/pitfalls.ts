@@ -43,13 +43,21 @@ function isArithmetic(token: Token): boolean {
   );
 }
 
-/** Arithmetic on nothing but number literals, such as `1 / 2` or `[2 * 60]`. Out of context it is an `Int`. */
+/** The dot or the name of `.max`, whose type comes from around it as that of a literal does. */
+function isInImplicitMember(token: Token): boolean {
+  const dot = token.text === "." ? token : token.previous;
+  return dot.text === "." && !endsValue(dot.previous);
+}
+
+/** Arithmetic on nothing but number literals, such as `1 / 2`, `.max - 1` or `[2 * 60]`. Out of context it is an `Int`. */
 export function hasLiteralArithmetic(value: Span): boolean {
-  if (!findToken(value, isArithmetic)) return false;
+  const isNegatedGroup = value.first.text === "-" && value.first.next.text === "(";
+  if (!isNegatedGroup && !findToken(value, isArithmetic)) return false;
   const tokens = topLevel(value);
   const isLiteral = (token: Token): boolean =>
     token.kind === "number" ||
     token.kind === "operator" ||
+    isInImplicitMember(token) ||
     (token.text === "(" &&
       !isCallBracket(token) &&
       topLevel(span(token.next, token.partner.previous)).every(isLiteral));

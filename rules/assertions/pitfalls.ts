@@ -25,12 +25,9 @@ import {
   words,
 } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
+import { mixesFloats } from "./floats.js";
 
 const TAKES_FUNCTION = words("allSatisfy map flatMap compactMap filter reduce");
-const GEOMETRY = words(
-  "x y width height minX minY midX midY maxX maxY top left bottom right alpha cornerRadius pointSize",
-);
-const DOUBLES = words("Double TimeInterval");
 const FUNCTION_LABELS = words("where by while");
 /** An atomic's ordering must be written in the call itself. */
 const CONSTANT_LABELS = words("ordering successOrdering failureOrdering");
@@ -79,12 +76,8 @@ export function typeName(value: Span, scope: Scope): string {
   return unwrappedType(typeOf(value, scope) ?? "");
 }
 
-function isMetatype(value: Span, type: string): boolean {
-  return type.endsWith(".Type") || finalCall(value)?.name.text === "type";
-}
-
-function isGeometry({ last }: Span, type: string): boolean {
-  return type === "CGFloat" || (type === "" && GEOMETRY.has(last.text));
+function isMetatype(value: Span, scope: Scope): boolean {
+  return typeName(value, scope).endsWith(".Type") || finalCall(value)?.name.text === "type";
 }
 
 /** Whether a comparison must be evaluated whole, inside `Bool(…)`, to mean what it did. */
@@ -93,15 +86,8 @@ export function comparesWrongly(left: Span, right: Span, scope: Scope): boolean 
   if (hasLiteralArithmetic(right)) return typeOf(left, scope) !== "Int";
   if (left.last.text === "self" && left.first !== left.last) return true;
   if (right.last.text === "self" && right.first !== right.last) return true;
-  if (left.last.kind === "number" || right.last.kind === "number") return false;
-  const leftType = typeName(left, scope);
-  const rightType = typeName(right, scope);
-  if (isMetatype(left, leftType) || isMetatype(right, rightType)) return true;
-  // Swift converts between these two by itself, but the macro compares them as different types.
-  return (
-    (DOUBLES.has(leftType) && isGeometry(right, rightType)) ||
-    (DOUBLES.has(rightType) && isGeometry(left, leftType))
-  );
+  if (isNumberLiteral(left) || isNumberLiteral(right)) return false;
+  return isMetatype(left, scope) || isMetatype(right, scope) || mixesFloats(left, right, scope);
 }
 
 /** `#require` cannot choose an operator for two of these. */

@@ -121,22 +121,18 @@ function migrateGroup(
   );
   const context = applyPlan(drafted, plan, twins);
   reach(SHARES.planned);
-  // Memory peaks from here on, so the new texts should go where the plan's leftovers were.
+  const { tests, findings } = resultsOf(context);
+  const writes = stateWritesOf(context);
+  const lint = [...silentAssertions(analysis), ...unawaitedConfirmations(graph.units)];
+  // Memory peaks from here on, so the new texts should go where the leftovers of all that were.
   collectIfVast(index.modules.flatMap(({ files }) => files.map(({ source }) => source.text)));
   const rewritten = changesOf(context, twins, sources, leftAlone);
-  const { tests, findings } = resultsOf(context);
   const errors = index.broken.filter(({ isWritable }) => isWritable).map(errorFinding);
   return {
     ...rewritten,
     tests,
-    writes: stateWritesOf(context),
-    findings: [
-      ...errors,
-      ...findings,
-      ...generatedFileNotes(rewritten.edited),
-      ...silentAssertions(analysis),
-      ...unawaitedConfirmations(graph.units),
-    ],
+    writes,
+    findings: [...errors, ...findings, ...generatedFileNotes(rewritten.edited), ...lint],
   };
 }
 

@@ -38,9 +38,8 @@ const TUPLE_INDEX = /\d+/y;
 const WIDE_OPERATORS =
   "\xa1-\xa7\xa9\xab\xac\xae\xb0\xb1\xb6\xbb\xbf\xd7\xf7\u2016\u2017\u2020-\u2027\u2030-\u203e\u2041-\u2053" +
   "\u2055-\u205e\u2190-\u23ff\u2500-\u2775\u2794-\u2bff\u2e00-\u2e7f\u3001-\u3003\u3008-\u3020\u3030";
-const MARKS = "\u0300-\u036f\u1dc0-\u1dff\u20d0-\u20ff\ufe00-\ufe0f\ufe20-\ufe2f";
-const OPERATOR_PART = `(?!/[/*])[/=\\-+!*%<>&|^~?]|[${WIDE_OPERATORS}][${MARKS}]*`;
-const OPERATOR = new RegExp(`\\.(?:\\.|${OPERATOR_PART})+|(?:${OPERATOR_PART})+`, "y");
+const OPERATOR_PART = `(?!/[/*])[/=\\-+!*%<>&|^~?]|[${WIDE_OPERATORS}]\\p{Mn}*`;
+const OPERATOR = new RegExp(`\\.(?:\\.|${OPERATOR_PART})+|(?:${OPERATOR_PART})+`, "uy");
 const NOT_IN_WORD = new RegExp(`[${WIDE_OPERATORS}\ufeff\xa0]`);
 const DIRECTIVE = /#(?:(?:if|elseif)\b(?:(?:&&|\|\|)\s*|\s*(?:&&|\|\|)|[^\r\n/])*(?<!\s)|(?:else|endif)\b)/y;
 const STRING_START = /(#*)("""(?=[ \t]*[\r\n])|")/y;

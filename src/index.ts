@@ -12,6 +12,6 @@ export type { FileChange, Finding, FindingKind, TestingName, TestRecord } from "
 export type { Exclusion } from "./project/exclusions.js";
 export { UsageError } from "./project/problems.js";
 export { findSettings, readSettings, type Settings } from "./project/settings.js";
-export { unifiedDiff } from "./report/diff.js";
+export { unifiedDiff } from "./report/patch.js";
 export type { Repair, Rollback, VerdictCounts, VerifyOptions, VerifyReport } from "./verify/index.js";
 export type { Summary } from "./report/summary.js";

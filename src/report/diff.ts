@@ -55,8 +55,3 @@ export function diffOf(change: FileChange, folder: string, colours: Colours = NO
   const body = colours.isColorSupported ? Buffer.from(painted(hunks.toString(), colours)) : hunks;
   return Buffer.concat([Buffer.from(`${oldName}\n${newName}\n`), body]);
 }
-
-/** One patch for all of `changes`, which `git apply` accepts in `folder`. */
-export function unifiedDiff(changes: readonly FileChange[], folder: string): string {
-  return changes.map((change) => diffOf(change, folder).toString()).join("");
-}

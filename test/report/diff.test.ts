@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { coloursFor } from "../../src/report/colours.js";
 import { diffLines } from "../../src/report/diff-lines.js";
-import { diffOf, unifiedDiff } from "../../src/report/diff.js";
+import { diffOf } from "../../src/report/diff.js";
 import { lineChanges } from "../../src/report/line-changes.js";
+import { unifiedDiff } from "../../src/report/patch.js";
 import { ODD_NAME, Sandbox } from "../sandbox.js";
 
 function expectApplies(name: string, before: string | undefined, after: string | undefined): void {

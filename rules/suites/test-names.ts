@@ -15,6 +15,7 @@ import {
 import type { Analysis } from "../../src/plan/analysis.js";
 import { librariesOf, matchesSymbol } from "../../src/plan/foreign-helpers.js";
 import type { TestName } from "../../src/rewrite/suite-draft.js";
+import { letterPattern } from "../../src/syntax/letters.js";
 import { callAt } from "../../src/syntax/calls.js";
 import { textOf } from "../../src/syntax/lines.js";
 import { findToken, isCapitalized, isMemberName, KEYWORDS, words } from "../../src/syntax/tokens.js";
@@ -31,16 +32,20 @@ const OBJECT_MEMBERS = words(
 const OWN_NAME = words("#function");
 
 /** In `testingTotal` and `testsTotal` it is part of a word, and stays. */
+const PREFIX = letterPattern(({ lower }) => `^test(?!(?:ing|s)(?![${lower}]))_*`);
+/** A last `s` makes a plural, unless it is that of "Is" or "As". */
+const CAPITAL_HEAD = letterPattern(
+  ({ upper, lower }) =>
+    `^(?:NaN|(?:[${upper}]+(?<![IA]|^.)s|(?:API|URI)s|[${upper}]+)(?![${lower}])|[${upper}])`,
+);
+
 function withoutPrefix(name: string): string {
-  return name.replace(/^test(?!(?:ing|s)(?!\p{Ll}))_*/u, "");
+  return name.replace(PREFIX(name), "");
 }
 
-/** `testURLParsing` gives `urlParsing`. A last `s` makes a plural, unless it is that of "Is" or "As". */
+/** `testURLParsing` gives `urlParsing`. */
 function strippedName(name: string): string {
-  return withoutPrefix(name).replace(
-    /^NaN|^\p{Lu}+(?<![IA]|^.)s(?!\p{Ll})|^(?:API|URI)s(?!\p{Ll})|^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u,
-    (head) => head.toLowerCase(),
-  );
+  return withoutPrefix(name).replace(CAPITAL_HEAD(name), (head) => head.toLowerCase());
 }
 
 /** `testParsesURLsFromJSON` gives "Parses URLs from JSON". */
@@ -111,7 +116,7 @@ function nameFamily(root: NamedType, { options, graph }: Analysis, names: Map<Un
     const readable = options.names === "display" || options.names === "raw" ? readableName(old) : "";
     const wanted = options.names === "raw" && readable.includes(" ") ? `\`${readable}\`` : strippedName(old);
     const isUsable =
-      /^[`\p{L}]/u.test(wanted) &&
+      (/^[`a-z]/i.test(wanted) || /^\p{L}/u.test(wanted)) &&
       !KEYWORDS.has(wanted) &&
       !RESERVED.has(wanted) &&
       !taken.has(wanted) &&

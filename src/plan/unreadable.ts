@@ -5,17 +5,25 @@ import { declarationOf, ownerOf, type Unit } from "../model/units.js";
 import { findToken, words } from "../syntax/tokens.js";
 import { blocker, type Blockers } from "./reasons.js";
 
-// There is no tree for such a file, so its words are all that we have.
-const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
-const DECLARED = /\b(?:func|class|struct|enum|actor|protocol)\s+`?([\p{L}_][\p{L}\p{N}_]*)/gu;
-/** A computed property or a closure, by its indentation no local of a method. */
-const DECLARED_VALUE =
-  /^(?: {0,4}|\t)(?:[@\w()]+ ){0,8}(?:var|let) `?([\p{L}_][\p{L}\p{N}_]*)`?(?::[^=\n{]*|[^=\n{]*= *)\{/gmu;
-const DECLARED_OPERATOR = /\bfunc\s+([^\s\p{L}\p{N}_`(]+?)\s*(?:<\p{L}|\()/gu;
 const DECLARES = words("class struct enum actor protocol var let");
 
+/** There is no tree for such a file, so its words are all that we have. */
 function wordsIn({ text }: BrokenFile): Set<string> {
-  return new Set(text.replaceAll("\0", "").match(WORD));
+  return new Set(text.replaceAll("\0", "").match(/[\p{L}_][\p{L}\p{N}_]*/gu));
+}
+
+function namesDeclaredIn({ text }: BrokenFile): Set<string | undefined> {
+  const typeOrFunction = /\b(?:func|class|struct|enum|actor|protocol)\s+`?([\p{L}_][\p{L}\p{N}_]*)/gu;
+  // A computed property or a closure, by its indentation no local of a method.
+  const value =
+    /^(?: {0,4}|\t)(?:[@\w()]+ ){0,8}(?:var|let) `?([\p{L}_][\p{L}\p{N}_]*)`?(?::[^=\n{]*|[^=\n{]*= *)\{/gmu;
+  const operator = /\bfunc\s+([^\s\p{L}\p{N}_`(]+?)\s*(?:<\p{L}|\()/gu;
+  return new Set(
+    [typeOrFunction, value, operator]
+      .flatMap((pattern) => [...text.replaceAll("\0", "").matchAll(pattern)])
+      .map(([, name]) => name)
+      .filter((name) => !/^(?:test|setUp|tearDown)/.test(name ?? "")),
+  );
 }
 
 /** An operator, an initializer or a subscript is called without a word of its own. */
@@ -31,12 +39,7 @@ export function guardUnreadable({ broken, modules }: Index, blockers: Blockers):
   const used: Unit[] = [];
   for (const file of broken) {
     const named = wordsIn(file);
-    const declared = new Set(
-      [DECLARED, DECLARED_VALUE, DECLARED_OPERATOR]
-        .flatMap((pattern) => [...file.text.replaceAll("\0", "").matchAll(pattern)])
-        .map(([, name]) => name)
-        .filter((name) => !/^(?:test|setUp|tearDown)/.test(name ?? "")),
-    );
+    const declared = namesDeclaredIn(file);
     const where = basename(file.path);
     for (const module of modules.filter(
       (other) =>

@@ -1,6 +1,7 @@
 /** Where things are in a workspace, whatever its kind. */
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { letterPattern } from "../syntax/letters.js";
 import type { Target } from "../workspace.js";
 import { foldersUpFrom, isWithin, realPath } from "./paths.js";
 
@@ -8,6 +9,7 @@ import { foldersUpFrom, isWithin, realPath } from "./paths.js";
 export const JOURNAL_NAME = ".xctest-migrate-journal";
 
 const ENTRY_POINTS = ["LinuxMain.swift", "XCTMain.swift"];
+const NOT_IN_MODULE_NAME = letterPattern(({ word }) => `[^${word}]|^\\d`, "g");
 
 export function isEntryPoint(path: string): boolean {
   return ENTRY_POINTS.includes(basename(path));
@@ -33,5 +35,5 @@ export function standsBeside(entryPoint: string, folder: string): boolean {
 
 /** The name as an `import` spells it: `Path.swift` is `Path_swift`. */
 export function moduleName(name: string): string {
-  return name.replace(/[^\p{L}\p{N}_]|^\d/gu, "_");
+  return name.replace(NOT_IN_MODULE_NAME(name), "_");
 }

@@ -15,6 +15,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { joinsCollections } from "./concatenation.js";
+import { isInFoldedBranch } from "./folded-branches.js";
 import { typesDifferently } from "./operand-types.js";
 import { Operands } from "./operands.js";
 import { areNegativeLiterals, comparesWrongly, isHeavy } from "./pitfalls.js";
@@ -118,6 +119,7 @@ export const comparison = callRule({
       [left, right].some((side) => mustStaySynchronous(side, assertion)) ||
       typesDifferently(left, operator, right, draft) ||
       (areNegativeLiterals(left, right) && halts(assertion)) ||
+      isInFoldedBranch(assertion) ||
       warnsWhenWhole(assertion, left, operator, right);
     if (needsFunction && writeAsFunction(assertion, operator)) return;
     const operands = new Operands(assertion);

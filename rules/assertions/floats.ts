@@ -1,45 +1,116 @@
 /** Swift converts between `Double` and `CGFloat` by itself, but the macro compares them as different types. */
-import { compactMap, concatMap } from "../../src/lists.js";
-import { typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
-import { finalCall, positional } from "../../src/syntax/calls.js";
-import { binaryOperators, isNumberLiteral, withoutParentheses } from "../../src/syntax/expressions.js";
-import { span, words } from "../../src/syntax/tokens.js";
-import type { Span } from "../../src/syntax/tree.js";
+import { typeOf, type Scope } from "../../src/model/inference.js";
+import { finalCall, receiverOf } from "../../src/syntax/calls.js";
+import {
+  binaryOperators,
+  isBracketed,
+  isNumberLiteral,
+  withoutEffects,
+  withoutParentheses,
+} from "../../src/syntax/expressions.js";
+import { originOf } from "../../src/syntax/origins.js";
+import { findToken, isPostfixMark, itemsIn, span, spelling, words } from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
+import { branchesOf, passedThrough } from "./terms.js";
 
-type Kind = "Double" | "CGFloat";
+/** A set of these bits says what a value is, or holds. */
+const DOUBLE = 1;
+const CG_FLOAT = 2;
 
-const GEOMETRY = words(
-  "x y width height minX minY midX midY maxX maxY top left bottom right alpha cornerRadius pointSize",
-);
-const DOUBLES = words("Double TimeInterval");
-/** Their results have the type of their arguments. */
-const KEEPING_TYPE = words("abs min max floor ceil round sqrt");
+const TYPES = new Map([
+  ...[...words("Double Float64 TimeInterval CFTimeInterval CFAbsoluteTime CLLocationDegrees")].map(
+    (name) => [name, DOUBLE] as const,
+  ),
+  ["CGFloat", CG_FLOAT],
+]);
+/** Members of the system's types, which have no source to read. */
+const GEOMETRY = words(`
+  x y dx dy width height minX minY midX midY maxX maxY top left bottom right leading trailing alpha cornerRadius
+  pointSize constant spacing scale zoomScale lineWidth borderWidth shadowRadius lineHeight lineSpacing rowHeight`);
+const DOUBLE_MEMBER = /^(?:timeIntervalSince|(?:doubleValue|timeInterval|latitude|longitude)$)/;
+/** Each has the type of its receiver, or of an element of that. */
+const OF_RECEIVER = words(`
+  first last min max randomElement sorted reversed values filter rounded squareRoot magnitude nextUp nextDown
+  truncatingRemainder lowerBound upperBound`);
+const JOINING = words("+ - * / ?? ... ..<");
+/** How many locals and aliases are followed. Each may be made of several others. */
+const DEPTH = 4;
+/** A table of values may be vast, and each assertion about it would read it again. */
+const LONGEST_ORIGIN = 1000;
 
-/** The values that a calculation takes its type from. */
-function termsOf(expression: Span): readonly Span[] {
-  const value = withoutParentheses(expression);
-  const { first, last } = value;
-  if (first === last) return [value];
-  const operators = binaryOperators(value);
-  if (operators.length > 0 && operators.every(({ text }) => "+-*/".includes(text))) {
-    const firsts = [first, ...operators.map(({ next }) => next)];
-    return firsts.flatMap((start, index) => termsOf(span(start, operators[index]?.previous ?? last)));
+function inType(type: string, scope: Scope, depth: number): number {
+  let kinds = 0;
+  for (const name of type.split(/\W+/)) {
+    const aliased = depth > 0 ? scope.known.type(name)?.aliased : undefined;
+    kinds |= TYPES.get(name) ?? (aliased ? inType(aliased, scope, depth - 1) : 0);
   }
-  if (first.text === "-" && operators.length === 0) return termsOf(span(first.next, last));
-  const call = KEEPING_TYPE.has(first.text) ? finalCall(value) : undefined;
-  return call?.name === first ? concatMap(positional(call), termsOf) : [value];
+  return kinds;
 }
 
-function kindOf(term: Span, scope: Scope): Kind | undefined {
-  if (isNumberLiteral(term)) return undefined;
-  const type = unwrappedType(typeOf(term, scope) ?? "");
-  const { text } = term.last;
-  if (type === "CGFloat" || (type === "" && GEOMETRY.has(text))) return "CGFloat";
-  return DOUBLES.has(type) || (type === "" && text.startsWith("timeIntervalSince")) ? "Double" : undefined;
+function inLocal(name: Token, scope: Scope, depth: number): number {
+  const origin = depth > 0 ? originOf(name, scope.locals) : undefined;
+  if (!origin || origin.span.end - origin.span.start > LONGEST_ORIGIN) return 0;
+  if (origin.kind === "type") return inType(spelling(origin.span), scope, depth - 1);
+  const kinds = inValue(origin.span, scope, depth - 1);
+  if (kinds !== 0 || findToken(origin.span, ({ kind }) => kind === "word")) return kinds;
+  // With nothing else to go by, a fraction is a `Double`.
+  return findToken(origin.span, ({ kind, text }) => kind === "number" && text.includes(".")) ? DOUBLE : 0;
+}
+
+function inSubscript({ first, last }: Span, scope: Scope, depth: number): number {
+  const base = span(first, last.partner.previous);
+  const owner = typeOf(base, scope)?.replace(/\W.*/, "");
+  const returns = owner ? scope.known.functions("subscript").filter((fact) => fact.owner === owner) : [];
+  return inValue(base, scope, depth) | inType(returns.map((fact) => fact.returns).join(), scope, depth);
+}
+
+function inChain(value: Span, scope: Scope, depth: number): number {
+  const call = finalCall(value);
+  const name = call?.name ?? value.last;
+  const receiver = receiverOf(name);
+  if (!call && !receiver && (name.text.startsWith("$") || scope.locals?.bindingOf(name)))
+    return inLocal(name, scope, depth);
+  const passed = call?.name.text === "XCTUnwrap" ? call.args.slice(0, 1) : call && passedThrough(call, scope);
+  if (passed?.length) return inAll(passed, scope, depth);
+  const type = typeOf(value, scope);
+  if (type) return inType(type, scope, depth);
+  const tuple = receiver && typeOf(receiver, scope);
+  const element =
+    tuple?.startsWith("(") && tuple.split(/[(,] ?/).find((one) => one.startsWith(`${name.text}:`));
+  if (element) return inType(element, scope, depth);
+  if (receiver && (OF_RECEIVER.has(name.text) || name.kind === "number"))
+    return inValue(receiver, scope, depth);
+  if (GEOMETRY.has(name.text)) return CG_FLOAT;
+  return DOUBLE_MEMBER.test(name.text) ? DOUBLE : (TYPES.get(receiver?.last.text ?? "") ?? 0);
+}
+
+function inAll(values: readonly Span[], scope: Scope, depth: number): number {
+  return values.reduce((kinds, value) => kinds | inValue(value, scope, depth), 0);
+}
+
+function inCalculation(value: Span, operators: readonly Token[], scope: Scope, depth: number): number {
+  if (!operators.every(({ text }) => JOINING.has(text)))
+    return inAll(branchesOf(value), scope, depth) | inType(typeOf(value, scope) ?? "", scope, depth);
+  const firsts = [value.first, ...operators.map(({ next }) => next)];
+  const terms = firsts.map((first, index) => span(first, operators[index]?.previous ?? value.last));
+  return inAll(terms, scope, depth);
+}
+
+function inValue(expression: Span, scope: Scope, depth: number): number {
+  const value = withoutParentheses(withoutEffects(expression));
+  const { first, last } = value;
+  if (isNumberLiteral(value) || last.kind === "string") return 0;
+  if (first === last) return inChain(value, scope, depth);
+  const operators = binaryOperators(value);
+  if (operators.length > 0) return inCalculation(value, operators, scope, depth);
+  if (first.text === "-") return inValue(span(first.next, last), scope, depth);
+  if (isPostfixMark(last)) return inValue(span(first, last.previous), scope, depth);
+  if (isBracketed(value, "[") || isBracketed(value, "(")) return inAll(itemsIn(first), scope, depth);
+  return last.text === "]" ? inSubscript(value, scope, depth) : inChain(value, scope, depth);
 }
 
 export function mixesFloats(left: Span, right: Span, scope: Scope): boolean {
-  const kindsOf = (side: Span): readonly Kind[] => compactMap(termsOf(side), (term) => kindOf(term, scope));
-  const ours = kindsOf(left);
-  return ours.length > 0 && kindsOf(right).some((theirs) => ours.some((kind) => kind !== theirs));
+  const ours = inValue(left, scope, DEPTH);
+  const theirs = ours && inValue(right, scope, DEPTH);
+  return theirs !== 0 && (ours | theirs) === (DOUBLE | CG_FLOAT);
 }

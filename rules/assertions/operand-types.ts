@@ -11,10 +11,13 @@ import {
 } from "../../src/syntax/expressions.js";
 import { findToken, span, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
-import { hasLiteralArithmetic, typeName } from "./pitfalls.js";
+import { hasLiteralArithmetic } from "./literal-arithmetic.js";
+import { typeName } from "./pitfalls.js";
 
 const BY_WIDTH = words("~ << &<< &+ &- &*");
 const LIMITS = words("max min");
+/** Also a collection, and an unknown type. */
+const PLAIN_NUMBER = /^(?:U?Int\d*|(?:CG)?Float\d*|Double|TimeInterval|\W.*|.*>|)$/;
 
 /** A function's argument turns into an `AnyHashable` by itself, but not every operator's does. */
 function erasesOneSide(left: Span, right: Span, scope: Scope): boolean {
@@ -73,11 +76,12 @@ function dependsOnWidth({ kind, text }: Token): boolean {
 
 /**
  * Integers of two types can be compared, so literals may stay `Int`s: beside `.max` or `.min`, or where the other side
- * is worked out too.
+ * is worked out too. Beside a type such as `Decimal`, the compiler tries nothing else and gives up.
  */
 function leavesWidthOpen(left: Span, right: Span, scope: Scope): boolean {
   const isOpen = (literals: Span, other: Span): boolean => {
-    if (!hasLiteralArithmetic(literals)) return false;
+    if (!hasLiteralArithmetic(literals, scope)) return false;
+    if (!PLAIN_NUMBER.test(typeName(other, scope))) return true;
     if (findToken(literals, ({ text }) => LIMITS.has(text))) return typeOf(other, scope) !== "Int";
     return !!findToken(literals, dependsOnWidth) && binaryOperators(withoutParentheses(other)).length > 0;
   };

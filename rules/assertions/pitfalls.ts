@@ -5,72 +5,20 @@ import { finalCall, receiverOf, type Call } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
 import {
   binaryOperators,
-  isBinaryOperator,
   isBracketed,
   isNumberLiteral,
-  Precedence,
-  precedenceOfOperator,
   withoutEffects,
   withoutNegation,
 } from "../../src/syntax/expressions.js";
-import {
-  endsValue,
-  findToken,
-  isKeyword,
-  isPostfixMark,
-  itemsIn,
-  span,
-  topLevel,
-  touchesPrevious,
-  words,
-} from "../../src/syntax/tokens.js";
-import type { Span, Token } from "../../src/syntax/tree.js";
+import { findToken, isKeyword, isPostfixMark, words } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
 import { mixesFloats } from "./floats.js";
+import { hasLiteralArithmetic, isArithmetic } from "./literal-arithmetic.js";
 
 const TAKES_FUNCTION = words("allSatisfy map flatMap compactMap filter reduce");
 const FUNCTION_LABELS = words("where by while");
 /** An atomic's ordering must be written in the call itself. */
 const CONSTANT_LABELS = words("ordering successOrdering failureOrdering");
-
-function isArithmetic(token: Token): boolean {
-  return (
-    token.kind === "operator" &&
-    precedenceOfOperator(token) === Precedence.arithmetic &&
-    isBinaryOperator(token)
-  );
-}
-
-/** The dot or the name of `.max`, whose type comes from around it as that of a literal does. */
-function isInImplicitMember(token: Token): boolean {
-  const dot = token.text === "." ? token : token.previous;
-  return dot.text === "." && !endsValue(dot.previous);
-}
-
-/** Arithmetic on nothing but number literals, such as `1 / 2`, `.max - 1` or `[2 * 60]`. Out of context it is an `Int`. */
-export function hasLiteralArithmetic(value: Span): boolean {
-  const isNegatedGroup = value.first.text === "-" && value.first.next.text === "(";
-  if (!isNegatedGroup && !findToken(value, isArithmetic)) return false;
-  const tokens = topLevel(value);
-  const isLiteral = (token: Token): boolean =>
-    token.kind === "number" ||
-    token.kind === "operator" ||
-    isInImplicitMember(token) ||
-    (token.text === "(" &&
-      !isCallBracket(token) &&
-      topLevel(span(token.next, token.partner.previous)).every(isLiteral));
-  if (tokens.every(isLiteral)) return true;
-  return tokens.some((token) => {
-    if ((token.text !== "[" && token.text !== "(") || isCallBracket(token)) return false;
-    return itemsIn(token).some((item) => {
-      const colon = topLevel(item).find(({ text }) => text === ":");
-      return hasLiteralArithmetic(colon ? span(colon.next, item.last) : item);
-    });
-  });
-}
-
-function isCallBracket(open: Token): boolean {
-  return touchesPrevious(open) && endsValue(open.previous);
-}
 
 export function typeName(value: Span, scope: Scope): string {
   return unwrappedType(typeOf(value, scope) ?? "");
@@ -82,8 +30,8 @@ function isMetatype(value: Span, scope: Scope): boolean {
 
 /** Whether a comparison must be evaluated whole, inside `Bool(…)`, to mean what it did. */
 export function comparesWrongly(left: Span, right: Span, scope: Scope): boolean {
-  if (hasLiteralArithmetic(left)) return typeOf(right, scope) !== "Int";
-  if (hasLiteralArithmetic(right)) return typeOf(left, scope) !== "Int";
+  if (hasLiteralArithmetic(left, scope)) return typeOf(right, scope) !== "Int";
+  if (hasLiteralArithmetic(right, scope)) return typeOf(left, scope) !== "Int";
   if (left.last.text === "self" && left.first !== left.last) return true;
   if (right.last.text === "self" && right.first !== right.last) return true;
   if (isNumberLiteral(left) || isNumberLiteral(right)) return false;
@@ -224,7 +172,7 @@ function callBreaks(call: Call, scope: Scope): boolean {
       FUNCTION_LABELS.has(label ?? "") ||
       CONSTANT_LABELS.has(label ?? "") ||
       ["{", "\\", "&"].includes(value.first.text) ||
-      hasLiteralArithmetic(value) ||
+      hasLiteralArithmetic(value, scope) ||
       isNegatedMember(value),
   );
 }

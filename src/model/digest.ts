@@ -8,6 +8,7 @@ import {
   importedModule,
   modifier,
   MODIFIERS,
+  typeAt,
   typeDeclarationAt,
   variableAt,
   type FunctionView,
@@ -38,6 +39,8 @@ export interface TypeFact {
   readonly isTopLevel: boolean;
   readonly isPrivate: boolean;
   readonly inherits: readonly string[];
+  /** What a `typealias` stands for. */
+  readonly aliased: string | undefined;
   readonly isMainActor: boolean;
   readonly isObjectiveC: boolean;
   readonly hasAvailability: boolean;
@@ -69,6 +72,8 @@ export interface FunctionFact extends MemberFact {
   readonly returns: string | undefined;
   /** Its result's type is a generic parameter that no argument settles, so the call's context must. */
   readonly returnsGeneric: boolean;
+  /** Its result has the generic type of an argument, as that of `min` does. */
+  readonly returnsArgumentType: boolean;
 }
 
 export interface PropertyFact extends MemberFact {
@@ -211,12 +216,14 @@ export class Digest {
 
   private addType({ first, head, name, owner }: Declaration): void {
     const keyword = head.keyword.text;
+    const equals = head.keyword.next.next;
     this.types.add(name, {
       keyword,
       module: this.module,
       isTopLevel: !owner,
       isPrivate: !!modifier(head, "private", "fileprivate"),
       inherits: keyword === "typealias" ? [] : typeDeclarationAt(first).inherits.map(baseName),
+      aliased: keyword === "typealias" && equals.text === "=" ? spelling(typeAt(equals.next)) : undefined,
       isMainActor: keyword !== "extension" && !!attribute(head, "@MainActor"),
       isObjectiveC: !!attribute(head, "@objc"),
       hasAvailability: keyword !== "extension" && !!attribute(head, "@available"),
@@ -256,6 +263,7 @@ export class Digest {
         ({ type }) => type.last.text === "?" || findToken(type, ({ text }) => text === "@escaping"),
       ),
       returnsGeneric: returnsGeneric(view),
+      returnsArgumentType: returnsArgumentType(view),
       returns:
         declaration.name === "init"
           ? declaration.owner + (view.name.next.text === "?" ? "?" : "")
@@ -309,6 +317,12 @@ function returnsGeneric({ generics, parameters, returns }: FunctionView): boolea
       ({ first }) => findToken(returns, ({ text }) => text === first.text) && !isSettled(first.text),
     )
   );
+}
+
+function returnsArgumentType({ generics, parameters, returns }: FunctionView): boolean {
+  if (!generics || !returns || returns.first !== returns.last) return false;
+  const isIt = ({ first }: Span): boolean => first.text === returns.first.text;
+  return itemsIn(generics).some(isIt) && parameters.some(({ type }) => isIt(type));
 }
 
 function isStatic({ head }: Declaration): boolean {

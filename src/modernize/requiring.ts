@@ -1,8 +1,8 @@
 /** Which expressions `#require` takes without an error or a warning. */
+import { hasLiteralArithmetic } from "../../rules/assertions/literal-arithmetic.js";
 import {
   comparesWrongly,
   expandsWrongly,
-  hasLiteralArithmetic,
   mayBeImplicitlyUnwrapped,
 } from "../../rules/assertions/pitfalls.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
@@ -78,7 +78,9 @@ export function canRequireValue(value: Span, routine: Routine): boolean {
   const [operator, other] = binaryOperators(bare);
   const isCast =
     operator?.text === "as" && operator.next.text === "?" && !other && bare.last.kind !== "operator";
-  const passesArithmetic = finalCall(bare)?.args.some((argument) => hasLiteralArithmetic(argument.value));
+  const passesArithmetic = finalCall(bare)?.args.some((argument) =>
+    hasLiteralArithmetic(argument.value, routine),
+  );
   return (
     (!operator || isCast) &&
     !passesArithmetic &&

@@ -128,7 +128,7 @@ function parameterOf(item: Span): Parameter {
 }
 
 /** The type that starts at `first`, up to a body, a value, a `where` or the next declaration. */
-function typeAt(first: Token): Span {
+export function typeAt(first: Token): Span {
   let token = after(first);
   while (!endsType(token)) token = after(token);
   return span(first, token.previous);

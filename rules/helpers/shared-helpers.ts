@@ -1,6 +1,6 @@
 import { TEST_CASE } from "../../src/model/collect.js";
 import { conformancesOf, testCaseExtensions } from "../../src/model/roles.js";
-import { familyOf, lineageOf, membersOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { familyAtHome, lineageOf, membersOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { TWIN_SUFFIX } from "../../src/plan/counterparts.js";
 import { blocker } from "../../src/plan/reasons.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
@@ -61,7 +61,7 @@ function isAskedFor(protocol: string, { blocks }: NamedType): boolean {
 
 function adopt(draft: SuiteDraft): void {
   const { suite, context } = draft;
-  const classes = familyOf(suite).filter(({ module }) => module === suite.module);
+  const classes = familyAtHome(suite);
   const members = classes.flatMap(membersOf).filter((unit) => context.plan.moving.has(unit));
   const state = stateUsedBy(members, context);
   for (const extension of testCaseExtensions(suite.module)) {

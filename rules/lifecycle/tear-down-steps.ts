@@ -1,6 +1,14 @@
 /** What must run after a test, and after which tests. */
 import { cachedPerOwner } from "../../src/model/caches.js";
-import { familyOf, lineageOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import {
+  familyAtHome,
+  familyOf,
+  lineageOf,
+  membersOf,
+  rootOf,
+  type NamedType,
+  type Unit,
+} from "../../src/model/units.js";
 import { earlierHalfOf } from "../../src/plan/counterparts.js";
 import { isFlat } from "../../src/plan/effects.js";
 import type { TestState } from "../../src/rewrite/draft.js";
@@ -23,10 +31,9 @@ function blockSteps(root: NamedType, users: readonly Unit[], context: Drafted): 
 }
 
 /** Each subclass asks, and a base class may have thousands. */
-const blockStepsUnder = cachedPerOwner((root: NamedType, context: Drafted): Variant[] => {
-  const classes = familyOf(root).filter(({ module }) => module === root.module);
-  return blockSteps(root, classes.flatMap(membersOf), context);
-});
+const blockStepsUnder = cachedPerOwner((root: NamedType, context: Drafted): Variant[] =>
+  blockSteps(root, familyAtHome(root).flatMap(membersOf), context),
+);
 
 function plainStep(name: string, isAsync = false): Variant {
   return { name, isAsync, throws: false };

@@ -8,6 +8,7 @@ import { cached } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { KNOWN_LIBRARIES } from "./libraries.js";
 import { takesLocation } from "./locations.js";
+import { BUILDER_METHODS } from "./standard-protocols.js";
 import { isSupportMember } from "./support-code.js";
 import {
   declarationOf,
@@ -246,14 +247,14 @@ function isDefaultWitness({ name }: Unit, type: NamedType): boolean {
 
 /** The members that the compiler calls on a type with each of these attributes. */
 const CALLED_FOR = Object.entries({
-  "@resultBuilder": /^build[A-Z]/,
-  "@propertyWrapper": /^(?:wrapped|projected)Value$/,
-  "@dynamicCallable": /^dynamicallyCall$/,
+  "@resultBuilder": BUILDER_METHODS,
+  "@propertyWrapper": words("wrappedValue projectedValue"),
+  "@dynamicCallable": words("dynamicallyCall"),
 });
 
 function isCalledForAttribute({ name }: Unit, type: NamedType): boolean {
   const view = declarationOf(type)?.view;
-  return !!view && CALLED_FOR.some(([mark, names]) => attribute(view, mark) && names.test(name));
+  return !!view && CALLED_FOR.some(([mark, names]) => attribute(view, mark) && names.has(name));
 }
 
 /** Whether code that we cannot see may call this member, so that using its type is enough to reach it. */

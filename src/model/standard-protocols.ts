@@ -14,3 +14,8 @@ export const STANDARD_REQUIREMENTS = words(`
 export function isStandardProtocol(name: string): boolean {
   return NAMES.has(name) || FAMILIES.test(name);
 }
+
+/** What the compiler calls on a result builder. */
+export const BUILDER_METHODS = words(`
+  buildBlock buildPartialBlock buildExpression buildOptional buildIf buildEither buildArray buildLimitedAvailability
+  buildFinalResult`);

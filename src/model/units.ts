@@ -188,6 +188,11 @@ export function familyOf(type: NamedType): NamedType[] {
   return [...family];
 }
 
+/** Those of its family that its own module declares. */
+export function familyAtHome(type: NamedType): NamedType[] {
+  return familyOf(type).filter(({ module }) => module === type.module);
+}
+
 /** The words and macros in `unit` that are among `names`. */
 export function wordsOf(unit: Unit, names: ReadonlySet<string>): readonly Token[] {
   return unit.file.source.words.named(names, unit.span);

@@ -4,16 +4,12 @@
  */
 import { compactMap, concatMap, NONE } from "../lists.js";
 import { attribute, baseName, modifier } from "../syntax/declarations.js";
-import { words } from "../syntax/tokens.js";
 import { assertingTest } from "./guesses.js";
 import { locationParameters } from "./locations.js";
 import { Multimap } from "./multimap.js";
-import { isStandardProtocol, STANDARD_REQUIREMENTS } from "./standard-protocols.js";
+import { BUILDER_METHODS, isStandardProtocol, STANDARD_REQUIREMENTS } from "./standard-protocols.js";
 import { declarationOf, membersOf, type Module, type NamedType, type Reference, type Unit } from "./units.js";
 
-const BUILDER_METHODS = words(`
-  buildBlock buildPartialBlock buildExpression buildOptional buildEither buildArray buildLimitedAvailability
-  buildFinalResult`);
 const CHECKING_NAME = /^(?:XCT|assert)/;
 
 function mayBeWitness(member: Unit): boolean {

@@ -1,4 +1,5 @@
 /** The lines of a file's two texts. They stay bytes, since a string for each would take most of a diff's time. */
+import { mixed } from "../syntax/spellings.js";
 
 const LINE_FEED = 10;
 
@@ -16,8 +17,7 @@ export interface DiffLines {
 function addLines(bytes: Buffer, end: number, starts: number[], hashes: number[]): void {
   for (let at = starts[starts.length - 1] as number; at < end; starts.push(at)) {
     let hash = 0;
-    for (let byte = 0; byte !== LINE_FEED && at < end;)
-      hash = (Math.imul(hash, 0x1f3d5b79) + (byte = bytes[at++] as number)) | 0;
+    for (let byte = 0; byte !== LINE_FEED && at < end;) hash = mixed(hash, (byte = bytes[at++] as number));
     hashes.push(Math.imul(hash, 0x2c1b3c6d) >>> 2);
   }
 }

@@ -1,3 +1,4 @@
+import type { Reference, Unit } from "../../src/model/units.js";
 import { expectationsOf, type Creation } from "../../src/plan/expectations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { CONFIRMATION_EQUALITY } from "../../src/rewrite/support/confirmations.js";
@@ -32,6 +33,24 @@ function isCompared({ local }: Creation, { locals }: Draft): boolean {
   return !!local && !!locals?.usesOf(local).some(compares);
 }
 
+function namesExpectation({ symbols }: Unit): boolean {
+  return symbols.some(({ text }) => text === "XCTestExpectation" || text === "expectation");
+}
+
+/** A property that holds expectations. */
+function comparesProperty({ token, isCall, targets }: Reference): boolean {
+  return (
+    !isCall && targets.some((target) => !!target.variable && namesExpectation(target)) && compares(token)
+  );
+}
+
+/** The `XCTestExpectation` of a parameter or of a local's annotation. */
+function typesCompared({ text, previous }: Token, { locals }: Draft): boolean {
+  if (text !== "XCTestExpectation") return false;
+  const colon = previous.text === "[" ? previous.previous : previous;
+  return colon.text === ":" && !!locals?.usesOf(colon.previous).some(compares);
+}
+
 export const expectationEquality: BodyRule = {
   id: "expectation-equality",
   summary:
@@ -43,7 +62,11 @@ export const expectationEquality: BodyRule = {
   ),
   rewrite(draft) {
     const { unit } = draft;
-    if (unit.symbols.some(isKeyType) || expectationsOf(unit).creations.some((one) => isCompared(one, draft)))
+    if (
+      unit.symbols.some((token) => isKeyType(token) || typesCompared(token, draft)) ||
+      unit.references.some(comparesProperty) ||
+      expectationsOf(unit).creations.some((one) => isCompared(one, draft))
+    )
       draft.need(CONFIRMATION_EQUALITY);
   },
 };

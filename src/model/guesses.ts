@@ -44,13 +44,14 @@ function withGuesses({ references }: Unit, guesses: readonly Reference[]): Refer
   return [...byToken.values()].sort((a, b) => a.token.start - b.token.start);
 }
 
-/** Adds those of `guesses` that reach XCTest, also by way of each other. */
-export function linkAsserting(guesses: readonly Reference[]): void {
-  for (let open = guesses; open.length > 0;) {
+/** Adds those of `guesses` that reach XCTest, also by way of each other. Gives the rest. */
+export function linkAsserting(guesses: readonly Reference[]): readonly Reference[] {
+  for (let open = guesses; ;) {
     const asserts = assertingTest();
     const needed = new Set(open.filter(({ targets }) => targets.some(asserts)));
+    if (needed.size === 0) return open;
     for (const [unit, added] of groupBy([...needed], ({ from }) => from).entries())
       unit.references = withGuesses(unit, added);
-    open = needed.size > 0 ? open.filter((reference) => !needed.has(reference)) : [];
+    open = open.filter((reference) => !needed.has(reference));
   }
 }

@@ -7,17 +7,13 @@ import { addFile } from "./collect.js";
 import { Digest } from "./digest.js";
 import { Graph } from "./graph.js";
 import type { TargetGroup } from "./groups.js";
-import { linkAsserting } from "./guesses.js";
 import { Known } from "./known.js";
 import type { Libraries } from "./library-facts.js";
 import { Multimap } from "./multimap.js";
-import { dropAbsentMembers } from "./presence.js";
 import { resolveNames } from "./resolve.js";
 import { assignRoles } from "./roles.js";
 import type { Module, NamedType } from "./units.js";
-import { unnamedCallGuesses } from "./unnamed-calls.js";
-import { unseenReceiverGuesses } from "./unseen-receivers.js";
-import { linkWitnesses } from "./witnesses.js";
+import { linkUnproven } from "./unproven-links.js";
 
 /** A file that is left as it is, because it cannot be read or parsed. */
 export interface BrokenFile {
@@ -113,11 +109,7 @@ export function buildIndex(group: TargetGroup, reading: Reading): Index {
   }
   assignRoles(modules);
   modules.forEach(resolveNames);
-  const guesses = modules.flatMap(unseenReceiverGuesses);
-  dropAbsentMembers(modules, guesses);
-  linkAsserting(guesses);
-  linkAsserting(modules.flatMap(unnamedCallGuesses));
-  modules.forEach(linkWitnesses);
+  linkUnproven(modules);
   const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));
   return {
     modules,

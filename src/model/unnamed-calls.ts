@@ -113,13 +113,15 @@ function callFor(form: string, token: Token): Call | undefined {
   return form.endsWith("(") && token.text.length === 1 ? callAt(token.previous) : undefined;
 }
 
-export function unnamedCallGuesses(module: Module): Reference[] {
+/** To the asserting units that are not yet among `linked`, which gains them. */
+export function unnamedCallGuesses(module: Module, linked: Set<Unit>): Reference[] {
   const asserts = assertingTest();
   const asserting = concatMap([module, ...module.supports], ({ units }) => units).filter(
-    (unit) => formsOf(unit).length > 0 && asserts(unit),
+    (unit) => formsOf(unit).length > 0 && !linked.has(unit) && asserts(unit),
   );
   if (asserting.length === 0) return [];
   const byForm = new Multimap<string, Unit>();
+  for (const unit of asserting) linked.add(unit);
   for (const unit of asserting) for (const form of formsOf(unit)) byForm.add(form, unit);
   const guesses: Reference[] = [];
   for (const unit of module.units.filter((one) => !isSupportCode(one))) {

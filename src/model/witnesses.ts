@@ -68,19 +68,17 @@ function globalOperatorsIn(modules: readonly Module[]): Multimap<string, Unit> {
   return operators;
 }
 
-/** Links those that assert: from the tests' own type that they serve, or else from each XCTest test. */
-export function linkWitnesses(module: Module): void {
+/** What a library may call while any of `users` runs. */
+export interface WitnessLink {
+  readonly users: readonly Unit[];
+  readonly candidates: readonly Unit[];
+}
+
+/** They start from the tests' own type that the witnesses serve, or else from each XCTest test. */
+export function witnessLinksIn(module: Module): WitnessLink[] {
   const visible = [module, ...module.supports];
   const operators = globalOperatorsIn(visible);
-  const asserts = assertingTest(isLikely);
-  const imply = (user: Unit, witnesses: readonly Unit[]): void => {
-    if (witnesses.length > 0) user.implied = [...user.implied, witnesses];
-  };
-  const asserting = (candidates: readonly Unit[]): Unit[] => {
-    const witnesses = candidates.filter(asserts);
-    for (const witness of witnesses) witness.file.module.witnesses.add(witness);
-    return witnesses;
-  };
+  const links: WitnessLink[] = [];
   const everywhere: Unit[] = [];
   for (const type of visible.flatMap(({ types }) => [...types.values()])) {
     if (type.role !== "other") continue;
@@ -90,8 +88,22 @@ export function linkWitnesses(module: Module): void {
     );
     const isOpen = !!declaration || type.blocks.some(({ view }) => view.inherits.length > 0);
     const outside = isOpen ? [...operators.get(type.name), ...unseenDefaultsOf(type)] : NONE;
-    if (declaration) imply(declaration.header, asserting(outside));
-    else everywhere.push(...asserting([...witnessesOf(type), ...builderMethodsOf(type), ...outside]));
+    if (!declaration) everywhere.push(...witnessesOf(type), ...builderMethodsOf(type), ...outside);
+    else if (outside.length > 0) links.push({ users: [declaration.header], candidates: outside });
   }
-  for (const unit of module.units) if (unit.role === "test") imply(unit, everywhere);
+  if (everywhere.length === 0) return links;
+  return [...links, { users: module.units.filter(({ role }) => role === "test"), candidates: everywhere }];
+}
+
+/** Links the candidates that assert. Gives what is left, which is `links` itself where none does. */
+export function linkWitnesses(links: readonly WitnessLink[]): readonly WitnessLink[] {
+  const asserts = assertingTest(isLikely);
+  const found = links.map(({ candidates }) => candidates.filter(asserts));
+  if (found.every(({ length }) => length === 0)) return links;
+  return links.map(({ users, candidates }, index) => {
+    const witnesses = found[index] ?? [];
+    for (const witness of witnesses) witness.file.module.witnesses.add(witness);
+    if (witnesses.length > 0) for (const user of users) user.implied = [...user.implied, witnesses];
+    return { users, candidates: candidates.filter((one) => !witnesses.includes(one)) };
+  });
 }

@@ -234,6 +234,26 @@ it.each([
     "class C { func greet(_ name: String) { STUCK } }\nclass B: C, Clerk {}",
   ],
   [
+    "a subscript that uses another",
+    "_ = make()[a: 0]",
+    "extension Cart { subscript(a n: Int) -> Int { self[b: n] }\nsubscript(b n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a guessed member that uses a subscript",
+    "make().c()",
+    "extension Array { func c() { d() } }\nextension Sequence { func d() { _ = make()[b: 0] } }\nextension Cart { subscript(b n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a witness that makes a value with a witness",
+    "serve(B())",
+    "struct B: Unseen {}\nextension Unseen { func b() { serve(C()) } }\nstruct C: Hidden {}\nextension Hidden { func c() { STUCK } }",
+  ],
+  [
+    "a subscript that makes a value with a witness",
+    "_ = make()[a: 0]",
+    "extension Cart { subscript(a n: Int) -> Int { serve(C()); return 1 } }\nstruct C: Hidden {}\nextension Hidden { func c() { STUCK } }",
+  ],
+  [
     "a guessed member that makes a mock",
     "make().c()",
     "extension Array { func c() { d() } }\nextension Sequence { func d() { _ = B() } }\nstruct B { init() { STUCK } }",

@@ -15,3 +15,14 @@ it.each([
   const support = files["Tests/MarketTests/TestingSupport.swift"];
   expect(support?.includes("PendingConfirmation: Hashable")).toBe(isThere);
 });
+
+it.each([
+  ["a property", "var a: XCTestExpectation!\nfunc has(_ b: [XCTestExpectation]) -> Bool { b.contains(a) }"],
+  ["a parameter", "func has(_ b: [XCTestExpectation], _ a: XCTestExpectation) -> Bool { b.contains(a) }"],
+])("the support file has equality for %s", async (what, members) => {
+  const call = what === "a property" ? "has([c])" : "has([c], c)";
+  const { files } = await migratedTarget(
+    `class A: XCTestCase { ${members}\nfunc testA() {\nlet c = expectation(description: "c")\n_ = ${call}\nc.fulfill()\nwait(for: [c], timeout: 1)\n} }`,
+  );
+  expect(files["Tests/MarketTests/TestingSupport.swift"]).toContain("PendingConfirmation: Hashable");
+});

@@ -1,11 +1,18 @@
 /** Links that the code does not prove. They are made only where a missing one would silence an assertion. */
-import { NONE } from "../lists.js";
 import type { Token } from "../syntax/tree.js";
 import { groupBy } from "./multimap.js";
 import type { Reference, Unit } from "./units.js";
 
 export function guess(from: Unit, token: Token, isCall: boolean, targets: readonly Unit[]): Reference {
   return { from, token, isCall, targets, isLoose: true, mayBeXCTest: false };
+}
+
+/** What may run once a value of a declared type is made: its own witnesses, and the defaults of its protocols. */
+function comingWith(header: Unit): Set<Unit> {
+  const units = new Set(header.implied.flat());
+  for (const { heads, implied } of units)
+    if (heads?.isExtension) for (const unit of implied.flat()) units.add(unit);
+  return units;
 }
 
 /** Gives a test of whether a unit reaches XCTest. Its answers hold until a link is added. */
@@ -21,8 +28,7 @@ export function assertingTest(
       if (answer === false) continue;
       for (const { targets } of unit.references.filter(follows))
         targets.forEach((target) => units.add(target));
-      const makesValue = !!unit.heads && !unit.heads.isExtension;
-      for (const targets of makesValue ? unit.implied : NONE) targets.forEach((target) => units.add(target));
+      if (unit.heads && !unit.heads.isExtension) comingWith(unit).forEach((target) => units.add(target));
     }
     for (const unit of units) answers.set(unit, false);
     return false;

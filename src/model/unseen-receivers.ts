@@ -6,7 +6,7 @@ import type { Token } from "../syntax/tree.js";
 import { guess } from "./guesses.js";
 import { fitting } from "./members.js";
 import { groupBy, type Multimap } from "./multimap.js";
-import { isOnSelf } from "./receivers.js";
+import { isInLocalType, isOnSelf } from "./receivers.js";
 import { conformancesOf } from "./roles.js";
 import {
   declarationOf,
@@ -45,14 +45,13 @@ function inheritedGuesses(module: Module, types: readonly NamedType[]): Referenc
   const members = membersByName(types.filter(isExtendable));
   const isOpen = (token: Token, unit: Unit): boolean =>
     ownerOf(unit)?.role === "other" ||
-    // A suite's own ancestry is known, but not that of a type which one of its functions declares.
-    members.get(token.text).some((member) => !!declarationOf(ownerOf(member) as NamedType));
+    // A suite's own ancestry is known, but not that of a type which a function declares.
+    isInLocalType(token, unit) ||
+    (!!unit.block && members.get(token.text).some((member) => !!declarationOf(ownerOf(member) as NamedType)));
   return concatMap(module.units, (unit) =>
-    unit.block
-      ? compactMap(unit.foreign, (token) =>
-          members.has(token.text) && isOpen(token, unit) ? guessAt(token, unit, members) : undefined,
-        )
-      : NONE,
+    compactMap(unit.foreign, (token) =>
+      members.has(token.text) && isOpen(token, unit) ? guessAt(token, unit, members) : undefined,
+    ),
   );
 }
 

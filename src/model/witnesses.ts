@@ -39,9 +39,11 @@ function witnessesOf(type: NamedType): Unit[] {
   );
 }
 
-/** A link from every test would make a false one costly, so a match by name alone counts only for a checking helper. */
+/** A link from every test would make a false one costly, so a match by name alone is not made to a mere value. */
 function isLikely({ isLoose, targets }: Reference): boolean {
-  return !isLoose || targets.some(({ symbols, function: view }) => symbols.length > 0 && !view?.returns);
+  const mayCheck = ({ name, symbols, function: view }: Unit): boolean =>
+    view ? !view.returns || name === "subscript" || view.name.kind === "operator" : symbols.length > 0;
+  return !isLoose || targets.some(mayCheck);
 }
 
 /** What the tests add to another module's result builder. */
@@ -97,8 +99,10 @@ export function witnessLinksIn(module: Module): WitnessLink[] {
 
 /** Links the candidates that assert. Gives what is left, which is `links` itself where none does. */
 export function linkWitnesses(links: readonly WitnessLink[]): readonly WitnessLink[] {
-  const asserts = assertingTest(isLikely);
-  const found = links.map(({ candidates }) => candidates.filter(asserts));
+  const [mayAssert, likelyAsserts] = [assertingTest(), assertingTest(isLikely)];
+  const found = links.map(({ users, candidates }) =>
+    candidates.filter(users[0]?.heads ? mayAssert : likelyAsserts),
+  );
   if (found.every(({ length }) => length === 0)) return links;
   return links.map(({ users, candidates }, index) => {
     const witnesses = found[index] ?? [];

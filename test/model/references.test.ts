@@ -254,6 +254,26 @@ it.each([
     "extension Cart { subscript(a n: Int) -> Int { serve(C()); return 1 } }\nstruct C: Hidden {}\nextension Hidden { func c() { STUCK } }",
   ],
   [
+    "a subscript that makes a value with a default",
+    "_ = make()[a: 0]",
+    'extension Cart { subscript(a n: Int) -> Int { visit(B(), as: ""); return 1 } }\nstruct B: Clerk {}\nextension Clerk { func greet(_ name: String) { STUCK } }',
+  ],
+  [
+    "a witness that uses a subscript",
+    "serve(make())",
+    "extension Cart: Unseen { func b() { _ = make()[a: 0] } }\nextension Till { subscript(a n: Int) -> Int { STUCK; return 1 } }",
+  ],
+  [
+    "a witness that checks through two helpers",
+    "serve(make())",
+    "extension Cart: Unseen { func b() { make().c() } }\nextension Till { func c() { d() } }\nfunc d() { STUCK }",
+  ],
+  [
+    "what a local type of a free function inherits",
+    "b()",
+    "func b() { struct L: P { func d() { c() } }; L().d() }\nprotocol P {}\nextension P { func c() { STUCK } }",
+  ],
+  [
     "a guessed member that makes a mock",
     "make().c()",
     "extension Array { func c() { d() } }\nextension Sequence { func d() { _ = B() } }\nstruct B { init() { STUCK } }",

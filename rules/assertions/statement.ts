@@ -1,6 +1,7 @@
 /** Puts an assertion's translation in its place, with whatever that place demands. */
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { joined, separatorAt } from "../../src/edit/layout.js";
+import { isInAutoclosure } from "../../src/model/autoclosures.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { newCall, type NewArgument } from "./arguments.js";
 import { isReturned, isWholeStatement, type Assertion } from "./assertion.js";
@@ -51,10 +52,12 @@ export function place(
   }
 }
 
-/** The operand of another assertion ends up in a closure, which the error would not leave. */
+/** An error would not leave the operand of another assertion, or any other autoclosure. */
 function errorEndsTest(assertion: Assertion): boolean {
   const { draft, call } = assertion;
-  const isOperand = isInAssertion(call.name, draft) && !isWholeStatement(assertion);
+  const isOperand =
+    !isWholeStatement(assertion) &&
+    (isInAssertion(call.name, draft) || isInAutoclosure(call.name, draft.unit));
   return !isOperand && draft.analysis.effects.errorEndsTestAt(call.name, draft.unit);
 }
 

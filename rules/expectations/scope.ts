@@ -86,6 +86,11 @@ function fitsClosure(statements: readonly Statement[], body: Span, draft: Draft)
   );
 }
 
+/** A closure's parameter is a constant. */
+function isChanged({ previous, next }: Token): boolean {
+  return next.text === "=" || previous.text === "&";
+}
+
 export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | undefined {
   const { wait, local, call } = creation;
   const { unit, file, analysis } = draft;
@@ -136,7 +141,7 @@ export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | u
   const uses = draft.locals?.usesOf(local).filter((use) => !isReplaced(use)) ?? [];
   if (
     !fitsClosure(statements, body, draft) ||
-    !uses.every((use) => contains(body, use)) ||
+    !uses.every((use) => contains(body, use) && !isChanged(use)) ||
     expectationsOf(unit).waits.some((other) => contains(body, other.call))
   )
     return undefined;

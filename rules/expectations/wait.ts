@@ -7,6 +7,7 @@ import {
   WAIT_HANDLER,
 } from "../../src/rewrite/support/confirmations.js";
 import { chainStart, closureOf, labelled } from "../../src/syntax/calls.js";
+import { isTernaryColon } from "../../src/syntax/expressions.js";
 import { commentsIn } from "../../src/syntax/lines.js";
 import { span, spelling } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
@@ -71,6 +72,8 @@ function rewriteWait(wait: Wait, draft: Draft): void {
   // A wait returned nothing, and ours returns its outcome.
   if (kind !== "waiter" && previous.text === "return")
     draft.keep("cannot-await", "returns a wait", call.name);
+  if (kind !== "waiter" && statement?.first !== first && (previous.text === "?" || isTernaryColon(previous)))
+    draft.keep("cannot-await", "waits in a branch of ?:", call.name);
   if (isDiscarded && statement)
     draft.edit({ start: statement.start, end: statement.start, pieces: ["_ = "], sticksTo: "previous" });
   const name = kind === "waiter" ? "PendingConfirmation.wait" : "confirmation";

@@ -1,6 +1,6 @@
 /** A helper that becomes `async` or `throws` changes its calls. `markCalls` runs before the assertions, the rule after. */
 import { insertAfter, insertBefore } from "../../src/edit/edits.js";
-import { referencesIn } from "../../src/model/units.js";
+import { isInAutoclosure, levelsAround } from "../../src/model/autoclosures.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import { expectationsOf } from "../../src/plan/expectations.js";
 import { InnerAwaits } from "../../src/plan/inner-awaits.js";
@@ -8,9 +8,9 @@ import type { Draft } from "../../src/rewrite/draft.js";
 import { ASYNC_LIFETIME } from "../../src/rewrite/support/confirmations.js";
 import { callAround, callAt, chainStart, closureOf } from "../../src/syntax/calls.js";
 import { functionAt } from "../../src/syntax/declarations.js";
-import { expressionStart, isAwait, isPlainTry, outsideBraces } from "../../src/syntax/expressions.js";
+import { expressionStart, isAwait, isPlainTry } from "../../src/syntax/expressions.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
-import { isPostfixMark, span } from "../../src/syntax/tokens.js";
+import { isPostfixMark } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 import type { BodyRule } from "../rule.js";
 
@@ -39,7 +39,8 @@ export function markCalls(draft: Draft): void {
 function makeAwaitable(names: readonly Token[], draft: Draft): void {
   const inner = new InnerAwaits(draft.unit);
   for (const name of names) {
-    const isPossible = inner.add(name) && (!inner.reachesBody || draft.isAsync);
+    const isPossible =
+      inner.add(name) && (!inner.reachesBody || draft.isAsync) && !isInAutoclosure(name, draft.unit);
     if (!isPossible) draft.keep("cannot-await", `calls ${name.text} where nothing can be awaited`, name);
   }
   for (const name of inner.calls) {
@@ -53,21 +54,10 @@ function makeAwaitable(names: readonly Token[], draft: Draft): void {
   for (const scope of [...scopes, ...closures]) draft.blocker ??= asyncHazardIn(draft.unit, scope);
 }
 
-/** An autoclosure is synchronous, and so is the right side of `&&`, `||` and `??`. */
-function isInAutoclosure(name: Token, { unit }: Draft): boolean {
-  const before = outsideBraces(
-    span(expressionStart(name), name),
-    (token) => token.group === name.group && ["&&", "||", "??"].includes(token.text),
-  );
-  const outer = callAround(chainStart(name));
-  const callees = (outer && referencesIn(unit, outer.name)[0]?.targets) ?? [];
-  const isAssertion = !!outer && /^XCT(?:AssertThrowsError|AssertNoThrow|Unwrap)$/.test(outer.name.text);
-  return (
-    before.length > 0 ||
-    isAssertion ||
-    callees.some((callee) =>
-      callee.function?.parameters.some(({ type }) => type.first.text === "@autoclosure"),
-    )
+/** The operand of these stays in a synchronous closure. */
+function isInErrorAssertion(name: Token): boolean {
+  return levelsAround(name).some((level) =>
+    /^XCT(?:AssertThrowsError|AssertNoThrow|Unwrap)$/.test(callAround(chainStart(level))?.name.text ?? ""),
   );
 }
 
@@ -123,7 +113,7 @@ struct CartTests {
     const { unit, analysis } = draft;
     const written = new Set<Token>();
     for (const [name, effects] of draft.unmarked) {
-      if (effects.has("await") && isInAutoclosure(name, draft)) {
+      if (effects.has("await") && isInErrorAssertion(name)) {
         draft.keep("cannot-await", `calls ${name.text} where nothing can be awaited`, name);
       }
       if (effects.size > 0) writeEffects(name, effects, draft, written);

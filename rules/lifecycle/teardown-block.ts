@@ -16,7 +16,8 @@ function deferrable(name: Token, { unit }: Draft): Block | undefined {
   const closure = closureOf(callAt(name)?.args[0]?.value);
   if (
     !closure ||
-    name.statement?.parent !== bodyOf(unit.statement) ||
+    name.statement?.first !== chainStart(name) ||
+    name.statement.parent !== bodyOf(unit.statement) ||
     signatureOf(closure).in ||
     isAsyncClosure(closure)
   )

@@ -174,6 +174,6 @@ export function expressionStart(token: Token): Token {
   return first;
 }
 
-function isTernaryColon(token: Token): boolean {
+export function isTernaryColon(token: Token): boolean {
   return token.text === ":" && !touchesPrevious(token);
 }

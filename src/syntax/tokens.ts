@@ -128,7 +128,8 @@ export function isKeyword(token: Token, text: string): boolean {
 export function isLabel(token: Token): boolean {
   if (token.kind !== "word" || token.next.text !== ":" || !token.group) return false;
   const { previous, group } = token;
-  if (group.text === "{") return previous.text === "}" && token.next.next.text === "{";
+  if (previous.text === "}") return token.next.next.text === "{";
+  if (group.text === "{") return false;
   if (group.text === "[" && !(touchesPrevious(group) && mayOpenSubscript(group))) return false;
   return previous === group || previous.text === ",";
 }

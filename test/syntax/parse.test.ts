@@ -205,3 +205,12 @@ it.each([
   );
   expect(() => parse("", text)).toThrow(placed);
 });
+
+it.each(["throws", "rethrows", "async", "then"])(
+  "reads a second closure labelled %s among arguments",
+  (label) => {
+    expect(shapeOf(parse("", `f(g { a } ${label}: { b })`).root)).toBe(
+      "expressionλ{expression}λ{expression}",
+    );
+  },
+);

@@ -26,7 +26,7 @@ function forwarder(test: Unit, draft: SuiteDraft): string {
   const isolation = isMarkedMainActor(test) ? ["@MainActor"] : [];
   const attributes = [...written, ...isolation, ...added].map((text) => `${text}\n`).join("");
   const check = availabilityCheck(draft.declaration);
-  const traits = [...base.traits, ...(check ? [availabilityTrait(check, draft)] : [])];
+  const traits = [...base.traits, ...draft.testTraits, ...(check ? [availabilityTrait(check, draft)] : [])];
   const overrides = canOverride || suite.superclass !== test.block?.type;
   const call = callText(canOverride ? `super.${own.name}` : own.name, effects);
   const declaration = `${attributes}${testAttribute(own, traits)} ${overrides ? "override " : ""}func ${name}()${effectsText(effects)} { ${call} }`;

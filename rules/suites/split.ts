@@ -90,16 +90,21 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
   ];
   if (block.isExtension) {
     const name = draft.isNested ? `${SERIALIZED_PARENT}.${draft.name}` : draft.name;
-    return name === suite.name ? edits : [...edits, replace(block.view.name, name)];
+    const renaming = name === suite.name ? [] : [replace(block.view.name, name)];
+    return [...edits, ...renaming, ...addMembers(block, draft.newInExtensions.get(block), [])];
   }
   const firstTest = members.find(({ role }) => role === "test")?.statement.start ?? Infinity;
   const leading = members.filter(({ statement }) => statement.start < firstTest);
   const properties = leading.filter(isStored);
   const lifecycle = leading.filter((unit) => isStored(unit) || isHook(unit));
+  const { newProperties, newLifecycle, newTests } = draft;
+  const before = (...later: (readonly string[])[]): { isFollowed: boolean } => ({
+    isFollowed: members.length + later.flat().length > 0,
+  });
   const additions = [
-    addMembers(block, draft.newProperties, properties, "\n"),
-    addMembers(block, draft.newLifecycle, lifecycle),
-    addMembers(block, draft.newTests, members),
+    addMembers(block, newProperties, properties, { gap: "\n", ...before(newLifecycle, newTests) }),
+    addMembers(block, newLifecycle, lifecycle, before(newTests)),
+    addMembers(block, newTests, members, before()),
   ];
   return [...edits, ...concatMap(additions, (own) => own)];
 }
@@ -155,6 +160,7 @@ export function suiteBlockEdits(
   const isNested = draft.isNested && !block.isExtension;
   const hasContent =
     !block.isExtension ||
+    draft.newInExtensions.has(block) ||
     (block.view.inherits.length > 0 && !holdsOnlyLists(block)) ||
     block.members.some((unit) => draft.holds(unit) && !draft.removed.includes(unit));
   const leaving = block.members.filter((unit) => unit.role !== "manifest" && !staysBehind(unit, draft));

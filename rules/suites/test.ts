@@ -26,7 +26,7 @@ export const test: SuiteRule = {
       const name = nameOfTest(unit, draft.context.analysis);
       const inner = draft.context.draftOf(unit);
       draft.testNames.set(unit, name);
-      inner.addAttributes(testAttribute(name, inner.traits));
+      inner.addAttributes(testAttribute(name, [...inner.traits, ...draft.testTraits]));
       if (name.name !== unit.name && unit.function) inner.edit(replace(unit.function.name, name.name));
       const result = unit.function?.returns;
       if (result && isInParentheses(result)) inner.edit(replace(result, "Void"));

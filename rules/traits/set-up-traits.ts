@@ -1,26 +1,13 @@
+import { renamed } from "../../src/edit/renaming.js";
 import { lineageOf, membersOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { blocker } from "../../src/plan/reasons.js";
-import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
-import { textOf } from "../../src/syntax/lines.js";
-import { span } from "../../src/syntax/tokens.js";
 import { isHook } from "../lifecycle/hooks.js";
 import type { SuiteRule } from "../rule.js";
+import { addTraitMembers } from "./trait-members.js";
+import { isMemberOfLineage } from "./trait-scope.js";
 
 function hooksIn(types: readonly NamedType[]): Unit[] {
   return types.flatMap(({ implicit }) => implicit.filter(isHook));
-}
-
-function addStaticMembers({ suite, context, members, newProperties, newLifecycle }: SuiteDraft): void {
-  for (const unit of members) newLifecycle.push(...context.draftOf(unit).staticFunctions);
-  const users = [suite, ...suite.subclasses]
-    .flatMap(membersOf)
-    .filter((unit) => context.plan.moving.has(unit));
-  for (const property of new Set(users.flatMap((unit) => context.draftOf(unit).staticCopies))) {
-    if (property.block?.type === suite)
-      newProperties.push(
-        `static ${textOf(property.file.source, span(property.head.keyword, property.span.last))}`,
-      );
-  }
 }
 
 export const setUpTraits: SuiteRule = {
@@ -56,8 +43,8 @@ struct CartTests {
     }
   },
   rewrite(draft) {
-    const { suite, context, tests } = draft;
-    addStaticMembers(draft);
+    const { suite, context } = draft;
+    addTraitMembers(draft);
     if (
       !lineageOf(suite)
         .flatMap(membersOf)
@@ -69,17 +56,16 @@ struct CartTests {
       const { traits, staticCopies, staticFunctions } = context.draftOf(hook);
       const readsMembers =
         staticCopies.length + staticFunctions.length > 0 ||
-        hook.references.some(({ targets }) =>
-          targets.some((unit) => unit.isStatic && unit.block?.type === owner),
+        hook.references.some(
+          ({ token, targets }) =>
+            traits.some((trait) => trait.includes(token.text)) &&
+            targets.some((unit) => (unit.isStatic || unit.heads) && isMemberOfLineage(unit, owner)),
         );
       // A suite's attribute cannot name the suite's own members.
-      if (readsMembers && owner === suite)
-        tests.forEach((test) => context.draftOf(test).addTraits(...traits));
+      if (readsMembers && owner === suite) draft.testTraits.push(...traits);
       else
         draft.traits.push(
-          ...traits.map((trait) =>
-            readsMembers ? trait.replace(/\bSelf\./g, `${context.nameOf(owner)}.`) : trait,
-          ),
+          ...traits.map((trait) => renamed(trait, new Map([["Self", context.nameOf(owner)]]))),
         );
     }
   },

@@ -1,10 +1,16 @@
-/** A closure or a string interpolation inside a trait crashes the compiler of Swift 6.0. Such values get a function. */
+/**
+ * A closure or a string interpolation inside a trait crashes the compiler of Swift 6.0. Such values get a function,
+ * and so do those that could not be read everywhere that the trait is written.
+ */
 import { isOptionalType, typeOf } from "../../src/model/inference.js";
+import { ownerOf, type Unit } from "../../src/model/units.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
+import { modifier } from "../../src/syntax/declarations.js";
 import { isAwait, isPlainTry, isStringLiteral } from "../../src/syntax/expressions.js";
 import { findToken, startsString } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
+import { needsOwnScope } from "./trait-scope.js";
 
 function has(values: readonly Span[], test: (token: Token) => boolean): boolean {
   return values.some((value) => findToken(value, test));
@@ -14,13 +20,27 @@ function isTooRich(token: Token): boolean {
   return token.kind === "open" && (token.text === "{" || startsString(token));
 }
 
+function needsFunction(values: readonly Span[], { unit }: Draft): boolean {
+  return has(values, isTooRich) || values.some((value) => needsOwnScope(value, unit));
+}
+
+/** Tells its functions from those of its suite's other members, and of what it overrides. */
+function subjectOf(unit: Unit): string {
+  const suite = ownerOf(unit);
+  if (unit.role === "set-up") {
+    const hasSibling = suite?.members.has("setUpWithError") && unit.name !== "setUpWithError";
+    return `${suite?.name ?? ""}${hasSibling ? "Async" : ""}`;
+  }
+  const test = unit.name.replace(/^test_*(?=\w)/, "").replace(/^./, (letter) => letter.toUpperCase());
+  return modifier(unit.head, "override") ? `${test}In${suite?.name ?? ""}` : test;
+}
+
 /** Adds a static function to the suite, and returns how a trait names it. */
 function hoist(purpose: string, signature: string, body: string, draft: Draft, attribute = ""): string {
-  const owner = draft.unit.name.replace(/^test_*(?=\w)/, "").replace(/^./, (letter) => letter.toUpperCase());
   const count = draft.staticFunctions.filter((code) => code.includes(`func ${purpose}`)).length;
-  const suite = draft.unit.role === "set-up" ? (draft.unit.block?.type.name ?? "") : owner;
-  const name = `${purpose}${suite}${count > 0 ? count + 1 : ""}`;
-  const code = `${attribute}nonisolated static func ${name}()${signature} { ${body} }`;
+  const name = `${purpose}${subjectOf(draft.unit)}${count > 0 ? count + 1 : ""}`;
+  const access = draft.module.isSupport ? "public " : "";
+  const code = `${attribute}${access}nonisolated static func ${name}()${signature} { ${body} }`;
   draft.staticFunctions = [...draft.staticFunctions, code];
   return `Self.${name}`;
 }
@@ -34,7 +54,9 @@ export function traitComment(message: Span, text: string, draft: Draft): string 
     : isOptionalType(typeOf(message, draft) ?? "")
       ? `(${text}).map(${type}.init(rawValue:))`
       : `${type}(rawValue: ${text})`;
-  return has([message], isTooRich) ? `${hoist("reasonToSkip", ` -> ${type}?`, comment, draft)}()` : comment;
+  return needsFunction([message], draft)
+    ? `${hoist("reasonToSkip", ` -> ${type}?`, comment, draft)}()`
+    : comment;
 }
 
 /** The arguments of `.enabled` or `.disabled`. `text` joins the `clauses`. */
@@ -49,7 +71,7 @@ export function conditionArguments(
   const throws = has(clauses, isPlainTry) ? " throws" : "";
   if (has(clauses, isAwait))
     return `${comment ?? "nil"}, ${hoist(purpose, ` async${throws} -> Bool`, text, draft, "@Sendable ")}`;
-  const condition = has(clauses, isTooRich)
+  const condition = needsFunction(clauses, draft)
     ? `${throws && "try "}${hoist(purpose, `${throws} -> Bool`, text, draft)}()`
     : text;
   return [condition && `if: ${condition}`, comment].filter(Boolean).join(", ");

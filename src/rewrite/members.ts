@@ -110,7 +110,7 @@ export function addMembers(
   block: TypeBlock,
   members: readonly string[],
   anchors: readonly Unit[],
-  gap = "\n\n",
+  { gap = "\n\n", isFollowed = block.members.length > 0 } = {},
 ): Edit[] {
   if (members.length === 0) return [];
   const { source } = block.header.file;
@@ -123,7 +123,7 @@ export function addMembers(
   if (anchor)
     return [insertAfter(withComments(source, anchor.statement), `\n\n${indentation}`, text), ...unfolded];
   const isSpaced =
-    block.members.length === 0 ||
+    !isFollowed ||
     /^[^\n]*\n[ \t]*\r?\n/.test(source.text.slice(block.body.start, block.body.first.next.start));
   return [prependLine(source, block.body, text, isSpaced ? "" : "\n"), ...unfolded];
 }

@@ -1,6 +1,7 @@
 /** The Swift Testing half of one suite, as the suite rules build it up. */
 import type { Edit } from "../edit/edits.js";
 import { filtered } from "../lists.js";
+import { Multimap } from "../model/multimap.js";
 import {
   declarationOf,
   lineageOf,
@@ -54,11 +55,15 @@ export class SuiteDraft {
   readonly newProperties: string[] = [];
   readonly newLifecycle: string[] = [];
   readonly newTests: string[] = [];
+  /** New members that must stand in one of its extensions, to see what that file sees. */
+  readonly newInExtensions = new Multimap<TypeBlock, string>();
   /** New declarations that go before the suite. */
   readonly peers: string[] = [];
   /** What `init` does before the set-up. */
   readonly preamble: string[] = [];
   readonly traits: string[] = [];
+  /** Traits of the whole suite that go on each of its tests. */
+  readonly testTraits: string[] = [];
   readonly attributes: string[] = [];
   readonly conformances: string[] = [];
   /** Modules that the suite's file must import. */

@@ -1,0 +1,40 @@
+/** Gives a suite the static members that its traits read. Like the traits, they were written before the plan. */
+import { renamed } from "../../src/edit/renaming.js";
+import { familyOf, membersOf, rootOf, type Unit } from "../../src/model/units.js";
+import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { modifier } from "../../src/syntax/declarations.js";
+import { textOf } from "../../src/syntax/lines.js";
+import { span } from "../../src/syntax/tokens.js";
+
+/** Inside a class that is split, the names of its hierarchy mean the Swift Testing halves. */
+function withHalfNames(code: string, { suite, context }: SuiteDraft): string {
+  const halves = familyOf(rootOf(suite)).filter((type) => context.plan.movingSuites.has(type));
+  return renamed(code, new Map(halves.map((type) => [type.name, context.nameOf(type)])));
+}
+
+function staticCopyOf({ file, head, span: { last } }: Unit): string {
+  const access = modifier(head, "private", "fileprivate");
+  return `${access ? `${access.text} ` : ""}static ${textOf(file.source, span(head.keyword, last))}`;
+}
+
+export function addTraitMembers(draft: SuiteDraft): void {
+  const { suite, context, members } = draft;
+  for (const unit of members) {
+    const own = context.draftOf(unit);
+    if (own.traits.length === 0) continue;
+    own.traits = own.traits.map((trait) => withHalfNames(trait, draft));
+    for (const code of own.staticFunctions) {
+      if (unit.block?.isExtension) draft.newInExtensions.add(unit.block, withHalfNames(code, draft));
+      else draft.newLifecycle.push(withHalfNames(code, draft));
+    }
+  }
+  const users = familyOf(suite)
+    .flatMap(membersOf)
+    .filter((unit) => context.plan.moving.has(unit));
+  for (const property of new Set(users.flatMap((unit) => context.draftOf(unit).staticCopies))) {
+    if (property.block?.type !== suite) continue;
+    const copy = withHalfNames(staticCopyOf(property), draft);
+    if (property.block.isExtension) draft.newInExtensions.add(property.block, copy);
+    else draft.newProperties.push(copy);
+  }
+}

@@ -5,7 +5,7 @@
  * the grammar most of a test file, and most of the syntax that it trips on.
  */
 import { isBinaryOperator } from "./expressions.js";
-import { isWordCode, type Tokens } from "./lexer.js";
+import { isWordCode } from "./lexer.js";
 import {
   ACCESSORS,
   continuesLine,
@@ -52,6 +52,8 @@ export interface Masked {
   /** For each character of `text`, where the code that it stands for starts and ends in the file. */
   readonly starts: Int32Array;
   readonly ends: Int32Array;
+  /** The `{` of each outermost closure that is not shown: those in parameters, attributes and interpolations. */
+  readonly hidden: readonly Token[];
 }
 
 const LINE_FEED = 10;
@@ -113,6 +115,7 @@ class Mask {
   private readonly openers: number[] = [];
   /** The open brackets, other than braces, that hold braces. */
   private readonly holders: Token[] = [];
+  private readonly hidden: Token[] = [];
   private length = 0;
   /** Where the code that the last character stands for ends. */
   private end = 0;
@@ -127,8 +130,17 @@ class Mask {
 
   finish(): Masked {
     this.put(LINE_FEED, this.end, this.end);
-    const { output, closers, starts, ends } = this;
-    return { text: output.toString("latin1", 0, this.length), codes: output, closers, starts, ends };
+    const { output, closers, starts, ends, hidden } = this;
+    return { text: output.toString("latin1", 0, this.length), codes: output, closers, starts, ends, hidden };
+  }
+
+  /** Notes the closures among tokens that one stand-in covers. Braces outside brackets are a precedence group's. */
+  noteHidden(first: Token, last: Token): void {
+    for (let token = first; token !== last; token = token.next) {
+      if (token.text !== "{" || token.group === first.group) continue;
+      this.hidden.push(token);
+      token = token.partner;
+    }
   }
 
   /** Writes what stands for `token`, and returns the last token that this covers. */
@@ -306,8 +318,13 @@ class Mask {
   }
 }
 
-export function mask({ first, last }: Tokens): Masked {
-  const masked = new Mask(last.end);
-  for (let token = first.next; token !== last;) token = masked.add(token).next;
+/** Masks what lies between two tokens. */
+export function mask(first: Token, last: Token): Masked {
+  const masked = new Mask(last.end - first.start);
+  for (let token = first.next; token !== last;) {
+    const covered = masked.add(token);
+    masked.noteHidden(token, covered);
+    token = covered.next;
+  }
   return masked.finish();
 }

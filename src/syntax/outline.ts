@@ -58,8 +58,8 @@ class Outliner {
     while (at < end) at = this.piece(at, end, place === "closure" ? "body" : place) + 1;
   }
 
-  whole(): void {
-    this.addShape(this.masked.text.trimEnd(), "file", 0, []);
+  whole(place: Place): void {
+    this.addShape(this.masked.text.trimEnd(), place, 0, []);
   }
 
   /** Outlines the piece that starts at `from`, and returns its end. */
@@ -130,16 +130,16 @@ function maskedOffset(offset: number, origin: number, holes: readonly Hole[]): n
 }
 
 /** Throws a `SwiftSyntaxError` for text that the grammar refuses. */
-export function outline(masked: Masked): Outline {
+export function outline(masked: Masked, place: Place): Outline {
   try {
     const outliner = new Outliner(masked);
-    outliner.inPieces(0, masked.text.length, "file");
+    outliner.inPieces(0, masked.text.length, place);
     return outliner.outline;
   } catch (error) {
     if (!(error instanceof SwiftSyntaxError) || masked.text.length > WHOLE_LIMIT) throw error;
     // A piece may only have been cut from what it needs, so the whole text has the last word.
     const outliner = new Outliner(masked);
-    outliner.whole();
+    outliner.whole(place);
     return outliner.outline;
   }
 }

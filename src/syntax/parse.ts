@@ -1,6 +1,6 @@
 /** Turns text into a `SourceFile`: tokens from the lexer, hung on the grammar's outline. */
 import { appended, NONE } from "../lists.js";
-import { tokenize, type Tokens } from "./lexer.js";
+import { tokenize } from "./lexer.js";
 import { mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
 import { lastOfHiddenPrefix } from "./quirks.js";
@@ -8,6 +8,19 @@ import { lastingToken } from "./token-makers.js";
 import type { Block, SourceFile, Statement, StatementKind, Token } from "./tree.js";
 
 type Growing<Node> = { -readonly [Key in keyof Node]: Node[Key] };
+
+interface Outlined {
+  readonly own: Outline;
+  /** By its `{`, each closure that `own` does not show. */
+  readonly hidden: ReadonlyMap<Token, Outlined>;
+}
+
+/** Of a file between its edges, or of a closure between its braces. */
+function outlineBetween(first: Token, last: Token): Outlined {
+  const masked = mask(first, last);
+  const own = outline(masked, first.kind === "edge" ? "file" : "closure");
+  return { own, hidden: new Map(masked.hidden.map((open) => [open, outlineBetween(open, open.partner)])) };
+}
 
 /** Whether `token` is the first of the statement that the grammar saw start at `offset`. */
 function begins(token: Token, offset: number): boolean {
@@ -33,12 +46,14 @@ function blockBetween(first: Token, last: Token, isClosure: boolean, owner?: Sta
   return { first, last, start: first.start, end: last.end, isClosure, owner, statements: NONE };
 }
 
-function assemble({ first, last }: Tokens, { kinds, starts, ends, closures }: Outline): Block {
-  const root = blockBetween(first, last, false);
+/** Fills `root` with its statements. */
+function assemble(root: Growing<Block>, { own, hidden }: Outlined): void {
+  const { kinds, starts, ends, closures } = own;
+  const { first, last } = root;
   let block = root;
-  let statement: Growing<Statement> | undefined;
+  let statement: Growing<Statement> | undefined = root.owner;
   /** Where the grammar saw `statement` end. */
-  let end = 0;
+  let end = last.end;
   const outerBlocks: Growing<Block>[] = [];
   const outerStatements: (Growing<Statement> | undefined)[] = [];
   const outerEnds: number[] = [];
@@ -75,23 +90,34 @@ function assemble({ first, last }: Tokens, { kinds, starts, ends, closures }: Ou
       block = outerBlocks.pop() ?? root;
     } else if (kind === "open" && token.text === "{") {
       while (closure < closures.length && (closures[closure] as number) < token.start) closure++;
+      const inner = hidden.get(token);
       const isClosure = closure < closures.length && closures[closure] === token.start;
       outerBlocks.push(block);
-      block = blockBetween(token, token.partner, isClosure && statement?.kind !== "defer", statement);
+      block = blockBetween(
+        token,
+        token.partner,
+        !!inner || (isClosure && statement?.kind !== "defer"),
+        statement,
+      );
       if (statement) statement.blocks = appended(statement.blocks, block);
+      if (inner) {
+        assemble(block, inner);
+        token = block.last.previous;
+      }
     }
   }
-  return root;
 }
 
 /** Throws a `SwiftSyntaxError` for text that does not parse. */
 export function parse(path: string, text: string): SourceFile {
   const tokens = tokenize(text, lastingToken);
-  const root = assemble(tokens, outline(mask(tokens)));
+  const root = blockBetween(tokens.first, tokens.last, false);
+  assemble(root, outlineBetween(root.first, root.last));
   return { path, text, root, comments: tokens.comments, directives: tokens.directives, words: tokens.words };
 }
 
 /** Throws a `SwiftSyntaxError` where `parse` would, without building the tree. */
 export function checkSyntax(text: string): void {
-  outline(mask(tokenize(text)));
+  const { first, last } = tokenize(text);
+  outlineBetween(first, last);
 }

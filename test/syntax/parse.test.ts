@@ -78,7 +78,7 @@ describe("statements", () => {
     ["a { b in\nb.c()\n.d\nreturn .e\n}", "expressionλ{expression jump}"],
     ["a {\nfor b in\nc { d }\n}", "expressionλ{for{expression}}"],
     ["a(b, c: { d }, e, [f: { g }], h)\ni", "expressionλ{expression}λ{expression} expression"],
-    ['a("\\(b { c })", d)', "expression{}"],
+    ['a("\\(b { c })", d)', "expressionλ{expression}"],
     ["let a = b?.c ?? d!\ne += 1\n!f", "variable expression expression"],
     ["extension A where B == C {}", "type{}"],
     ["switch a {\ncase 1:\nreturn\ncase 2:\nb()\n(c, d) = e\n}", "switch{jump expression expression}"],
@@ -214,3 +214,21 @@ it.each(["throws", "rethrows", "async", "then"])(
     );
   },
 );
+
+it.each([
+  [
+    "a default value",
+    "func a(b: () -> C = { d { e }\nlet f = 1 }, g: H = { i in j }) { k }",
+    "functionλ{expressionλ{expression} variable}λ{expression}{expression}",
+  ],
+  ["an attribute", "@A({ if b { c } }) var d: E\nf()", "variableλ{if{expression}} expression"],
+  ["an interpolation", 'let a = "\\(b { c }) \\(d({}))"\ne()', "variableλ{expression}λ{} expression"],
+  [
+    "an interpolation in a default value",
+    'init(a: B = { "\\(c { d })" }()) {}',
+    "functionλ{expressionλ{expression}}{}",
+  ],
+  ["a deferred interpolation", 'defer { a("\\(b { c })") }', "defer{expressionλ{expression}}"],
+])("finds the statements of a closure in %s", (_, text, shape) => {
+  expect(shapeOf(parse("", text).root)).toBe(shape);
+});

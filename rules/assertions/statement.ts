@@ -2,6 +2,8 @@
 import { replace, type Piece } from "../../src/edit/edits.js";
 import { joined, separatorAt } from "../../src/edit/layout.js";
 import { isInAutoclosure } from "../../src/model/autoclosures.js";
+import { operandCount } from "../../src/model/xctest.js";
+import { within } from "../../src/syntax/ranges.js";
 import { locationArgument } from "../helpers/location-argument.js";
 import { newCall, type NewArgument } from "./arguments.js";
 import { isReturned, isWholeStatement, type Assertion } from "./assertion.js";
@@ -12,6 +14,9 @@ import { recordingErrors } from "./recording.js";
 
 /** The message and the place, which every Swift Testing check takes last. */
 export function trailingArguments({ message, location, draft }: Assertion): NewArgument[] {
+  // A macro cannot expand inside its own arguments, and a message cannot go first, because only a failure evaluates it.
+  const inner = message && within(draft.unit.symbols, message).find(({ text }) => operandCount(text));
+  if (inner) draft.keep("macro-limit", `uses ${inner.text} inside a message`, inner);
   return [
     { pieces: commentFor(message, draft), from: message },
     { pieces: locationArgument(location, draft), from: location.file ?? location.line },

@@ -37,9 +37,14 @@ function withoutAnchorComment({ file: { source }, statement }: Unit): Edit[] {
 
 /** Whether the XCTest half must go on holding a member of a class that is split. */
 function staysBehind(unit: Unit, { suite, context }: SuiteDraft): boolean {
-  const { moving, staying, stayingSuites } = context.plan;
+  const { moving, staying, stayingSuites, exposed } = context.plan;
   if (!stayingSuites.has(suite) || context.plan.moved.has(unit)) return false;
-  return staying.has(unit) || !moving.has(unit) || isUsedFromOutside(unit, suite, context.analysis);
+  return (
+    staying.has(unit) ||
+    !moving.has(unit) ||
+    exposed.has(unit) ||
+    isUsedFromOutside(unit, suite, context.analysis)
+  );
 }
 
 /** Two copies of a nested type would be two types, so the Swift Testing half refers to the other's. */

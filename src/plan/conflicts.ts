@@ -16,10 +16,12 @@ import { isRequiredTest, suiteBehind } from "../model/roles.js";
 import { holdsOnlyLists } from "../model/suites.js";
 import type { Analysis } from "./analysis.js";
 import { counterpartBlock, hasCounterpart } from "./counterparts.js";
+import { mayDifferAsCopy } from "./exposed-members.js";
 import { stringsNaming } from "./name-strings.js";
 import { ownNameIn } from "./own-name.js";
 import { blocker, type Blockers } from "./reasons.js";
 import { enclosingHost, type Sides } from "./sides.js";
+import { needsXCTestHalf } from "./suite-mentions.js";
 import type { Twins } from "./twins.js";
 
 /** A split may copy this many characters of shared members, or twice the size of the tests that it moves. */
@@ -41,7 +43,7 @@ export function isUsedFromOutside(member: Unit, suite: NamedType, { graph }: Ana
 function whyUnsplittable(
   suite: NamedType,
   analysis: Analysis,
-  { moving, staying }: Sides,
+  { moving, staying, exposed }: Sides,
 ): string | undefined {
   const members = membersOf(suite).filter((unit) => moving.has(unit));
   if (suite.outer) return "is nested in another type, and some of its tests stay";
@@ -52,7 +54,9 @@ function whyUnsplittable(
       analysis.bound.has(unit) ||
       (isStored(unit) && unit.head.keyword.text === "var") ||
       (!!unit.heads && unit.isPrivate);
-    return cannotShare && isUsedFromOutside(unit, suite, analysis);
+    return exposed.has(unit)
+      ? cannotShare || mayDifferAsCopy(unit)
+      : cannotShare && isUsedFromOutside(unit, suite, analysis);
   });
   if (pinned) return `has tests that stay, and ${describe(pinned)} is used outside it`;
   const shared = members.filter((unit) => staying.has(unit) && (!unit.heads || unit.isPrivate));
@@ -116,6 +120,15 @@ function keepNamers(suite: NamedType, header: Unit, { moving }: Sides, blockers:
       blocked,
       blocker("shared-class", `depends on the name ${suite.name}, which a split would change`, at),
     );
+  }
+}
+
+/** Outside a split class, its name is not the type of a suite that moves. */
+function keepTypeUsers(suite: NamedType, { moving }: Sides, blockers: Blockers): void {
+  for (const mention of suite.mentions) {
+    if (!moving.has(mention.from) || !needsXCTestHalf(mention, suite)) continue;
+    const reason = `uses ${suite.name} as a type, and part of that class stays`;
+    blockers.set(mention.from, blocker("shared-class", reason, mention.token));
   }
 }
 
@@ -187,8 +200,12 @@ export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Con
     const header = declarationOf(suite)?.header;
     if (!header || !sides.stayingSuites.has(suite)) continue;
     const reason = whyUnsplittable(suite, analysis, sides);
-    if (reason) blockers.set(header, blocker("shared-class", reason, header.head.keyword));
-    else keepNamers(suite, header, sides, blockers);
+    if (reason) {
+      blockers.set(header, blocker("shared-class", reason, header.head.keyword));
+    } else {
+      keepNamers(suite, header, sides, blockers);
+      keepTypeUsers(suite, sides, blockers);
+    }
   }
   return { blockers, copied };
 }

@@ -11,6 +11,7 @@ import {
 } from "../model/units.js";
 import { modifier } from "../syntax/declarations.js";
 import type { Analysis } from "./analysis.js";
+import { exposedMembers } from "./exposed-members.js";
 
 export interface Sides {
   /** Needed in Swift Testing form. */
@@ -24,6 +25,8 @@ export interface Sides {
   /** The suites that have a Swift Testing half, and those that have an XCTest half. */
   readonly movingSuites: ReadonlySet<NamedType>;
   readonly stayingSuites: ReadonlySet<NamedType>;
+  /** The members of split classes that moving code gets from the XCTest half. */
+  readonly exposed: ReadonlySet<Unit>;
 }
 
 /** The suite or `XCTestCase` extension that a unit is written inside, at any depth. */
@@ -110,5 +113,7 @@ export function sidesOf(
       membersOf(suite).some((unit) => staying.has(unit) && bound.has(unit));
     if (isHeld || !movingSuites.has(suite)) lineageOf(suite).forEach((type) => stayingSuites.add(type));
   }
-  return { moving, staying, anchors, unused: new Set(unused), movingSuites, stayingSuites };
+  const split = [...movingSuites].filter((suite) => stayingSuites.has(suite));
+  const exposed = exposedMembers(split, analysis, moving, staying);
+  return { moving, staying, anchors, unused: new Set(unused), movingSuites, stayingSuites, exposed };
 }

@@ -7,12 +7,12 @@ import { SUITE_RULES } from "../../rules/suite-rules.js";
 import { servedByEarlierHalves } from "../../rules/suites/earlier-half.js";
 import { replace } from "../edit/edits.js";
 import { compactMap } from "../lists.js";
-import { hostOf, lineageOf, rootOf, type NamedType, type Unit } from "../model/units.js";
+import { hostOf, lineageOf, type NamedType, type Unit } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import { earlierHalfOf, HALF_SUFFIX } from "../plan/counterparts.js";
 import type { Plan } from "../plan/plan.js";
 import { serializationOf, writtenStateOf } from "../plan/serialization.js";
-import { enclosingHost } from "../plan/sides.js";
+import { followsItsHalf } from "../plan/suite-mentions.js";
 import type { Twins } from "../plan/twins.js";
 import { nameRange } from "../syntax/tokens.js";
 import { Draft, type TestState } from "./draft.js";
@@ -39,10 +39,9 @@ export function draft(analysis: Analysis): Drafted {
 /** Inside a class that is split, its own name means the half that the code is in. */
 function renameMentions(suite: NamedType, context: Planned): void {
   const name = context.nameOf(suite);
-  for (const { from, token } of name === suite.name ? [] : suite.mentions) {
-    const host = enclosingHost(from);
-    if (host && rootOf(host) === rootOf(suite) && hostOf(from) && from.heads?.type.role !== "suite")
-      context.draftOf(from).edit(replace(nameRange(token), name));
+  for (const mention of name === suite.name ? [] : suite.mentions) {
+    if (followsItsHalf(mention, suite))
+      context.draftOf(mention.from).edit(replace(nameRange(mention.token), name));
   }
 }
 

@@ -1,0 +1,70 @@
+/** What moving code gets from the XCTest half of a split class, because it stands in neither half. */
+import {
+  hostOf,
+  isStored,
+  membersOf,
+  referencesIn,
+  rootOf,
+  type NamedType,
+  type Reference,
+  type Unit,
+} from "../model/units.js";
+import { findToken, isLabel, isMemberName, span, words } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
+import type { Analysis } from "./analysis.js";
+
+const PLAIN_WORDS = words("true false nil Bool Int Double TimeInterval String Data URL Set");
+
+/** The declaration with all that it holds. */
+function unitsOf(unit: Unit): Unit[] {
+  return [unit, ...(unit.heads ? membersOf(unit.heads.type).flatMap(unitsOf) : [])];
+}
+
+/** The direct member of a suite that holds `unit`, or the outermost declaration where there is none. */
+function memberAround(unit: Unit): Unit {
+  return hostOf(unit) || !unit.block ? unit : memberAround(unit.block.header);
+}
+
+export function exposedMembers(
+  split: readonly NamedType[],
+  { graph, bound }: Analysis,
+  moving: ReadonlySet<Unit>,
+  staying: ReadonlySet<Unit>,
+): Set<Unit> {
+  const members = new Set(split.flatMap(membersOf).filter((unit) => moving.has(unit)));
+  const exposes = ({ from, token, isLoose }: Reference, member: Unit): boolean => {
+    if (isLoose || !moving.has(from)) return false;
+    const around = memberAround(from);
+    const host = hostOf(around);
+    if (!host || rootOf(host) !== rootOf(hostOf(member) ?? host)) return true;
+    // In a nested type the class keeps its name. One that both halves need is written in the XCTest half alone.
+    const isWrittenOnce = staying.has(around) && !around.isPrivate && !bound.has(around);
+    return around !== from && (isMemberName(token) || isWrittenOnce);
+  };
+  const exposed = new Set(
+    [...members].filter(
+      (unit) =>
+        (unit.isStatic || !(unit.function ?? unit.variable)) &&
+        graph.referencesTo(unit).some((reference) => exposes(reference, unit)),
+    ),
+  );
+  for (const member of exposed) {
+    const references = unitsOf(member).flatMap((unit) => unit.references.filter(({ isLoose }) => !isLoose));
+    for (const target of references.flatMap(({ targets }) => targets))
+      if (members.has(target)) exposed.add(target);
+  }
+  return exposed;
+}
+
+/** Whether a second copy of a stored property could hold another object or value than the first. */
+export function mayDifferAsCopy(unit: Unit): boolean {
+  if (!unit.variable || !isStored(unit)) return false;
+  const namesProperty = (token: Token): boolean =>
+    referencesIn(unit, token).some(({ targets }) => targets.some(isStored));
+  const isPlain = (token: Token): boolean =>
+    isMemberName(token)
+      ? token.text !== "random"
+      : isLabel(token) || PLAIN_WORDS.has(token.text) || namesProperty(token);
+  const value = span(unit.variable.name.next, unit.span.last);
+  return !!findToken(value, (token) => token.kind === "word" && !isPlain(token));
+}

@@ -17,6 +17,11 @@ it.each([
   ["a function behind its module's name", "MarketTests.b()", "func b() { STUCK }"],
   ["a variable behind its module's name", "_ = MarketTests.b", "var b: Int { STUCK; return 1 }"],
   ["a type behind its module's name", "_ = MarketTests.B()", "struct B { init() { STUCK } }"],
+  [
+    "a nested type that hides an alias",
+    "_ = B()",
+    "typealias B = Int\nextension A { struct B { init() { STUCK } } }",
+  ],
   ["a method as a value", "[1].forEach(make().b)", "extension Cart { func b(_ n: Int) { STUCK } }"],
   ["a chain with a cycle", "b()", "func b() { c() }\nfunc c() { b(); STUCK }"],
   ["a function as a value", "[1].forEach(b)", "func b(_ n: Int) { STUCK }"],

@@ -16,6 +16,11 @@ describe("its name as a type", () => {
     ["a cast", "XCTAssertTrue(isOurs(self))", "func isOurs(_ any: Any) -> Bool { any is A }"],
     ["a constraint", "open(self)", "func open<T: A>(_ test: T) {}"],
     ["a metatype", "open(Self.self)", "func open(_ type: A.Type) {}"],
+    [
+      "a comparison",
+      "XCTAssertTrue(isOurs(self))",
+      "func isOurs(_ a: Any) -> Bool { type(of: a) == A.self }",
+    ],
     ["an alias", "let _: Alias = self", "typealias Alias = A"],
     ["a key path", "_ = self[keyPath: path]", "let path = \\A.price"],
   ])("keeps a test that needs %s", async (_, body, outside) => {

@@ -220,9 +220,10 @@ class Resolver {
     if (mayBeXCTest) targets = targets.filter((target) => target !== unit && mayCall(target, call, unit));
     if (targets.length === 0)
       return (!isXCTestName(name) || this.isOwnType(token, unit)) && this.typeName(token, name, unit);
-    // A nested type hides an alias further out, and may be what an associated type stands for.
-    const isAlias = targets[0]?.statement.kind === "typealias";
-    if (isAlias && findType(name, unit.file, ownerOf(unit))?.outer) this.typeName(token, name, unit);
+    // A nested type hides a global or an alias further out, and may be what an associated type stands for.
+    const { block, statement } = targets[0] as Unit;
+    if ((!block || statement.kind === "typealias") && findType(name, unit.file, ownerOf(unit))?.outer)
+      this.typeName(token, name, unit);
     const isUnclear = mayBeXCTest
       ? !targets.every((target) => target.function?.async)
       : isXCTestsElsewhere(token, call, targets, unit);

@@ -22,6 +22,11 @@ it.each([
     "_ = B()",
     "typealias B = Int\nextension A { struct B { init() { STUCK } } }",
   ],
+  [
+    "a nested type that hides a function",
+    "B.c()",
+    "func B() {}\nextension A { enum B { static func c() { STUCK } } }",
+  ],
   ["a method as a value", "[1].forEach(make().b)", "extension Cart { func b(_ n: Int) { STUCK } }"],
   ["a chain with a cycle", "b()", "func b() { c() }\nfunc c() { b(); STUCK }"],
   ["a function as a value", "[1].forEach(b)", "func b(_ n: Int) { STUCK }"],

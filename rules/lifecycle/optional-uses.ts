@@ -24,14 +24,15 @@ function isResult(first: Token, { next, statement }: Token): boolean {
   return inTernary(previous, "?") || inTernary(previous, ":");
 }
 
-/** Whether the value itself is an argument, and a generic parameter may take its type. */
-function settlesGeneric({ token, from }: Reference, first: Token): boolean {
+/** Whether the value itself is an argument, whose type may settle a generic parameter or choose an overload. */
+function shapesCall({ token, from }: Reference, first: Token): boolean {
   const call = callAround(first);
   if (!call?.args.some(({ value }) => value.first === first && value.last === token)) return false;
   const local = from.locals?.bindingOf(call.name)?.token;
-  return local
-    ? local.next.text === "<"
-    : from.file.module.known.callees(call).some(({ takesGeneric }) => takesGeneric);
+  if (local) return local.next.text === "<";
+  const callees = from.file.module.known.callees(call);
+  const isOverloaded = new Set(callees.map(({ owner }) => owner)).size < callees.length;
+  return isOverloaded || callees.some(({ takesGeneric }) => takesGeneric);
 }
 
 export function needsOptional(use: Reference): boolean {
@@ -62,6 +63,6 @@ export function needsOptional(use: Reference): boolean {
     next.text === "as" ||
     OPTIONAL_ONLY.has(callAround(first)?.name.text ?? "") ||
     isResult(first, token) ||
-    settlesGeneric(use, first)
+    shapesCall(use, first)
   );
 }

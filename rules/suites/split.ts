@@ -57,6 +57,11 @@ function isAliased(unit: Unit, draft: SuiteDraft): boolean {
   );
 }
 
+function aliasOf({ name, head }: Unit, { suite }: SuiteDraft): string {
+  const access = modifier(head, "open", "public", "package")?.text.replace("open", "public");
+  return `${access ? `${access} ` : ""}typealias ${name} = ${suite.name}.${name}`;
+}
+
 function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
   const { context, suite } = draft;
   const { source } = block.header.file;
@@ -70,12 +75,7 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
     ...finishedEdits(context.draftOf(block.header)),
     ...concatMap(members, (unit) =>
       isAliased(unit, draft)
-        ? [
-            replace(
-              withComments(source, unit.statement),
-              `typealias ${unit.name} = ${suite.name}.${unit.name}`,
-            ),
-          ]
+        ? [replace(withComments(source, unit.statement), aliasOf(unit, draft))]
         : unit.heads && context.plan.copied.has(unit.heads.type)
           ? copyEdits(unit.heads, context)
           : finishedEdits(context.draftOf(unit)),

@@ -1,5 +1,5 @@
 /** Says what each name in a unit stands for: other units, something in XCTest, or something foreign. */
-import { appended, concatMap, NONE } from "../lists.js";
+import { appended, compactMap, concatMap, NONE } from "../lists.js";
 import { callAt, type Call } from "../syntax/calls.js";
 import { countWhile } from "../syntax/ranges.js";
 import { isCapitalized, isLabel, isMemberName, KEYWORDS, nameOf, words } from "../syntax/tokens.js";
@@ -7,6 +7,7 @@ import type { Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
 import { TEST_CASE } from "./collect.js";
 import type { Digest } from "./digest.js";
+import { globalsIn, spanModules } from "./globals.js";
 import { guess } from "./guesses.js";
 import { fitting, Members } from "./members.js";
 import { mayCall } from "./overloads.js";
@@ -19,6 +20,7 @@ import {
   declarationOf,
   familyOf,
   headersOf,
+  lineageOf,
   ownerOf,
   type Module,
   type NamedType,
@@ -35,20 +37,6 @@ function namesParameter({ previous, group }: Token): boolean {
   const isBefore = (token: Token): boolean =>
     token === group || (token.text === "," && token.group === group);
   return isBefore(previous) || isBefore(previous.previous);
-}
-
-/** Those of the first module that has any which fit. */
-function globalsIn(
-  modules: readonly Module[],
-  name: string,
-  call: Call | undefined,
-  from: Unit,
-): readonly Unit[] {
-  for (const { globals } of modules) {
-    const found = fitting(globals.get(name), call, from);
-    if (found.length > 0) return found;
-  }
-  return NONE;
 }
 
 /** `Cart.self` or `Cart.sample`, which make no instance by themselves. */
@@ -156,6 +144,7 @@ class Resolver {
     if (unit.heads) {
       const { type } = unit.heads;
       implied.push(type.implicit, ...type.parents.map((parent) => this.headersOf(parent)));
+      if (type.superclass) implied.push(...this.conformancesAddedTo(type.superclass));
     } else if (owner && unit.role === "test") {
       // Each subclass runs an inherited test too, with its own set-up and overrides.
       for (const type of familyOf(owner)) {
@@ -168,6 +157,14 @@ class Resolver {
     }
     if (unit.block?.isExtension && owner?.role === "other") implied.push([unit.block.header]);
     return implied;
+  }
+
+  /** What this module's extensions give to a class of a support module, and so to its subclasses. */
+  private conformancesAddedTo(superclass: NamedType): (readonly Unit[])[] {
+    return compactMap(lineageOf(superclass), ({ module, path }) => {
+      const extended = module === this.module ? undefined : this.module.types.get(path);
+      return extended && !declarationOf(extended) ? this.headersOf(extended) : undefined;
+    });
   }
 
   private headersOf(type: NamedType): readonly Unit[] {
@@ -212,18 +209,19 @@ class Resolver {
   private declaredName(token: Token, name: string, unit: Unit): boolean {
     const call = callAt(token);
     let targets: readonly Unit[] = NONE;
-    for (let type = ownerOf(unit); type && targets.length === 0; type = type.outer)
+    for (let type = ownerOf(unit); type && targets.length === 0; type = type.outer) {
+      // A nested type hides what stands further out, and is what an associated type of its name stands for.
+      if (nestedType(type, name, unit.file) && !type.members.has(name) && !isXCTestName(name))
+        return this.typeName(token, name, unit);
       targets = this.members.named(type, name, call, unit);
-    if (targets.length === 0) targets = globalsIn(this.visible, name, call, unit);
+    }
+    const isGlobal = targets.length === 0;
+    if (isGlobal) targets = globalsIn(this.visible, name, call, unit);
     const mayBeXCTest =
       !!call && isXCTestName(name) && fitsXCTest(call) && targets.every((target) => !target.block);
     if (mayBeXCTest) targets = targets.filter((target) => target !== unit && mayCall(target, call, unit));
     if (targets.length === 0)
       return (!isXCTestName(name) || this.isOwnType(token, unit)) && this.typeName(token, name, unit);
-    // A nested type hides a global or an alias further out, and may be what an associated type stands for.
-    const { block, statement } = targets[0] as Unit;
-    if ((!block || statement.kind === "typealias") && findType(name, unit.file, ownerOf(unit))?.outer)
-      this.typeName(token, name, unit);
     const isUnclear = mayBeXCTest
       ? !targets.every((target) => target.function?.async)
       : isXCTestsElsewhere(token, call, targets, unit);
@@ -232,7 +230,7 @@ class Resolver {
       token,
       isCall: !!call,
       targets: this.shared(targets),
-      isLoose: false,
+      isLoose: isGlobal && !mayBeXCTest && spanModules(targets),
       mayBeXCTest: isUnclear,
     });
     return true;

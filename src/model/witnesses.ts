@@ -8,7 +8,15 @@ import { assertingTest } from "./guesses.js";
 import { locationParameters } from "./locations.js";
 import { Multimap } from "./multimap.js";
 import { BUILDER_METHODS, isStandardProtocol, STANDARD_REQUIREMENTS } from "./standard-protocols.js";
-import { declarationOf, membersOf, type Module, type NamedType, type Reference, type Unit } from "./units.js";
+import {
+  declarationOf,
+  lineageOf,
+  membersOf,
+  type Module,
+  type NamedType,
+  type Reference,
+  type Unit,
+} from "./units.js";
 
 const CHECKING_NAME = /^(?:XCT|assert)/;
 
@@ -25,11 +33,15 @@ function isRequiredBy(protocol: string, member: Unit, { known }: Module): boolea
     : !!member.block?.view.inherits.length;
 }
 
-function witnessesOf(type: NamedType): Unit[] {
-  const { module } = type;
-  const gained = concatMap(type.blocks, ({ view }) => view.inherits).flatMap((entry) => [
+function protocolsGainedBy({ blocks, module }: NamedType): string[] {
+  return concatMap(blocks, ({ view }) => view.inherits).flatMap((entry) => [
     ...module.known.ancestry(baseName(entry)),
   ]);
+}
+
+function witnessesOf(type: NamedType): Unit[] {
+  const { module } = type;
+  const gained = protocolsGainedBy(type);
   return membersOf(type).filter(
     (member) =>
       member.role === "member" &&
@@ -37,6 +49,24 @@ function witnessesOf(type: NamedType): Unit[] {
         !!attribute(member.head, "@objc") ||
         (mayBeWitness(member) && gained.some((protocol) => isRequiredBy(protocol, member, module)))),
   );
+}
+
+/** What the tests' extensions of a support module's type add to it, or make a witness of. */
+function addedTo(declared: NamedType, extended: NamedType): Unit[] {
+  const gained = protocolsGainedBy(extended);
+  const owners = (name: string): ReadonlySet<string | undefined> => extended.module.known.ownersOf(name);
+  const isRequired = ({ name }: Unit): boolean =>
+    gained.some((one) => (isStandardProtocol(one) ? STANDARD_REQUIREMENTS.has(name) : owners(name).has(one)));
+  return [
+    ...extended.implicit,
+    ...concatMap(extended.parents, (parent) => {
+      const header = declarationOf(parent)?.header;
+      return header ? [header] : parent.implicit;
+    }),
+    ...concatMap(lineageOf(declared), membersOf).filter(
+      (member) => mayBeWitness(member) && isRequired(member),
+    ),
+  ];
 }
 
 /** A link from every test would make a false one costly, so a match by name alone is not made to a mere value. */
@@ -91,7 +121,11 @@ export function witnessLinksIn(module: Module): WitnessLink[] {
     const isOpen = !!declaration || type.blocks.some(({ view }) => view.inherits.length > 0);
     const outside = isOpen ? [...operators.get(type.name), ...unseenDefaultsOf(type)] : NONE;
     if (!declaration) everywhere.push(...witnessesOf(type), ...builderMethodsOf(type), ...outside);
-    else if (outside.length > 0) links.push({ users: [declaration.header], candidates: outside });
+    else {
+      const candidates =
+        declaration.type === type ? outside : [...outside, ...addedTo(declaration.type, type)];
+      if (candidates.length > 0) links.push({ users: [declaration.header], candidates });
+    }
   }
   if (everywhere.length === 0) return links;
   return [...links, { users: module.units.filter(({ role }) => role === "test"), candidates: everywhere }];

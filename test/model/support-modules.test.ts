@@ -97,6 +97,27 @@ class A: XCTestCase { func testA() { Robot().browse() } }`;
     ]);
   });
 
+  it("does not give its conformance to a half", async () => {
+    const code = `protocol Shopper {}\nextension Base: Shopper {}\nfunc serve(_ shopper: Shopper) {}
+class A: Base { func testA() { serve(self) } }
+class B: Base { func testB() { measure {} } }`;
+    expect(await decisionsFor(code)).toEqual(["shared-class", "performance"]);
+  });
+
+  it.each([
+    [
+      "a standard protocol",
+      'extension Robot: CustomStringConvertible { var description: String { inspect(); return "" } }',
+    ],
+    ["a literal", "extension Robot: ExpressibleByNilLiteral { init(nilLiteral: ()) { inspect() } }"],
+    ["the module's protocol", "extension Robot: Guard { func patrol() { inspect() } }"],
+    ["a member that it has already", "extension Robot: Inspector {}"],
+    ["a default", "extension Guard { func patrol() { Robot().inspect() } }\nextension Robot: Guard {}"],
+  ])("is reached as the witness of %s", async (_, code) => {
+    const Kit = `${KIT}\npublic protocol Guard { func patrol() }\npublic protocol Inspector { func inspect() }`;
+    expect(await decisionWith({ Kit }, `import Kit\n${code}`, "send(Robot())")).toBe("main-thread");
+  });
+
   it("keeps the classes that it gives a test", async () => {
     const code = "extension Base { func testB() {} }\nclass A: Base { func testA() {} }";
     expect(await decisionsFor(code)).toEqual(["base-class"]);
@@ -124,4 +145,21 @@ it("qualifies SourceLocation beside a private import of XCTest", async () => {
     "import Kit\nclass A: XCTestCase { func testA() { inspect() } }",
   );
   expect(files["Sources/Kit/A.swift"]).toContain("sourceLocation: Testing.SourceLocation");
+});
+
+it.each([
+  ["weigh(1)", "main-thread"],
+  ["weigh(unknown())", "main-thread"],
+  ['weigh("tea")', "moved"],
+])("%s may be a support module's overload, unless its argument says otherwise", async (body, decision) => {
+  const Kit = "import XCTest\npublic func weigh(_ grams: Int) { XCTAssertTrue(Thread.isMainThread) }";
+  expect(await decisionWith({ Kit }, "import Kit\nfunc weigh(_ item: String) {}", body)).toBe(decision);
+});
+
+it("makes the alias in a base class's half as public as the nested type", async () => {
+  const { files } = await migratedWith(
+    { Kit: "import XCTest\nopen class Base: XCTestCase { open class Shelf { public init() {} } }" },
+    "import Kit\nclass A: Base { func testA() { _ = Shelf() } }\nclass B: Base { func testB() { measure { _ = Shelf() } } }",
+  );
+  expect(files["Sources/Kit/A.swift"]).toContain("public typealias Shelf = Base.Shelf");
 });

@@ -63,7 +63,7 @@ function addedTo(declared: NamedType, extended: NamedType): Unit[] {
       const header = declarationOf(parent)?.header;
       return header ? [header] : parent.implicit;
     }),
-    ...concatMap(lineageOf(declared), membersOf).filter(
+    ...concatMap([extended, ...lineageOf(declared)], membersOf).filter(
       (member) => mayBeWitness(member) && isRequired(member),
     ),
   ];

@@ -111,6 +111,10 @@ class B: Base { func testB() { measure {} } }`;
     ],
     ["a literal", "extension Robot: ExpressibleByNilLiteral { init(nilLiteral: ()) { inspect() } }"],
     ["the module's protocol", "extension Robot: Guard { func patrol() { inspect() } }"],
+    [
+      "another extension's conformance",
+      "extension Robot: Guard {}\nextension Robot { func patrol() { inspect() } }",
+    ],
     ["a member that it has already", "extension Robot: Inspector {}"],
     ["a default", "extension Guard { func patrol() { Robot().inspect() } }\nextension Robot: Guard {}"],
   ])("is reached as the witness of %s", async (_, code) => {

@@ -1,5 +1,7 @@
 import { remove, replace, type Piece } from "../../src/edit/edits.js";
 import { removeStatements } from "../../src/edit/layout.js";
+import { outwardAccessOf } from "../../src/model/access.js";
+import type { Unit } from "../../src/model/units.js";
 import { expectationsOf, surelyFollows, type Creation } from "../../src/plan/expectations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import {
@@ -9,7 +11,7 @@ import {
 } from "../../src/rewrite/support/confirmations.js";
 import { chainStart, labelled, type Call } from "../../src/syntax/calls.js";
 import { headAt, modifier } from "../../src/syntax/declarations.js";
-import { callableAround } from "../../src/syntax/scopes.js";
+import { bodyOf, callableAround } from "../../src/syntax/scopes.js";
 import { between, findToken, isKeyword, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 import { argumentList, type NewArgument } from "../assertions/arguments.js";
@@ -119,6 +121,14 @@ function rewriteCreation(creation: Creation, draft: Draft): void {
   draft.edit(replace(whole, ...pieces));
 }
 
+/** `PendingConfirmation` is internal, so it cannot be part of a type that another module may see. */
+function exportedAmong(names: readonly Token[], unit: Unit): Token | undefined {
+  if (!(unit.file.module.isSupport ? !unit.isPrivate : outwardAccessOf(unit))) return undefined;
+  const { statement, variable } = unit;
+  const body = variable ? variable.type && statement.blocks[0] : bodyOf(statement);
+  return names.find(({ start }) => start < (body?.start ?? statement.end));
+}
+
 export const pendingConfirmation: BodyRule = {
   id: "pending-confirmation",
   summary:
@@ -137,12 +147,11 @@ export const pendingConfirmation: BodyRule = {
         text === "XCTestExpectation" && next.text !== "(" && (next.text !== "." || next.next.text === "self"),
     );
     if (creations.length + types.length > 0) draft.need(PENDING_CONFIRMATION);
+    const exported = unit.heads
+      ? undefined
+      : exportedAmong([...types, ...creations.map(({ call }) => call.name)], unit);
+    if (exported) draft.keep("unknown-api", "hands an XCTestExpectation to another module", exported);
     for (const type of unit.heads ? [] : types) {
-      const isExported =
-        draft.module.isSupport &&
-        type.start < (unit.statement.blocks[0]?.start ?? Infinity) &&
-        !unit.isPrivate;
-      if (isExported) draft.keep("unknown-api", "hands an XCTestExpectation to another module", type);
       if (
         findToken(
           type.statement ?? unit.span,

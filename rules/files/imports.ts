@@ -1,5 +1,6 @@
 import { insertAfter, insertBefore, replace, type Edit } from "../../src/edit/edits.js";
 import { removeStatements, withComments } from "../../src/edit/layout.js";
+import type { OutwardAccess } from "../../src/model/access.js";
 import type { ModuleFile } from "../../src/model/units.js";
 import { attribute, headAt, importsIn } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
@@ -8,7 +9,6 @@ import type { SourceFile, Statement } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import type { RuleDescription } from "../rule.js";
 import type { Framework } from "./foundation.js";
-import type { ImportAccess } from "./import-access.js";
 import { moduleOf, Provided } from "./provided.js";
 
 export interface ImportNeeds {
@@ -17,7 +17,7 @@ export interface ImportNeeds {
   /** Whole lines, such as `import struct Blog.Comment`. */
   readonly scoped: readonly string[];
   /** What the import of Swift Testing needs before it, if anything. */
-  readonly access: ImportAccess | undefined;
+  readonly access: OutwardAccess | undefined;
 }
 
 /** The plain imports on the lines directly around `anchor`. */
@@ -33,14 +33,14 @@ function neighbours(anchor: Statement, all: readonly Statement[], { text }: Sour
   return all.slice(low, high + 1);
 }
 
-function importOf(name: string, access: ImportAccess | undefined): string {
+function importOf(name: string, access: OutwardAccess | undefined): string {
   return `${access && name === "Testing" ? `${access} ` : ""}import ${name}`;
 }
 
 /** New imports take XCTest's place, or their alphabetical one where the file keeps its imports sorted. */
 function plainEdits(
   names: readonly string[],
-  access: ImportAccess | undefined,
+  access: OutwardAccess | undefined,
   anchor: Statement,
   replacesAnchor: boolean,
   all: readonly Statement[],

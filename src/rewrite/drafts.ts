@@ -3,6 +3,7 @@ import { dropNeedlessTries, keepClosuresThrowing } from "../../rules/assertions/
 import { BODY_RULES } from "../../rules/body-rules.js";
 import { markCalls } from "../../rules/helpers/helper-effects.js";
 import { claimSuperCalls } from "../../rules/lifecycle/super-calls.js";
+import { inlinedSymbolIn } from "../model/access.js";
 import type { Unit } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import { unclaimedBlocker } from "../plan/hazards.js";
@@ -18,6 +19,11 @@ function drafted(unit: Unit, analysis: Analysis): Draft {
   const closures = keepClosuresThrowing(draft);
   for (const rule of BODY_RULES) rule.rewrite(draft);
   dropNeedlessTries(closures, draft);
+  const inlined = draft.support.length > 0 ? inlinedSymbolIn(unit) : undefined;
+  if (inlined) {
+    const advice = "Move it into a public function that is not inlinable, and call that.";
+    draft.keep("unknown-api", `uses ${inlined.text} in code that other modules inline`, inlined, advice);
+  }
   if (draft.symbols.size === 0) return draft;
   const left = [...draft.symbols]
     .filter((token) => !analysis.foreign.isSafe(token, unit.file))

@@ -167,3 +167,28 @@ it("makes the alias in a base class's half as public as the nested type", async 
   );
   expect(files["Sources/Kit/A.swift"]).toContain("public typealias Shelf = Base.Shelf");
 });
+
+it.each([
+  [
+    "an inferred property",
+    "public class Spy { public let called = XCTestExpectation() }",
+    "_ = Spy().called",
+  ],
+  [
+    "an inlinable function",
+    "@inlinable public func inspect() { XCTAssertEqual(a(), b(), accuracy: 1) }",
+    "inspect()",
+  ],
+  [
+    "a default value",
+    "public func inspect(_ f: () -> Void = { XCTAssertEqual(a(), b(), accuracy: 1) }) {}",
+    "inspect()",
+  ],
+])("keeps %s that would show the support file to another module", async (_, code, body) => {
+  expect(await decisionWith({ Kit: `import XCTest\n${code}` }, "import Kit", body)).toBe("unknown-api");
+});
+
+it("keeps a public expectation in a test target too", async () => {
+  const code = "public class Spy { public var called: XCTestExpectation? }";
+  expect(await decisionWith({}, code, "_ = Spy().called")).toBe("unknown-api");
+});

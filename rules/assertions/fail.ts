@@ -5,7 +5,7 @@ import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
 import { newCall } from "./arguments.js";
 import { isReturned, isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
-import { place, trailingArguments } from "./statement.js";
+import { halts, place, trailingArguments } from "./statement.js";
 
 /** Whether a closure's result would be this statement's, directly or as a branch of an `if` or `switch`. */
 function isClosureResult(token: Token): boolean {
@@ -29,11 +29,16 @@ function isClosureResult(token: Token): boolean {
 export function writeFailure(assertion: Assertion): void {
   const { draft, call, whole } = assertion;
   const from = isReturned(assertion) ? whole.first.previous : whole;
+  const isStatement = isWholeStatement(assertion) || isReturned(assertion);
+  // A return would leave only the helper, and its test would go on.
+  if (draft.unit.role !== "test" && isStatement && halts(assertion)) {
+    const args = [{ pieces: ["Bool(false)"] }, ...trailingArguments(assertion)];
+    return place(assertion, [newCall(draft.file, from, "try #require", call, args)], false);
+  }
   const head = `${testingName(draft.module, "Issue")}.record`;
   const record = newCall(draft.file, from, head, call, trailingArguments(assertion));
   // `Issue.record` returns the issue, where `XCTFail` returned nothing.
-  if (!isWholeStatement(assertion) && !isReturned(assertion))
-    return place(assertion, [["{ _ = ", ...record, " }()"]], true);
+  if (!isStatement) return place(assertion, [["{ _ = ", ...record, " }()"]], true);
   if (isWholeStatement(assertion) && isClosureResult(call.name))
     return place(assertion, [["_ = ", ...record]], false);
   const { next } = call.last;

@@ -117,9 +117,8 @@ export function innerIndentation(file: SourceFile, block: Block): string {
     : indentationAt(file.text, block.owner?.start ?? block.start) + indentUnit(file);
 }
 
-/** Breaks a one-line block over several lines. It changes nothing in any other. */
+/** Breaks a one-line block over several lines. In any other, it breaks only after a `{` that code follows. */
 export function unfold(file: SourceFile, block: Block): Edit[] {
-  if (!isOneLine(file, block)) return [];
   const outer = `\n${indentationAt(file.text, block.start)}`;
   const inner = outer + indentUnit(file);
   const gap = (after: Token, next: Token, text: string): Edit => {
@@ -128,6 +127,11 @@ export function unfold(file: SourceFile, block: Block): Edit[] {
       ? insertBefore(next, text)
       : replace(range, text);
   };
+  if (!isOneLine(file, block)) {
+    const { next } = block.first;
+    const isCrowded = !next.startsLine && next === block.statements[0]?.first;
+    return isCrowded ? [gap(block.first, next, `\n${innerIndentation(file, block)}`)] : [];
+  }
   const starts = block.statements.map(({ first }) =>
     gap(first.previous.text === ";" ? first.previous.previous : first.previous, first, inner),
   );

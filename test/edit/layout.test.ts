@@ -45,6 +45,7 @@ it("removes a declaration with its own comments only", () => {
 
 it.each([
   ["do { a; b }", "do {\n    first\n    a\n    b\n    last\n}"],
+  ["do { a\n  b }", "do {\n  first\n  a\n  b\n  last }"],
   ["do { // head\n  a // tail\n}", "do { // head\n  first\n  a // tail\n  last\n}"],
 ])("adds lines at both ends of %j", (text, after) => {
   const { file, block } = bodyIn(text);

@@ -1,15 +1,21 @@
 /** Gives a suite the static members that its traits read. Like the traits, they were written before the plan. */
 import { renamed } from "../../src/edit/renaming.js";
-import { familyOf, membersOf, rootOf, type Unit } from "../../src/model/units.js";
-import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { cachedPerOwner } from "../../src/model/caches.js";
+import { familyOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import type { Planned, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { textOf } from "../../src/syntax/lines.js";
 import { span } from "../../src/syntax/tokens.js";
 
+/** Each trait of each subclass asks, and a base class may have thousands. */
+const halfNamesUnder = cachedPerOwner((root: NamedType, context: Planned): ReadonlyMap<string, string> => {
+  const halves = familyOf(root).filter((type) => context.plan.movingSuites.has(type));
+  return new Map(halves.map((type) => [type.name, context.nameOf(type)]));
+});
+
 /** Inside a class that is split, the names of its hierarchy mean the Swift Testing halves. */
 function withHalfNames(code: string, { suite, context }: SuiteDraft): string {
-  const halves = familyOf(rootOf(suite)).filter((type) => context.plan.movingSuites.has(type));
-  return renamed(code, new Map(halves.map((type) => [type.name, context.nameOf(type)])));
+  return renamed(code, halfNamesUnder(rootOf(suite), context));
 }
 
 function staticCopyOf({ file, head, span: { last } }: Unit): string {

@@ -6,10 +6,10 @@ import {
   endsValue,
   findToken,
   firstAtTopLevel,
+  isCallBracket,
   itemsIn,
   span,
   topLevel,
-  touchesPrevious,
 } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { branchesOf, passedThrough } from "./terms.js";
@@ -26,10 +26,6 @@ export function isArithmetic(token: Token): boolean {
 function isInImplicitMember(token: Token): boolean {
   const dot = token.text === "." ? token : token.previous;
   return dot.text === "." && !endsValue(dot.previous);
-}
-
-function isCallBracket(open: Token): boolean {
-  return touchesPrevious(open) && endsValue(open.previous);
 }
 
 /** The name in `min(1, .max)`. */

@@ -147,11 +147,10 @@ export const pendingConfirmation: BodyRule = {
         text === "XCTestExpectation" && next.text !== "(" && (next.text !== "." || next.next.text === "self"),
     );
     if (creations.length + types.length > 0) draft.need(PENDING_CONFIRMATION);
-    const exported = unit.heads
-      ? undefined
-      : exportedAmong([...types, ...creations.map(({ call }) => call.name)], unit);
+    if (unit.heads) return;
+    const exported = exportedAmong([...types, ...creations.map(({ call }) => call.name)], unit);
     if (exported) draft.keep("unknown-api", "hands an XCTestExpectation to another module", exported);
-    for (const type of unit.heads ? [] : types) {
+    for (const type of types) {
       if (
         findToken(
           type.statement ?? unit.span,

@@ -2,7 +2,7 @@
 import type { Reference } from "../../src/model/units.js";
 import { callAround, chainStart } from "../../src/syntax/calls.js";
 import { callableAround } from "../../src/syntax/scopes.js";
-import { endsValue, isPostfixMark, touchesPrevious, words } from "../../src/syntax/tokens.js";
+import { isCallBracket, isPostfixMark, touchesPrevious, words } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 
 const OPTIONAL_ONLY = words("XCTAssertNil XCTAssertNotNil XCTUnwrap");
@@ -11,7 +11,7 @@ const OPTIONAL_CASES = words("none some");
 
 /** A string, tuple or array takes it as an optional where nothing asks for another type. */
 function isInUntypedLiteral({ group, statement }: Token): boolean {
-  if (!group || group.text === "{" || (touchesPrevious(group) && endsValue(group.previous))) return false;
+  if (!group || group.text === "{" || isCallBracket(group)) return false;
   return group.text.length > 1 || statement?.kind === "variable" || group.partner.next.text === ".";
 }
 

@@ -151,6 +151,11 @@ export function hostOf(unit: Unit): NamedType | undefined {
   return type?.role === "other" ? undefined : type;
 }
 
+/** The direct member of a suite that holds `unit`, or the outermost declaration where there is none. */
+export function memberAround(unit: Unit): Unit {
+  return hostOf(unit) || !unit.block ? unit : memberAround(unit.block.header);
+}
+
 export function declarationOf(type: NamedType): TypeBlock | undefined {
   for (const block of type.blocks) if (!block.isExtension) return block;
   return undefined;

@@ -121,8 +121,10 @@ export function unnamedCallGuesses(module: Module, linked: Set<Unit>): Reference
   );
   if (asserting.length === 0) return [];
   const byForm = new Multimap<string, Unit>();
-  for (const unit of asserting) linked.add(unit);
-  for (const unit of asserting) for (const form of formsOf(unit)) byForm.add(form, unit);
+  for (const unit of asserting) {
+    linked.add(unit);
+    for (const form of formsOf(unit)) byForm.add(form, unit);
+  }
   const guesses: Reference[] = [];
   for (const unit of module.units.filter((one) => !isSupportCode(one))) {
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {

@@ -2,6 +2,7 @@
 import {
   hostOf,
   isStored,
+  memberAround,
   membersOf,
   referencesIn,
   rootOf,
@@ -18,11 +19,6 @@ const PLAIN_WORDS = words("true false nil Bool Int Double TimeInterval String Da
 /** The declaration with all that it holds. */
 function unitsOf(unit: Unit): Unit[] {
   return [unit, ...(unit.heads ? membersOf(unit.heads.type).flatMap(unitsOf) : [])];
-}
-
-/** The direct member of a suite that holds `unit`, or the outermost declaration where there is none. */
-function memberAround(unit: Unit): Unit {
-  return hostOf(unit) || !unit.block ? unit : memberAround(unit.block.header);
 }
 
 export function exposedMembers(

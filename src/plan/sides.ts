@@ -3,6 +3,7 @@ import {
   declarationOf,
   hostOf,
   lineageOf,
+  memberAround,
   membersOf,
   rootOf,
   type Module,
@@ -31,9 +32,7 @@ export interface Sides {
 
 /** The suite or `XCTestCase` extension that a unit is written inside, at any depth. */
 export function enclosingHost(unit: Unit): NamedType | undefined {
-  let inner = unit;
-  while (!hostOf(inner) && inner.block) inner = inner.block.header;
-  return hostOf(inner);
+  return hostOf(memberAround(unit));
 }
 
 function isExported({ head, file, block }: Unit): boolean {

@@ -31,6 +31,7 @@ import { standInForAttribute, standInForKeyword, standInForOperator, type StandI
 import {
   after,
   endsValue,
+  isCallBracket,
   isKeyword,
   isLabel,
   isMemberName,
@@ -240,7 +241,7 @@ class Mask {
     const isSpacedCall =
       isEmpty && !this.owesLineBreak && endsValue(open.previous) && close.next.text !== "in";
     if (isSpacedCall) this.end = open.start;
-    const isSuffix = isSpacedCall || (endsValue(open.previous) && touchesPrevious(open));
+    const isSuffix = isSpacedCall || isCallBracket(open);
     if (!isParameters && (this.joinsName(open) || (!isSuffix && mayBeType(open))))
       return this.name(open, close);
     if (open.text === "(" && !isParameters && !isSuffix) {

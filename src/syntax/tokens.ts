@@ -162,6 +162,11 @@ export function isPostfixMark(token: Token): boolean {
   return token.previous.kind !== "open" && token.previous.kind !== "punctuation";
 }
 
+/** Whether this bracket calls or subscripts the value before it. */
+export function isCallBracket(open: Token): boolean {
+  return touchesPrevious(open) && endsValue(open.previous);
+}
+
 /** Whether this token is a string literal, or opens one that has interpolations. */
 export function startsString(token: Token): boolean {
   return token.kind === "open" ? token.text.length > 1 : token.kind === "string" && /^#*"/.test(token.text);

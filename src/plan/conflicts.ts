@@ -15,7 +15,7 @@ import {
 import { isRequiredTest, suiteBehind } from "../model/roles.js";
 import { holdsOnlyLists } from "../model/suites.js";
 import type { Analysis } from "./analysis.js";
-import { counterpartBlock, hasCounterpart } from "./counterparts.js";
+import { counterpartBlock, hasCounterpart, TWIN_SUFFIX } from "./counterparts.js";
 import { mayDifferAsCopy } from "./exposed-members.js";
 import { stringsNaming } from "./name-strings.js";
 import { ownNameIn } from "./own-name.js";
@@ -171,6 +171,11 @@ function keepUncopied(type: NamedType, copy: NamedType, { moving }: Sides, block
   }
 }
 
+function keepUnnamed({ name, blocks }: NamedType, blockers: Blockers): void {
+  const reason = `needs a copy for Swift Testing, and the name ${name}${TWIN_SUFFIX} is taken`;
+  for (const { header, view } of blocks) blockers.set(header, blocker("name-taken", reason, view.name.first));
+}
+
 export interface Conflicts {
   readonly blockers: Blockers;
   /** The types whose conflicts a copy solves. */
@@ -195,6 +200,7 @@ export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Con
   for (const type of copied) {
     const copy = twins.existingCopyOf(type);
     if (copy) keepUncopied(type, copy, sides, blockers);
+    else if (twins.isCopyNameTaken(type)) keepUnnamed(type, blockers);
   }
   for (const suite of sides.movingSuites) {
     const header = declarationOf(suite)?.header;

@@ -66,6 +66,10 @@ export const KEEP_REASONS = {
   overload: {
     advice: "Only the compiler can tell which function is meant. Give the project's own one another name.",
   },
+  "name-taken": {
+    advice:
+      "The migration would declare a type of that name. Rename the project's own, or move the test by hand.",
+  },
   "mixed-libraries": {
     advice:
       "That check does nothing today, and would start to count. Replace it with an XCTest assertion first.",

@@ -1,8 +1,18 @@
 /** Helpers that need a second, Swift Testing, form beside the first, and the names that those get. */
 import { cached } from "../model/caches.js";
 import { typeNamed } from "../model/collect.js";
+import type { TypeFact } from "../model/digest.js";
 import { groupBy, type Multimap } from "../model/multimap.js";
-import { declarationOf, hostOf, ownerOf, type Module, type NamedType, type Unit } from "../model/units.js";
+import {
+  declarationOf,
+  hostOf,
+  membersOf,
+  ownerOf,
+  type Module,
+  type NamedType,
+  type Unit,
+} from "../model/units.js";
+import { operandCount } from "../model/xctest.js";
 import type { Analysis } from "./analysis.js";
 import { hasSameShape, TWIN_SUFFIX } from "./counterparts.js";
 import { hasFixedSignature } from "./effects.js";
@@ -28,6 +38,7 @@ function twinLikeByName({ units }: Module): Multimap<string, Unit> {
 
 export class Twins {
   private readonly byName = new Map<Module, Multimap<string, Unit>>();
+  private asserting: ReadonlySet<Unit> | undefined;
 
   constructor(private readonly analysis: Analysis) {}
 
@@ -50,7 +61,7 @@ export class Twins {
     const base = preferredName(unit.name);
     const { module } = unit.file;
     const isTaken = (name: string): boolean =>
-      !this.named(module, name).every((other) => this.mayBeTwin(other)) ||
+      !this.named(module, name).every((other) => this.mayBeTwin(other, unit)) ||
       (this.named(module, name).length === 0 &&
         module.known.libraries.some(({ functions }) => functions.has(name)));
     let name = base;
@@ -102,15 +113,55 @@ export class Twins {
   /** The copy that an earlier run made. */
   existingCopyOf(type: NamedType): NamedType | undefined {
     const home = declarationOf(type)?.header.file;
-    return home && !type.outer ? typeNamed(type.name + TWIN_SUFFIX, home) : undefined;
+    const namesake = home && !type.outer ? typeNamed(type.name + TWIN_SUFFIX, home) : undefined;
+    return namesake && this.mayBeCopy(namesake, type) ? namesake : undefined;
   }
 
-  private mayBeTwin(unit: Unit): boolean {
+  /** Whether the project has given the name of the copy to something else. */
+  isCopyNameTaken(type: NamedType): boolean {
+    const header = declarationOf(type)?.header;
+    if (!header || type.outer || this.existingCopyOf(type)) return false;
+    const name = type.name + TWIN_SUFFIX;
+    const { known } = type.module;
+    // Two files may each have a private type of one name.
+    const clashes = ({ keyword, isTopLevel, isPrivate }: TypeFact): boolean =>
+      keyword !== "extension" && isTopLevel && !(isPrivate && header.isPrivate);
+    return (
+      !!typeNamed(name, header.file) || known.types(name).some(clashes) || known.ownersOf(name).has(undefined)
+    );
+  }
+
+  private mayBeCopy(namesake: NamedType, original: NamedType): boolean {
+    const [one, other] = [namesake, original].map((type) => declarationOf(type)?.view.keyword.text);
+    const members = membersOf(namesake);
+    return (
+      one === other &&
+      (members.length === 0 || members.some(({ name }) => original.members.has(name))) &&
+      !members.some((member) => this.lacksCheck(member, original.members.get(member.name)))
+    );
+  }
+
+  private mayBeTwin(namesake: Unit, original: Unit): boolean {
     const { testingChecks, bound } = this.analysis;
     return (
-      testingChecks.has(unit) ||
-      (unit.name.endsWith(TWIN_SUFFIX) && unit.file.imports.has("Testing") && !bound.has(unit))
+      testingChecks.has(namesake) ||
+      (namesake.name.endsWith(TWIN_SUFFIX) &&
+        namesake.file.imports.has("Testing") &&
+        !bound.has(namesake) &&
+        !this.lacksCheck(namesake, this.familyOf(original)))
     );
+  }
+
+  /** Whether `namesake` checks nothing where the one of `originals` that it would replace asserts. */
+  private lacksCheck(namesake: Unit, originals: readonly Unit[]): boolean {
+    const { graph, bound, testingChecks } = this.analysis;
+    if (testingChecks.has(namesake)) return false;
+    const asserts = (unit: Unit): boolean =>
+      unit.symbols.some(({ text }) => operandCount(text) !== undefined);
+    const asserting = (this.asserting ??= graph.reaching([...bound].filter(asserts), (unit) =>
+      bound.has(unit),
+    ));
+    return originals.some((original) => asserting.has(original) && hasSameShape(original, namesake));
   }
 
   /** `name` is one that a twin could have. */

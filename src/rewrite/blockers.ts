@@ -21,6 +21,7 @@ import { threadHazardIn } from "../plan/thread-hazards.js";
 import type { Twins } from "../plan/twins.js";
 import type { Drafted } from "./suite-draft.js";
 import { supportFileOf } from "./support/file.js";
+import { takenNameBlocker } from "./support/taken-names.js";
 
 function outsidePaths(unit: Unit, context: Drafted, twins: Twins): Blocker | undefined {
   const { analysis } = context;
@@ -65,6 +66,7 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     namespaceBlocker(unit, analysis) ??
     (check && blocker("mixed-libraries", `uses ${check.text}, which XCTest does not see`, check)) ??
     protocolBlocker(draft) ??
+    takenNameBlocker(draft) ??
     outsidePaths(unit, context, twins)
   );
 }

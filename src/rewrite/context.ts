@@ -65,7 +65,8 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
       const half = reusedHalfOf(suite);
       if (half || !plan.stayingSuites.has(suite)) return (half ?? suite).name;
       let name = suite.name + HALF_SUFFIX;
-      for (let number = 2; suite.module.known.type(name); number++) name = suite.name + HALF_SUFFIX + number;
+      for (let number = 2; suite.module.known.declares(name); number++)
+        name = suite.name + HALF_SUFFIX + number;
       return name;
     },
   };

@@ -3,6 +3,7 @@ import type { SupportPart } from "./part.js";
 
 export const PENDING_CONFIRMATION: SupportPart = {
   marker: "class PendingConfirmation:",
+  type: "PendingConfirmation",
   code: `/// An event that a test waits for. Call it, from any thread, to confirm that the event happened.
 ///
 /// Swift Testing's own \`confirmation\` returns without waiting, so it cannot check a callback.
@@ -147,6 +148,7 @@ func confirmation(
 
 export const WAIT_HANDLER: SupportPart = {
   marker: "struct ConfirmationFailure",
+  type: "ConfirmationFailure",
   requires: [PENDING_CONFIRMATION],
   code: `struct ConfirmationFailure: Swift.Error {
     let outcome: PendingConfirmation.Outcome
@@ -167,6 +169,7 @@ func confirmation(
 
 export const CONFIRMATION_LIST: SupportPart = {
   marker: "class ConfirmationList",
+  type: "ConfirmationList",
   requires: [PENDING_CONFIRMATION],
   code: `/// Collects the events of one test, where loops or helpers make them. Each one must be waited for.
 final class ConfirmationList: @unchecked Sendable {

@@ -6,20 +6,9 @@ import { SUPPORT_HEADER } from "../../model/support-code.js";
 import type { Module, ModuleFile } from "../../model/units.js";
 import type { FileChange } from "../../outcome.js";
 import type { Sources, Target, Workspace } from "../../workspace.js";
-import type { SupportPart } from "./part.js";
+import { withRequired, type SupportPart } from "./part.js";
 
 const FILE_NAME = "TestingSupport";
-
-function withRequired(
-  parts: Iterable<SupportPart>,
-  found = new Map<string, SupportPart>(),
-): Map<string, SupportPart> {
-  for (const part of parts) {
-    withRequired(part.requires ?? [], found);
-    if (!found.has(part.marker)) found.set(part.marker, part);
-  }
-  return found;
-}
 
 function filesOf(module: Module, target: Target): ModuleFile[] {
   const paths = new Set(target.files);

@@ -3,6 +3,7 @@ import type { SupportPart } from "./part.js";
 
 export const TEARDOWN_BLOCKS: SupportPart = {
   marker: "class TeardownBlocks",
+  type: "TeardownBlocks",
   code: `/// Clean-up that a test or its helpers ask for along the way. It runs last to first.
 final class TeardownBlocks: @unchecked Sendable {
     fileprivate let lock = NSLock()
@@ -63,6 +64,7 @@ export const SERIALIZED_SUITES: SupportPart = {
 
 export const UNSUPPORTED_PLATFORM: SupportPart = {
   marker: "struct UnsupportedPlatform",
+  type: "UnsupportedPlatform",
   code: `/// Thrown where a test cannot go on. A trait keeps the test from starting on such a platform.
 struct UnsupportedPlatform: Swift.Error {}`,
 };

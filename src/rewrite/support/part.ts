@@ -3,7 +3,21 @@ export interface SupportPart {
   /** Text that is in a support file exactly when it has this part, even after its owner's edits. */
   readonly marker: string;
   readonly code: string;
+  /** The type that it declares, whose name the project must leave free. */
+  readonly type?: string;
   readonly requires?: readonly SupportPart[];
   /** It is needed only where this other part is used anyway. */
   readonly onlyWith?: SupportPart;
+}
+
+/** By their markers, each after those that it requires. */
+export function withRequired(
+  parts: Iterable<SupportPart>,
+  found = new Map<string, SupportPart>(),
+): Map<string, SupportPart> {
+  for (const part of parts) {
+    withRequired(part.requires ?? [], found);
+    if (!found.has(part.marker)) found.set(part.marker, part);
+  }
+  return found;
 }

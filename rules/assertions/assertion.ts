@@ -4,6 +4,7 @@ import { xctestLocation, type LocationArguments } from "../../src/plan/source-lo
 import type { Draft } from "../../src/rewrite/draft.js";
 import { callAround, closureOf, labelled, positional, type Call } from "../../src/syntax/calls.js";
 import { isAwait, isMarkedTry, isPlainTry } from "../../src/syntax/expressions.js";
+import { isBranchValue } from "../../src/syntax/scopes.js";
 import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 
@@ -70,7 +71,8 @@ export function keepWithoutValue({ call: { name }, draft, handler }: Assertion):
 export function isWholeStatement({ whole, draft }: Pick<Assertion, "whole" | "draft">): boolean {
   const { statement } = whole.first;
   return (
-    (statement?.first === whole.first && statement.last === whole.last) || draft.standIns.has(whole.first)
+    (statement?.first === whole.first && statement.last === whole.last && !isBranchValue(statement)) ||
+    draft.standIns.has(whole.first)
   );
 }
 

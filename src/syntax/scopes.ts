@@ -1,6 +1,6 @@
 /** Which blocks hold a token. */
 import { startingBefore } from "./ranges.js";
-import { contains } from "./tokens.js";
+import { contains, findToken, span } from "./tokens.js";
 import type { Block, Statement, Token } from "./tree.js";
 
 /** The innermost block whose braces hold `token`. */
@@ -38,6 +38,15 @@ export function callableAround(token: Token): Block | undefined {
   let block = blockAround(token);
   while (block?.owner && !isCallable(block)) block = blockAround(block.first);
   return block?.owner && block;
+}
+
+/** Whether this is a branch of an `if` or `switch` that is used as a value, and so must stay one expression. */
+export function isBranchValue({ parent: { owner, isClosure, first } }: Statement): boolean {
+  if (!owner || isClosure || owner.kind === "function") return false;
+  if (owner.kind === "if" || owner.kind === "switch") return isBranchValue(owner);
+  const startsValue = ({ text, previous, statement }: Token): boolean =>
+    (text === "if" || text === "switch") && statement === owner && ["=", "return"].includes(previous.text);
+  return !!findToken(span(owner.first, first), startsValue);
 }
 
 /** The body of a function. A protocol's requirement has none. */

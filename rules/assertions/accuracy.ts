@@ -6,7 +6,9 @@ import { isNumberLiteral, isPath, Precedence, precedenceOf } from "../../src/syn
 import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
+import { writeAsFunction } from "./as-function.js";
 import { readAssertion } from "./assertion.js";
+import { isInFoldedBranch } from "./folded-branches.js";
 import { Operands } from "./operands.js";
 import { writeCheck } from "./statement.js";
 
@@ -41,6 +43,7 @@ export const accuracy = callRule({
     const [left, right] = assertion.operands;
     if (!left || !right || !assertion.accuracy)
       return draft.keep("unknown-api", `calls ${call.name.text} with too few values`, call.name);
+    if (isInFoldedBranch(assertion) && writeAsFunction(assertion, isEqual ? "==" : "!=")) return;
     const operands = new Operands(assertion);
     const [a, b, limit] = [
       operands.text(left),

@@ -1,25 +1,20 @@
-import { appended } from "../../src/lists.js";
 import { isSurelyOptional, typeOf } from "../../src/model/inference.js";
 import { typesOverloading } from "../../src/model/operators.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { labelled } from "../../src/syntax/calls.js";
-import { isMarkedTry } from "../../src/syntax/expressions.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
-import { comparisonOverload, requiredComparison } from "../../src/rewrite/support/assertions.js";
-import { useFunction } from "../../src/rewrite/support/naming.js";
-import { locationArgument } from "../helpers/location-argument.js";
-import { newCall } from "./arguments.js";
 import { mayAllBeInts } from "./array-literals.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
+import { writeAsFunction } from "./as-function.js";
 import { readAssertion, type Assertion } from "./assertion.js";
 import { joinsCollections } from "./concatenation.js";
 import { isInFoldedBranch } from "./folded-branches.js";
 import { typesDifferently } from "./operand-types.js";
 import { Operands } from "./operands.js";
 import { areNegativeLiterals, comparesWrongly, isHeavy } from "./pitfalls.js";
-import { halts, place, writeCheck } from "./statement.js";
+import { halts, writeCheck } from "./statement.js";
 import { mustStaySynchronous } from "./synchronous.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
@@ -32,23 +27,6 @@ export const COMPARISONS: Readonly<Record<string, string>> = {
   XCTAssertLessThan: "<",
   XCTAssertLessThanOrEqual: "<=",
 };
-
-/** A generic function types its operands as XCTest did. It cannot await. */
-function writeAsFunction(assertion: Assertion, operator: string): boolean {
-  const { call, draft, whole, operands, message, location, hasOuterTry } = assertion;
-  if (call.name.text.endsWith("Identical") || findToken(call, (token) => draft.unmarked.has(token)))
-    return false;
-  const stops = halts(assertion);
-  const wanted = call.name.text.replace("XCTAssert", stops ? "require" : "expect");
-  const part = stops ? requiredComparison(wanted, operator) : comparisonOverload(wanted, operator, false);
-  const mark = !stops && isMarkedTry(whole.first) ? whole.first.next.text : "";
-  const name = (stops || hasOuterTry ? `try${mark} ` : "") + useFunction(part, wanted, draft);
-  draft.functionCalls = appended(draft.functionCalls, whole);
-  const values = [...operands, ...(message ? [message] : [])].map((from) => ({ pieces: [from], from }));
-  const at = { pieces: locationArgument(location, draft), from: location.file ?? location.line };
-  place(assertion, [newCall(draft.file, whole, name, call, [...values, at])], true);
-  return true;
-}
 
 /** Where neither side's type is known, it is enough that the code around names such a type. */
 function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): boolean {

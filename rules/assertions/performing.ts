@@ -11,6 +11,7 @@ import { tokensIn } from "../../src/syntax/tokens.js";
 import type { Block, Span, Token } from "../../src/syntax/tree.js";
 import { strayComments } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
+import { isInFoldedBranch } from "./folded-branches.js";
 import { hasPatternInClosure } from "./pitfalls.js";
 
 const LINE_WIDTH = 100;
@@ -51,8 +52,10 @@ export function nameShorthandsIn(operand: Span, { call, draft }: Assertion): voi
 }
 
 /** A macro cannot expand inside its own arguments, and some closures among them crash the compiler. */
-export function fitsMacro({ draft, call }: Assertion, closure: Span): boolean {
+export function fitsMacro(assertion: Assertion, closure: Span): boolean {
+  const { draft, call } = assertion;
   return (
+    !isInFoldedBranch(assertion) &&
     !hasPatternInClosure(closure) &&
     !within(draft.unit.symbols, closure).some(({ text }) => text === call.name.text)
   );

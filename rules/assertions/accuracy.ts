@@ -1,4 +1,6 @@
 import type { Piece } from "../../src/edit/edits.js";
+import { ownerOf } from "../../src/model/units.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
 import { IS_CLOSE } from "../../src/rewrite/support/assertions.js";
 import { labelled } from "../../src/syntax/calls.js";
@@ -29,6 +31,15 @@ function canSubtract(left: Span, right: Span, accuracy: Span): boolean {
   );
 }
 
+/** Whether `abs` here may be the project's own. */
+function hidesAbs({ known, locals, unit }: Draft): boolean {
+  const owners = known.ownersOf("abs");
+  if (locals?.declares("abs") || owners.has(undefined)) return true;
+  for (let type = ownerOf(unit); type; type = type.outer)
+    if ([...known.ancestry(type.name)].some((name) => owners.has(name))) return true;
+  return false;
+}
+
 export const accuracy = callRule({
   id: "accuracy",
   summary: "Turns accuracy: into the same comparison, with each operand evaluated once.",
@@ -50,7 +61,7 @@ export const accuracy = callRule({
       operands.text(right, Precedence.unknown),
       operands.text(assertion.accuracy),
     ];
-    if (isEqual && canSubtract(left, right, assertion.accuracy)) {
+    if (isEqual && canSubtract(left, right, assertion.accuracy) && !hidesAbs(draft)) {
       const difference: Piece[] = right.first.text === "-" ? [...a, " + ", right.last] : [...a, " - ", ...b];
       return writeCheck(assertion, operands, ["abs(", ...difference, ") <= ", ...limit]);
     }

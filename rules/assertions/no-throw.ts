@@ -3,6 +3,7 @@ import { isSymbolOf } from "../../src/model/units.js";
 import { operandCount } from "../../src/model/xctest.js";
 import { EXPECT_NO_ERROR } from "../../src/rewrite/support/assertions.js";
 import { useFunction } from "../../src/rewrite/support/naming.js";
+import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { finalCall } from "../../src/syntax/calls.js";
 import {
   isMarkedTry,
@@ -75,7 +76,10 @@ export const noThrow = callRule({
       // The error stops the test by itself. The cast hides whether there is a result to discard.
       return place(assertion, [["_ = ", operand, " as Any"]], false);
     }
-    const args = argumentList(file, inline, [{ pieces: ["throws: Never.self"] }, ...rest]);
+    const args = argumentList(file, inline, [
+      { pieces: [`throws: ${swiftName(draft.module, "Never")}.self`] },
+      ...rest,
+    ]);
     place(assertion, [["#expect", ...args, " ", ...performing(assertion, operand, 32)]], true);
   },
 });

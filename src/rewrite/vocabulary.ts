@@ -49,6 +49,9 @@ export function testingName(module: Module, name: (typeof WRITTEN_NAMES)[number]
     : name;
 }
 
-export function swiftName(module: Module, name: "Error" | "Result"): string {
-  return module.known.type(name) ? `Swift.${name}` : name;
+export function swiftName(module: Module, name: "Error" | "Never" | "Result"): string {
+  const isHidden = module.known
+    .types(name)
+    .some((type) => type.keyword !== "extension" && (!type.isPrivate || type.module === module.name));
+  return isHidden ? `Swift.${name}` : name;
 }

@@ -5,6 +5,7 @@ import { cachedPerOwner } from "../../src/model/caches.js";
 import { TEST_CASE } from "../../src/model/collect.js";
 import { testCaseExtensions } from "../../src/model/roles.js";
 import {
+  declarationOf,
   hostOf,
   isStored,
   membersOf,
@@ -90,6 +91,12 @@ export function protocolBlocker({ unit, state, module }: Draft): Blocker | undef
   const protocol = existingProtocol(module);
   if (!protocol || !(hostOf(unit)?.role === "test-case" ? !isInProtocol(unit) : isGivenTestCase(unit)))
     return undefined;
+  if (declarationOf(protocol)?.view.keyword.text !== "protocol")
+    return blocker(
+      "name-taken",
+      `needs a protocol ${protocol.name}, and that name is taken`,
+      unit.head.keyword,
+    );
   const lacksState = STATE.some(
     ({ name, kinds }) => kinds.some((kind) => state.has(kind)) && !protocol.members.has(name),
   );

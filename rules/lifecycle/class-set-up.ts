@@ -18,12 +18,14 @@ import { RUN_ONCE, SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { firstAfterAttributes } from "../../src/syntax/declarations.js";
 import { bodyOf, statementsIn } from "../../src/syntax/scopes.js";
-import { span } from "../../src/syntax/tokens.js";
+import { span, words } from "../../src/syntax/tokens.js";
 import type { SuiteRule } from "../rule.js";
 import { accessOf, isHook, isIdle, superCallIn } from "./hooks.js";
+import { takenMemberName } from "./new-members.js";
 
 const NAMES = ["setUp", "tearDown"] as const;
 type Name = (typeof NAMES)[number];
+const NEW_NAMES = words("setUpSuite tearDownSuite setUpOnce");
 
 function classHooks(types: readonly NamedType[], name: Name): Unit[] {
   return types.flatMap(({ members }) => members.get(name)).filter((unit) => isHook(unit) && unit.isStatic);
@@ -167,6 +169,8 @@ struct ShopTests {
 `,
   },
   *check(suite, context) {
+    if (NAMES.some((name) => isLive(lineageOf(suite), name, context)))
+      yield* takenMemberName(suite, NEW_NAMES);
     if (isAtLeast(context.analysis.workspace.swiftVersion, 6, 1)) return;
     for (const hook of classHooks([suite], "tearDown")) {
       if (

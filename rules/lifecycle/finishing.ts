@@ -7,8 +7,11 @@ import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { indentationAt, isOneLine } from "../../src/syntax/lines.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
+import { words } from "../../src/syntax/tokens.js";
 import { closureSignature } from "../assertions/closure-effects.js";
 import { accessOf, callText, hooksOf, isIdle, recordedCall, TEAR_DOWN, type Variant } from "./hooks.js";
+
+export const FINISHING_NAMES = words("finishTest withTearDown blockingWithTearDown");
 
 export function busyHooks(types: readonly NamedType[], context: Drafted): Unit[] {
   return types

@@ -12,7 +12,8 @@ import { bodyOf, callableAround } from "../../src/syntax/scopes.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
 import { declareState } from "../helpers/shared-helpers.js";
 import type { SuiteRule } from "../rule.js";
-import { addFinisher, addWrappers, busyHooks, finishTest } from "./finishing.js";
+import { addFinisher, addWrappers, busyHooks, FINISHING_NAMES, finishTest } from "./finishing.js";
+import { takenMemberName } from "./new-members.js";
 import {
   clearsProperty,
   hooksOf,
@@ -146,7 +147,9 @@ struct TillTests {
   },
   *check(suite, context) {
     const { graph } = context.analysis;
-    const isAsync = stepsOf(suite, context).some((step) => step.isAsync);
+    const steps = stepsOf(suite, context);
+    const isAsync = steps.some((step) => step.isAsync);
+    if (steps.length > 0 && !directStep(steps)) yield* takenMemberName(suite, FINISHING_NAMES);
     for (const hook of busyHooks([suite], context)) {
       const isConditional =
         branchesAt(hook.file.source, hook.statement.start, hook.block?.body.start).length > 0;

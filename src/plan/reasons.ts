@@ -67,8 +67,7 @@ export const KEEP_REASONS = {
     advice: "Only the compiler can tell which function is meant. Give the project's own one another name.",
   },
   "name-taken": {
-    advice:
-      "The migration would declare a type of that name. Rename the project's own, or move the test by hand.",
+    advice: "The migration would declare that name. Rename the project's own, or move the test by hand.",
   },
   "mixed-libraries": {
     advice:

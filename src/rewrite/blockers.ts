@@ -66,7 +66,7 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     namespaceBlocker(unit, analysis) ??
     (check && blocker("mixed-libraries", `uses ${check.text}, which XCTest does not see`, check)) ??
     protocolBlocker(draft) ??
-    takenNameBlocker(draft) ??
+    takenNameBlocker(draft.support, unit) ??
     outsidePaths(unit, context, twins)
   );
 }

@@ -47,6 +47,13 @@ it.each(["func ASuite() {}", "let ASuite = 1"])("the half of a class avoids %s",
   expect(files[FIRST]).toContain("struct ASuite2 {");
 });
 
+it("names the standard library's Never beside the project's", async () => {
+  const { files } = await migratedTarget(
+    "enum Never {}\nclass A: XCTestCase { func testA() { XCTAssertNoThrow(try Cart().pay()) } }",
+  );
+  expect(files[FIRST]).toContain("#expect(throws: Swift.Never.self)");
+});
+
 const WAITING = `class A: XCTestCase { func testA() {
 let done = expectation(description: "done")
 deliver("tea") { _ in done.fulfill() }
@@ -73,4 +80,38 @@ public struct MockForTesting {}`,
     }),
   );
   expect(tests.map(({ keptBy }) => keptBy)).toEqual(["name-taken", "performance"]);
+});
+
+const TWO_TEAR_DOWNS = `override func tearDown() { Till().ring() }
+override func tearDown() async throws { await Task.yield() }`;
+
+it.each([
+  ["finishTest", `${TWO_TEAR_DOWNS}\nfunc finishTest() {}`, "name-taken"],
+  ["withTearDown", `${TWO_TEAR_DOWNS}\nfunc run(_ body: () -> Void) { withTearDown(body) }`, "name-taken"],
+  ["setUpSuite", "override class func setUp() { setUpSuite() }\nstatic func setUpSuite() {}", "name-taken"],
+  ["finishTest, and no tear-down", "func finishTest() {}", "moved"],
+  ["setUpSuite, and no class-level set-up", "static func setUpSuite() {}", "moved"],
+])("a class with its own %s", async (_, members, decision) => {
+  const code = `class A: XCTestCase {\n${members}\nfunc testA() {}\n}`;
+  expect(await decisions(code)).toEqual({ "A.testA": decision });
+});
+
+it("the helpers of XCTestCase do not go to a namesake of their protocol", async () => {
+  const code = `struct SuiteHelpers {}
+extension XCTestCase { func check() { XCTFail() } }
+class A: XCTestCase { func testA() { check() } }`;
+  expect(await decisions(code)).toEqual({ "A.testA": "name-taken" });
+});
+
+it("only suites that share state stay for a namesake of their parent", async () => {
+  const code = `struct SerializedSuites {}
+var language = "en"
+class A: XCTestCase { func testA() { language = "fr" } }
+class B: XCTestCase { func testB() { language = "de" } }
+class C: XCTestCase { func testC() {} }`;
+  expect(await decisions(code)).toEqual({
+    "A.testA": "name-taken",
+    "B.testB": "name-taken",
+    "C.testC": "moved",
+  });
 });

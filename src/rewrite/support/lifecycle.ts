@@ -58,6 +58,7 @@ export const SERIALIZED_PARENT = "SerializedSuites";
 
 export const SERIALIZED_SUITES: SupportPart = {
   marker: `enum ${SERIALIZED_PARENT}`,
+  type: SERIALIZED_PARENT,
   code: `/// The suites in here share state. \`.serialized\` orders only the tests under one suite, so they need one parent.
 @Suite(.serialized) enum ${SERIALIZED_PARENT} {}`,
 };

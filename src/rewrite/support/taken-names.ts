@@ -1,10 +1,9 @@
 /** A type of the support file would clash with the tests' own of that name, or hide a library's. */
 import { cachedPerOwner } from "../../model/caches.js";
 import { SUPPORT_HEADER } from "../../model/support-code.js";
-import type { Module, ModuleFile } from "../../model/units.js";
+import type { Module, ModuleFile, Unit } from "../../model/units.js";
 import { blocker, type Blocker } from "../../plan/reasons.js";
 import { isMemberName } from "../../syntax/tokens.js";
-import type { Draft } from "../draft.js";
 import { withRequired, type SupportPart } from "./part.js";
 
 /** Outside the support file, the marker alone may be the project's own declaration. */
@@ -24,10 +23,11 @@ const takenNames = cachedPerOwner((part: SupportPart, { files }: Module): string
   }),
 );
 
-export function takenNameBlocker({ support, module, unit }: Draft): Blocker | undefined {
-  for (const part of support) {
-    const [name] = takenNames(part, module);
-    if (name) return blocker("name-taken", `needs a type ${name}, and that name is taken`, unit.head.keyword);
+/** What stops `unit` from having these parts. */
+export function takenNameBlocker(parts: readonly SupportPart[], { file, head }: Unit): Blocker | undefined {
+  for (const part of parts) {
+    const [name] = takenNames(part, file.module);
+    if (name) return blocker("name-taken", `needs a type ${name}, and that name is taken`, head.keyword);
   }
   return undefined;
 }

@@ -6,6 +6,7 @@ import {
   PENDING_CONFIRMATION,
   WAIT_HANDLER,
 } from "../../src/rewrite/support/confirmations.js";
+import { withSwiftNames } from "../../src/rewrite/vocabulary.js";
 import { chainStart, closureOf, labelled } from "../../src/syntax/calls.js";
 import { isTernaryColon } from "../../src/syntax/expressions.js";
 import { commentsIn } from "../../src/syntax/lines.js";
@@ -108,7 +109,7 @@ export const wait: BodyRule = {
       if (!name) continue;
       draft.claim(token);
       if (name.startsWith("Pending")) draft.need(PENDING_CONFIRMATION);
-      draft.edit(replace(span(token, last), name));
+      draft.edit(replace(span(token, last), withSwiftNames(name, draft.module)));
     }
   },
 };

@@ -4,6 +4,7 @@ import { indentUnit, innerIndentation, prependLine, unfold } from "../../src/edi
 import { rootOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
+import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { attribute } from "../../src/syntax/declarations.js";
 import { indentationAt, isOneLine } from "../../src/syntax/lines.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
@@ -40,7 +41,7 @@ function wrapper(isSynchronous: boolean, isMain: boolean, draft: SuiteDraft): st
   // A synchronous closure cannot go back to the test's actor by itself, so the method must not leave it.
   const isolation =
     (isStrictlyConcurrent || isSynchronous) && !isMain
-      ? "isolation: isolated (any Actor)? = #isolation, "
+      ? `isolation: isolated (any ${swiftName(draft.suite.module, "Actor")})? = #isolation, `
       : "";
   const parameters = `${isolation}_ test: () ${isSynchronous ? "" : "async "}throws -> Void`;
   const comment = isSynchronous

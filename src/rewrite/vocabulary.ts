@@ -1,4 +1,5 @@
-/** How to spell Swift Testing's names in a module that may have types of the same names. */
+/** How to spell Swift Testing's and the system's names in a module that may have types of the same names. */
+import { renamed } from "../edit/renaming.js";
 import { concatMap, NONE } from "../lists.js";
 import { cached } from "../model/caches.js";
 import type { Module, ModuleFile } from "../model/units.js";
@@ -49,9 +50,33 @@ export function testingName(module: Module, name: (typeof WRITTEN_NAMES)[number]
     : name;
 }
 
-export function swiftName(module: Module, name: "Error" | "Never" | "Result"): string {
+/** The system's types that new code names, and that a project may well have its own of. Each with its module. */
+const SYSTEM_TYPES = {
+  Actor: "_Concurrency",
+  AsyncStream: "_Concurrency",
+  Error: "Swift",
+  Hasher: "Swift",
+  Never: "Swift",
+  Notification: "Foundation",
+  NotificationCenter: "Foundation",
+  Set: "Swift",
+  TimeInterval: "Foundation",
+} as const;
+
+type SystemType = keyof typeof SYSTEM_TYPES;
+
+/** `Error`, or `Swift.Error` where the module sees an `Error` of the project's. */
+export function swiftName(module: Module, name: SystemType): string {
   const isHidden = module.known
     .types(name)
     .some((type) => type.keyword !== "extension" && (!type.isPrivate || type.module === module.name));
-  return isHidden ? `Swift.${name}` : name;
+  return isHidden ? `${SYSTEM_TYPES[name]}.${name}` : name;
+}
+
+/** Our own `code`, with `swiftName` for each of the system's types. */
+export function withSwiftNames(code: string, module: Module): string {
+  const names = (Object.keys(SYSTEM_TYPES) as SystemType[]).map(
+    (name) => [name, swiftName(module, name)] as const,
+  );
+  return names.every(([name, spelt]) => name === spelt) ? code : renamed(code, new Map(names));
 }

@@ -197,7 +197,7 @@ final class ConfirmationList: @unchecked Sendable {
 };
 
 export const NOTIFICATION_CONFIRMATION: SupportPart = {
-  marker: "notification name: Notification.Name",
+  marker: "onRelease = { center.removeObserver(",
   requires: [PENDING_CONFIRMATION],
   code: `extension PendingConfirmation {
     /// An event that each matching notification confirms, unless \`handler\` returns false for it.

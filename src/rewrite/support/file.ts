@@ -6,6 +6,7 @@ import { SUPPORT_HEADER } from "../../model/support-code.js";
 import type { Module, ModuleFile } from "../../model/units.js";
 import type { FileChange } from "../../outcome.js";
 import type { Sources, Target, Workspace } from "../../workspace.js";
+import { withSwiftNames } from "../vocabulary.js";
 import { withRequired, type SupportPart } from "./part.js";
 
 const FILE_NAME = "TestingSupport";
@@ -44,9 +45,9 @@ function styled(code: string, model: ModuleFile | undefined): string {
 }
 
 /** A test target that imports a support module with `@testable` sees its confirmations too, and must prefer its own. */
-function codeOf(parts: readonly SupportPart[], { isSupport }: Module): string {
-  const code = parts.map((part) => part.code).join("\n\n");
-  return isSupport ? code.replace(/^func confirmation\(/gm, "@_disfavoredOverload\n$&") : code;
+function codeOf(parts: readonly SupportPart[], module: Module): string {
+  const code = withSwiftNames(parts.map((part) => part.code).join("\n\n"), module);
+  return module.isSupport ? code.replace(/^func confirmation\(/gm, "@_disfavoredOverload\n$&") : code;
 }
 
 function needsFoundation(code: string): boolean {

@@ -1,6 +1,6 @@
 /** Swift converts between `Double` and `CGFloat` by itself, but the macro compares them as different types. */
-import { typeOf, type Scope } from "../../src/model/inference.js";
-import { finalCall, receiverOf } from "../../src/syntax/calls.js";
+import { calleesOf, mayBeSystemMath, typeOf, type Scope } from "../../src/model/inference.js";
+import { finalCall, positional, receiverOf } from "../../src/syntax/calls.js";
 import {
   binaryOperators,
   isBracketed,
@@ -70,6 +70,10 @@ function inChain(value: Span, scope: Scope, depth: number): number {
   const receiver = receiverOf(name);
   if (!call && !receiver && (name.text.startsWith("$") || scope.locals?.bindingOf(name)))
     return inLocal(name, scope, depth);
+  if (call && mayBeSystemMath(call)) {
+    const ownResults = calleesOf(call, scope).facts.map(({ returns }) => returns);
+    return inAll(positional(call), scope, depth) | inType(ownResults.join(), scope, depth);
+  }
   const passed = call?.name.text === "XCTUnwrap" ? call.args.slice(0, 1) : call && passedThrough(call, scope);
   if (passed?.length) return inAll(passed, scope, depth);
   const type = typeOf(value, scope);

@@ -1,19 +1,16 @@
 /** The parts of an expression that have the type of the whole. */
 import { NONE } from "../../src/lists.js";
-import { calleesOf, type Scope } from "../../src/model/inference.js";
+import { calleesOf, mayBeSystemMath, type Scope } from "../../src/model/inference.js";
 import { positional, type Call } from "../../src/syntax/calls.js";
 import { isBinaryOperator } from "../../src/syntax/expressions.js";
-import { isMemberName, span, topLevel, words } from "../../src/syntax/tokens.js";
+import { span, topLevel } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
-
-const KEEPING_TYPE = words("abs min max floor ceil round trunc sqrt pow sin cos tan atan2 hypot exp log");
 
 /** Of a function such as `min`, the arguments. Of any other, none. */
 export function passedThrough(call: Call, scope: Scope): readonly Span[] {
-  const { facts } = calleesOf(call, scope);
   const keepsType =
-    facts.some(({ returnsArgumentType }) => returnsArgumentType) ||
-    (facts.length === 0 && KEEPING_TYPE.has(call.name.text) && !isMemberName(call.name));
+    mayBeSystemMath(call) ||
+    calleesOf(call, scope).facts.some(({ returnsArgumentType }) => returnsArgumentType);
   return keepsType ? positional(call) : NONE;
 }
 

@@ -34,6 +34,7 @@ export interface Scope {
 
 const INT_MEMBERS = words("count capacity hashValue underestimatedCount");
 const BOOL_MEMBERS = words("isEmpty contains hasPrefix hasSuffix allSatisfy boolValue");
+const MATH = words("abs min max floor ceil round trunc sqrt pow sin cos tan atan2 hypot exp log");
 
 /** The one answer that all candidates give. */
 function agreed<Fact>(
@@ -101,6 +102,11 @@ export function calleesOf(call: Call, scope: Scope): { facts: readonly FunctionF
   return own.length > 0 ? { facts: own, isCertain: true } : { facts, isCertain: false };
 }
 
+/** Such as `min`, whose result has the type of its arguments. A namesake in the project does not rule it out. */
+export function mayBeSystemMath({ name }: Call): boolean {
+  return MATH.has(name.text) && !isMemberName(name);
+}
+
 function chainType(value: Span, scope: Scope): string | undefined {
   const { known, locals } = scope;
   const call = finalCall(value);
@@ -108,6 +114,7 @@ function chainType(value: Span, scope: Scope): string | undefined {
   if (name.kind !== "word") return undefined;
   const binding = locals?.bindingOf(name);
   if (binding) return call ? undefined : localType(name, binding.token, scope);
+  if (call && mayBeSystemMath(call)) return undefined;
   if (call?.name.text === "XCTUnwrap" && call.args[0]) {
     const wrapped = typeOf(call.args[0].value, scope);
     return wrapped && unwrappedType(wrapped);

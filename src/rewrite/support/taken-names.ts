@@ -6,28 +6,32 @@ import { blocker, type Blocker } from "../../plan/reasons.js";
 import { isMemberName } from "../../syntax/tokens.js";
 import { withRequired, type SupportPart } from "./part.js";
 
+type TypePart = SupportPart & { readonly type: string };
+
+function declaresType(part: SupportPart): part is TypePart {
+  return part.type !== undefined;
+}
+
 /** Outside the support file, the marker alone may be the project's own declaration. */
 function holds({ source: { text }, imports }: ModuleFile, { marker, code }: SupportPart): boolean {
   const declaration = code.slice(code.indexOf(marker)).split(" {", 1).join("");
   return imports.has("Testing") && text.includes(text.includes(SUPPORT_HEADER) ? marker : declaration);
 }
 
-/** The types that come with the part, where the module means something else by their names. */
-const takenNames = cachedPerOwner((part: SupportPart, { files }: Module): string[] =>
-  [...withRequired([part]).values()].flatMap((one) => {
-    const { type } = one;
-    const naming = type === undefined ? [] : files.filter(({ source }) => source.text.includes(type));
-    if (type === undefined || naming.some((file) => holds(file, one))) return [];
-    const names = new Set([type]);
-    return naming.some(({ source }) => !source.words.named(names).every(isMemberName)) ? type : [];
-  }),
-);
+/** Whether the module means something else by the name of the part's type. */
+const isTaken = cachedPerOwner((part: TypePart, { files }: Module): boolean => {
+  const naming = files.filter(({ source }) => source.text.includes(part.type));
+  const names = new Set([part.type]);
+  return (
+    !naming.some((file) => holds(file, part)) &&
+    naming.some(({ source }) => !source.words.named(names).every(isMemberName))
+  );
+});
 
 /** What stops `unit` from having these parts. */
 export function takenNameBlocker(parts: readonly SupportPart[], { file, head }: Unit): Blocker | undefined {
-  for (const part of parts) {
-    const [name] = takenNames(part, file.module);
-    if (name) return blocker("name-taken", `needs a type ${name}, and that name is taken`, head.keyword);
-  }
+  for (const part of withRequired(parts).values())
+    if (declaresType(part) && isTaken(part, file.module))
+      return blocker("name-taken", `needs a type ${part.type}, and that name is taken`, head.keyword);
   return undefined;
 }

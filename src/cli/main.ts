@@ -1,7 +1,5 @@
 import { run } from "./run.js";
 
-void run(process.argv.slice(2)).then((exitCode) => {
-  process.exitCode = exitCode;
-  // All is written by now, but to a Windows console. Left to itself, Node would first take the heap apart.
-  if (process.platform !== "win32") process.exit();
-});
+// Never `process.exit()`. From Node 24 on, it can wait for ever on a compiler thread that waits for this one.
+// https://github.com/nodejs/node/issues/54918
+void run(process.argv.slice(2)).then((exitCode) => (process.exitCode = exitCode));

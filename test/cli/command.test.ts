@@ -23,6 +23,19 @@ describe("a run", () => {
     expect(box.snapshot()).toEqual(migrated);
   });
 
+  it.each([
+    [["--dry-run"], 0],
+    [["--check"], 1],
+    [["Missing"], 2],
+  ])("with %j ends by itself, since process.exit() can hang", (args, code) => {
+    const box = new Sandbox({
+      ...SHOP,
+      "idle.cjs": 'process.on("beforeExit", () => require("node:fs").writeSync(1, "idle"));',
+    });
+    const { status, stdout } = box.run(args, { env: { NODE_OPTIONS: "--require ./idle.cjs" } });
+    expect([status, stdout.slice(-4)]).toEqual([code, "idle"]);
+  });
+
   it("with --dry-run writes nothing, and prints a patch that does what a run does", () => {
     const files = {
       ...SHOP,

@@ -19,7 +19,7 @@ import { isTestCaseMember } from "../../src/model/xctest.js";
 import type { Analysis } from "../../src/plan/analysis.js";
 import { hasCounterpart } from "../../src/plan/counterparts.js";
 import { blocker, type Blocker } from "../../src/plan/reasons.js";
-import type { Draft, TestState } from "../../src/rewrite/draft.js";
+import type { TestState } from "../../src/rewrite/draft.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
 import { CONFIRMATION_LIST } from "../../src/rewrite/support/confirmations.js";
 import { TEARDOWN_BLOCKS } from "../../src/rewrite/support/lifecycle.js";
@@ -87,8 +87,8 @@ function isForObjects(protocol: NamedType): boolean {
 }
 
 /** A protocol that an earlier run declared keeps its requirements, since suites already adopt it. */
-export function protocolBlocker({ unit, state, module }: Draft): Blocker | undefined {
-  const protocol = existingProtocol(module);
+export function protocolBlocker(unit: Unit, state: ReadonlySet<TestState> | undefined): Blocker | undefined {
+  const protocol = existingProtocol(unit.file.module);
   if (!protocol || !(hostOf(unit)?.role === "test-case" ? !isInProtocol(unit) : isGivenTestCase(unit)))
     return undefined;
   if (declarationOf(protocol)?.view.keyword.text !== "protocol")
@@ -98,7 +98,7 @@ export function protocolBlocker({ unit, state, module }: Draft): Blocker | undef
       unit.head.keyword,
     );
   const lacksState = STATE.some(
-    ({ name, kinds }) => kinds.some((kind) => state.has(kind)) && !protocol.members.has(name),
+    ({ name, kinds }) => kinds.some((kind) => state?.has(kind)) && !protocol.members.has(name),
   );
   const lacked = lacksState
     ? "state"

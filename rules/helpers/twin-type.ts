@@ -41,7 +41,7 @@ function isEmptied({ isExtension, view, members }: TypeBlock, isUnneeded: (unit:
 }
 
 function converted(unit: Unit, context: Planned): Edit[] {
-  return unit.heads ? copyEdits(unit.heads, context) : finishedEdits(context.draftOf(unit));
+  return unit.heads ? copyEdits(unit.heads, context) : finishedEdits(unit, context);
 }
 
 function onlyStays({ plan, analysis }: Planned): (unit: Unit) => boolean {
@@ -60,7 +60,7 @@ function notLacking(copy: NamedType, { plan }: Planned): (unit: Unit) => boolean
 /** The edits that make the Swift Testing copy of a block. */
 export function copyEdits(block: TypeBlock, context: Planned, isUnneeded = onlyStays(context)): Edit[] {
   return [
-    ...finishedEdits(context.draftOf(block.header)),
+    ...finishedEdits(block.header, context),
     ...withoutMembers(block, isUnneeded, (unit) => converted(unit, context)),
   ];
 }

@@ -39,15 +39,16 @@ export function ambiguityIn(unit: Unit, twins: Twins, bound: ReadonlySet<Unit>):
 const filters = new WeakMap<Plan["renamed"], (targets: readonly Unit[]) => readonly Unit[]>();
 
 export function renameUses(unit: Unit, context: Planned): void {
-  const draft = context.draftOf(unit);
   const { renamed } = context.plan;
+  if (renamed.size === 0) return;
   const name = renamed.get(unit);
-  if (name && unit.function) draft.edit(replace(unit.function.name, name));
+  if (name && unit.function) context.draftOf(unit).edit(replace(unit.function.name, name));
   const renamedAmong = cached(filters, renamed, () => sharedFilter((target: Unit) => renamed.has(target)));
   for (const reference of unit.references) {
     const [target] = renamedAmong(reference.targets);
     const callee = target && renamed.get(target);
     if (!callee) continue;
+    const draft = context.draftOf(unit);
     draft.edit(replace(reference.token, callee));
     const operator = reference.mayBeXCTest && fallbackOperator(reference);
     const call = operator && callOf(reference);
@@ -63,7 +64,7 @@ export function helperEdits(unit: Unit, context: Planned, twins: Twins): Edit[] 
   if (twins.existingTwinOf(unit))
     return context.isObsolete(unit) ? removeDeclarations(source, [unit.statement]) : [];
   if (!moving.has(unit)) return [];
-  const edits = finishedEdits(context.draftOf(unit));
+  const edits = finishedEdits(unit, context);
   if (!staying.has(unit)) return edits;
   if (!renamed.has(unit)) return [];
   const range = withComments(source, unit.statement);

@@ -8,7 +8,7 @@ import { chainStart, finalCall } from "../../src/syntax/calls.js";
 import { baseName, modifier } from "../../src/syntax/declarations.js";
 import { isBracketed, Precedence, precedenceOf, withoutEffects } from "../../src/syntax/expressions.js";
 import { callableAround } from "../../src/syntax/scopes.js";
-import { contains, findToken, isCapitalized, span, topLevel, words } from "../../src/syntax/tokens.js";
+import { findToken, isCapitalized, span, topLevel, words } from "../../src/syntax/tokens.js";
 import type { Span, Statement } from "../../src/syntax/tree.js";
 import { needsOptional } from "./optional-uses.js";
 
@@ -58,14 +58,9 @@ function isCandidate(unit: Unit, assignment: Statement, draft: SuiteDraft): bool
     modifier(head, "weak", "unowned")
   )
     return false;
-  const { context } = draft;
-  const isGone = ({ from, token }: Reference): boolean =>
-    draft.removed.includes(from) ||
-    !context.plan.moving.has(from) ||
-    context.draftOf(from).dropped.some((one) => contains(one, token));
-  const uses = context.analysis.graph
+  const uses = draft.context.analysis.graph
     .referencesTo(unit)
-    .filter((use) => !isGone(use) && chainStart(use.token) !== assignment.first);
+    .filter((use) => !draft.lacks(use) && chainStart(use.token) !== assignment.first);
   return uses.every((use) => !changes(use, unit) && !needsOptional(use));
 }
 

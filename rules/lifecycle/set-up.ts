@@ -78,7 +78,7 @@ function mergeInto(host: Unit, hooks: readonly Unit[], draft: SuiteDraft): void 
   const { text } = host.file.source;
   const bodies = hooks.map((hook) => {
     const body = bodyOf(hook.statement) ?? hook.statement;
-    return render(text, finishedEdits(draft.context.draftOf(hook)), {
+    return render(text, finishedEdits(hook, draft.context), {
       start: body.first.end,
       end: body.last.start,
     }).trimEnd();

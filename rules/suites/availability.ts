@@ -189,9 +189,8 @@ struct CartTests {
           ? isDeprecation(one)
           : unit.role === "test" || isDeprecation(one) || limitsSystems(one),
       );
-      draft.context
-        .draftOf(unit)
-        .addAttributes(...attributes.flatMap((attribute) => remainder(attribute, unit) ?? []));
+      for (const text of attributes.flatMap((attribute) => remainder(attribute, unit) ?? []))
+        draft.context.draftOf(unit).addAttributes(text);
     }
   },
 };

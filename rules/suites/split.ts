@@ -72,13 +72,13 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
     block.members.filter((unit) => !gone(unit) && draft.removed.includes(unit)),
   );
   const edits = [
-    ...finishedEdits(context.draftOf(block.header)),
+    ...finishedEdits(block.header, context),
     ...concatMap(members, (unit) =>
       isAliased(unit, draft)
         ? [replace(withComments(source, unit.statement), aliasOf(unit, draft))]
         : unit.heads && context.plan.copied.has(unit.heads.type)
           ? copyEdits(unit.heads, context)
-          : finishedEdits(context.draftOf(unit)),
+          : finishedEdits(unit, context),
     ),
     ...(suite.superclass
       ? concatMap(

@@ -9,7 +9,7 @@ import { blocker } from "../../src/plan/reasons.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { baseName, modifier } from "../../src/syntax/declarations.js";
 import { callableAround } from "../../src/syntax/scopes.js";
-import { contains, span } from "../../src/syntax/tokens.js";
+import { span } from "../../src/syntax/tokens.js";
 import { changes } from "../lifecycle/constants.js";
 import { isHook } from "../lifecycle/hooks.js";
 import type { SuiteRule } from "../rule.js";
@@ -18,16 +18,12 @@ import { isOnlyForClasses, usesIdentity } from "./identity.js";
 import { needsObjectiveC } from "./objective-c.js";
 import { makeSendable } from "./sendable.js";
 
-function hasChangingState(property: Unit, { context, removed, initializers }: SuiteDraft): boolean {
+function hasChangingState(property: Unit, draft: SuiteDraft): boolean {
   if (property.head.keyword.text !== "var" || property.isStatic) return false;
   if (isStored(property) && property.head.attributes.length > 0) return true;
-  return context.analysis.graph.referencesTo(property).some((use) => {
-    const { from, token } = use;
-    const isGone =
-      removed.includes(from) ||
-      !context.plan.moving.has(from) ||
-      context.draftOf(from).dropped.some((statement) => contains(statement, token));
-    return !isGone && !(initializers.includes(from) && isInOwnBody(token, from)) && changes(use, property);
+  return draft.context.analysis.graph.referencesTo(property).some((use) => {
+    const isInInit = draft.initializers.includes(use.from) && isInOwnBody(use.token, use.from);
+    return !draft.lacks(use) && !isInInit && changes(use, property);
   });
 }
 

@@ -1,4 +1,5 @@
 /** Gives a suite the static members that its traits read. Like the traits, they were written before the plan. */
+import { concatMap, NONE } from "../../src/lists.js";
 import { renamed } from "../../src/edit/renaming.js";
 import { cachedPerOwner } from "../../src/model/caches.js";
 import { familyOf, membersOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
@@ -26,18 +27,18 @@ function staticCopyOf({ file, head, span: { last } }: Unit): string {
 export function addTraitMembers(draft: SuiteDraft): void {
   const { suite, context, members } = draft;
   for (const unit of members) {
-    const own = context.draftOf(unit);
-    if (own.traits.length === 0) continue;
+    const own = context.draftIfAny(unit);
+    if (!own?.traits.length) continue;
     own.traits = own.traits.map((trait) => withHalfNames(trait, draft));
     for (const code of own.staticFunctions) {
       if (unit.block?.isExtension) draft.newInExtensions.add(unit.block, withHalfNames(code, draft));
       else draft.newLifecycle.push(withHalfNames(code, draft));
     }
   }
-  const users = familyOf(suite)
-    .flatMap(membersOf)
-    .filter((unit) => context.plan.moving.has(unit));
-  for (const property of new Set(users.flatMap((unit) => context.draftOf(unit).staticCopies))) {
+  const users = concatMap(familyOf(suite), membersOf).filter((unit) => context.plan.moving.has(unit));
+  for (const property of new Set(
+    concatMap(users, (unit) => context.draftIfAny(unit)?.staticCopies ?? NONE),
+  )) {
     if (property.block?.type !== suite) continue;
     const copy = withHalfNames(staticCopyOf(property), draft);
     if (property.block.isExtension) draft.newInExtensions.add(property.block, copy);

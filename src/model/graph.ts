@@ -19,14 +19,15 @@ interface Group {
 }
 
 export class Graph {
-  /** Both are by the index of a unit. */
-  private readonly groupsUsed: (readonly Group[])[];
+  /** The groups that each unit uses, one unit's after another's. */
+  private readonly groupsUsed: Group[] = [];
+  /** Both are by the index of a unit. The first says where its part of `groupsUsed` starts. */
+  private readonly usesStart = [0];
   private readonly groupsHolding: (readonly Group[])[];
   private walks = 0;
 
   constructor(readonly units: readonly Unit[]) {
     units.forEach((unit, index) => (unit.index = index));
-    this.groupsUsed = units.map(() => NONE);
     this.groupsHolding = units.map(() => NONE);
     const groups = new Map<readonly Unit[], Group>();
     for (const unit of units) {
@@ -35,6 +36,7 @@ export class Graph {
         if (group) group.references = appended(group.references, reference);
       }
       for (const members of unit.implied) this.link(unit, members, groups);
+      this.usesStart.push(this.groupsUsed.length);
     }
   }
 
@@ -48,12 +50,12 @@ export class Graph {
       return group;
     }
     group.users = appended(group.users, user);
-    this.groupsUsed[user.index] = appended(this.usedBy(user), group);
+    this.groupsUsed.push(group);
     return group;
   }
 
   private usedBy({ index }: Unit): readonly Group[] {
-    return this.groupsUsed[index] as readonly Group[];
+    return this.groupsUsed.slice(this.usesStart[index], this.usesStart[index + 1]);
   }
 
   private holding({ index }: Unit): readonly Group[] {

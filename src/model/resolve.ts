@@ -70,6 +70,7 @@ class Resolver {
   private readonly references: Reference[] = [];
   private readonly symbols: Token[] = [];
   private readonly foreign: Token[] = [];
+  private lastImplied: Unit["implied"] = NONE;
   private readonly members: Members;
   private readonly headerLists = new Map<NamedType, readonly Unit[]>();
   private readonly loneTargets = new Map<Unit, readonly Unit[]>();
@@ -117,7 +118,12 @@ class Resolver {
     unit.references = withoutNamesakes(taken(this.references), unit);
     unit.symbols = taken(this.symbols);
     unit.foreign = taken(this.foreign);
-    unit.implied = taken(this.impliedBy(unit));
+    // The tests of one class mostly imply the same, and can share a list.
+    const implied = this.impliedBy(unit);
+    const last = this.lastImplied;
+    if (implied.length !== last.length || implied.some((units, index) => units !== last[index]))
+      this.lastImplied = taken(implied);
+    unit.implied = this.lastImplied;
   }
 
   /** For a name that is already resolved, in the unit at hand. A library's function of that name leaves a doubt. */

@@ -45,7 +45,7 @@ function outsidePaths(unit: Unit, context: Drafted, twins: Twins): Blocker | und
 
 function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undefined {
   const { analysis } = context;
-  const draft = context.draftOf(unit);
+  const draft = context.draftIfAny(unit);
   const host = hostOf(unit);
   const isMixed =
     unit.role !== "swift-test" &&
@@ -58,15 +58,15 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
   return (
     (unit.role === "test" || unit.heads?.type.role === "suite" ? keepCommentOn(unit) : undefined) ??
     analysis.foreign.knownBlockerIn(unit) ??
-    draft.blocker ??
+    draft?.blocker ??
     threadHazardIn(unit, analysis.workspace) ??
     analysis.foreign.suspectIn(unit) ??
     ambiguityIn(unit, twins, analysis.bound) ??
     (host?.role === "test-case" && unit.block ? helperBlocker(unit, analysis) : undefined) ??
     namespaceBlocker(unit, analysis) ??
     (check && blocker("mixed-libraries", `uses ${check.text}, which XCTest does not see`, check)) ??
-    protocolBlocker(draft) ??
-    takenNameBlocker(draft.support, unit) ??
+    protocolBlocker(unit, draft?.state) ??
+    (draft?.support.length ? takenNameBlocker(draft.support, unit) : undefined) ??
     outsidePaths(unit, context, twins)
   );
 }
@@ -115,7 +115,7 @@ function* needingSupport(context: Drafted): Generator<[Unit, Blocker]> {
   for (const { files, units } of context.analysis.index.modules) {
     const file = supportFileOf(files);
     for (const unit of file && !file.isWritable ? units : []) {
-      if (context.draftOf(unit).support.some(({ marker }) => !file?.source.text.includes(marker))) {
+      if (context.draftIfAny(unit)?.support.some(({ marker }) => !file?.source.text.includes(marker))) {
         yield [
           unit,
           blocker(

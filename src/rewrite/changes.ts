@@ -55,7 +55,7 @@ export function changesOf(
     const own = edited[at] ?? NONE;
     const used = concatMap(module.units, (unit) =>
       context.plan.moving.has(unit) || unit.heads?.type.role === "test-case"
-        ? context.draftOf(unit).support
+        ? (context.draftIfAny(unit)?.support ?? NONE)
         : NONE,
     );
     const support = own.length > 0 ? supportChanges(module, used, workspace, sources) : [];

@@ -26,6 +26,7 @@ export function draft(analysis: Analysis): Drafted {
   return {
     analysis,
     draftOf: (unit) => (drafts[unit.index] ??= new Draft(unit, analysis)),
+    draftIfAny: (unit) => drafts[unit.index],
     reaching(state) {
       const found =
         users.get(state) ??

@@ -9,7 +9,7 @@ import type { Analysis } from "../plan/analysis.js";
 import { unclaimedBlocker } from "../plan/hazards.js";
 import { Draft } from "./draft.js";
 
-/** By the index of a unit. One that is not bound to XCTest has none. */
+/** By the index of a unit. One that is not bound to XCTest, and does not become async, has none. */
 export type Drafts = (Draft | undefined)[];
 
 function drafted(unit: Unit, analysis: Analysis): Draft {
@@ -34,5 +34,9 @@ function drafted(unit: Unit, analysis: Analysis): Draft {
 }
 
 export function draftAll(analysis: Analysis): Drafts {
-  return analysis.graph.units.map((unit) => (analysis.bound.has(unit) ? drafted(unit, analysis) : undefined));
+  const { graph, bound, effects } = analysis;
+  return graph.units.map((unit) => {
+    if (bound.has(unit)) return drafted(unit, analysis);
+    return effects.becomesAsync.has(unit) ? new Draft(unit, analysis) : undefined;
+  });
 }

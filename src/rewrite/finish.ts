@@ -2,9 +2,11 @@
 import { insertAfter, insertBefore, remove, type Edit } from "../edit/edits.js";
 import { removeStatements } from "../edit/layout.js";
 import { NONE } from "../lists.js";
+import type { Unit } from "../model/units.js";
 import { firstAfterAttributes } from "../syntax/declarations.js";
 import { indentationAt, isFirstOnLine } from "../syntax/lines.js";
 import type { Draft } from "./draft.js";
+import type { Drafted } from "./suite-draft.js";
 
 function attributeEdits({ unit, attributes, file }: Draft): Edit[] {
   if (attributes.length === 0) return [];
@@ -28,7 +30,9 @@ function effectEdits({ unit, addsAsync, addsThrows }: Draft): Edit[] {
 }
 
 /** All the edits that make up a unit's Swift Testing form. */
-export function finishedEdits(draft: Draft): Edit[] {
+export function finishedEdits(unit: Unit, context: Drafted): Edit[] {
+  const draft = context.draftIfAny(unit);
+  if (!draft) return [];
   const removals =
     draft.dropped.length > 0 ? removeStatements(draft.file, [...new Set(draft.dropped)]) : NONE;
   return [...draft.edits, ...removals, ...attributeEdits(draft), ...effectEdits(draft)];

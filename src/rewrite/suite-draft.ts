@@ -7,18 +7,22 @@ import {
   lineageOf,
   membersOf,
   type NamedType,
+  type Reference,
   type TypeBlock,
   type Unit,
 } from "../model/units.js";
 import type { Analysis } from "../plan/analysis.js";
 import type { Plan } from "../plan/plan.js";
 import type { Serialization, WrittenState } from "../plan/serialization.js";
+import { contains } from "../syntax/tokens.js";
 import type { Draft, TestState } from "./draft.js";
 
 /** What every suite rule may ask before the plan is made. */
 export interface Drafted {
   readonly analysis: Analysis;
   draftOf(unit: Unit): Draft;
+  /** For reading only. Most units never need a draft, and an empty one for each would take much memory. */
+  draftIfAny(unit: Unit): Draft | undefined;
   /** The units that reach a use of this state. */
   reaching(state: TestState): ReadonlySet<Unit>;
 }
@@ -118,6 +122,16 @@ export class SuiteDraft {
   holds(member: Unit): boolean {
     const { moving, stayingSuites } = this.context.plan;
     return member.role !== "manifest" && (moving.has(member) || !stayingSuites.has(this.suite));
+  }
+
+  /** Whether the Swift Testing form will lack this use of a name. */
+  lacks({ from, token }: Reference): boolean {
+    const { context } = this;
+    return (
+      this.removed.includes(from) ||
+      !context.plan.moving.has(from) ||
+      !!context.draftIfAny(from)?.dropped.some((statement) => contains(statement, token))
+    );
   }
 
   edit(unit: Unit, ...edits: readonly Edit[]): void {

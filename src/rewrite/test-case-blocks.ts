@@ -67,7 +67,7 @@ export function testCaseBlockEdits(block: TypeBlock, context: Planned): Edit[] {
   const range = withComments(source, block.header.statement);
   const edits = [
     replace(block.view.name, helperProtocolName(module)),
-    ...written.flatMap((unit) => finishedEdits(context.draftOf(unit))),
+    ...written.flatMap((unit) => finishedEdits(unit, context)),
     ...removeMembers(
       source,
       block.members.filter((unit) => !written.includes(unit)).map(({ statement }) => statement),

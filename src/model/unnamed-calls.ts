@@ -129,7 +129,8 @@ export function unnamedCallGuesses(module: Module, linked: Set<Unit>): Reference
   for (const unit of module.units.filter((one) => !isSupportCode(one))) {
     for (let token = unit.span.first; token.start < unit.span.end; token = token.next) {
       for (const form of token === unit.function?.name ? NONE : formsAt(token, unit)) {
-        const call = byForm.has(form) ? callFor(form, token) : undefined;
+        if (!byForm.has(form)) continue;
+        const call = callFor(form, token);
         const targets = fitting(byForm.get(form), call, unit).filter(
           (target) =>
             form !== "init(" || mayInherit(token.previous, ownerOf(target) as NamedType, call, unit),

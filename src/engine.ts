@@ -25,7 +25,7 @@ import { withoutEntryPoints } from "./rewrite/entry-points.js";
 import { syntaxFailureOf } from "./rewrite/failures.js";
 import { resultsOf } from "./rewrite/results.js";
 import { sharedStateNotes, stateWritesOf, type StateWrite } from "./rewrite/shared-state.js";
-import { LineIndex } from "./syntax/lines.js";
+import { LineIndex, withLineFeeds } from "./syntax/lines.js";
 import type { Sources, Target, Workspace } from "./workspace.js";
 
 export interface GroupOutcome {
@@ -59,7 +59,7 @@ function errorFinding({ path, text, problem, offset }: BrokenFile): Finding {
     kind: "error",
     rule: "unreadable-file",
     file: path,
-    ...new LineIndex(text).positionOf(offset),
+    ...new LineIndex(withLineFeeds(text)).positionOf(offset),
     message: problem,
     advice: "The file is left as it is.",
   };

@@ -31,6 +31,7 @@ const withCRLF = (text: string): string => text.replaceAll("\n", "\r\n");
 
 const FORMS = {
   CRLF: withCRLF,
+  "lone carriage returns": (text: string) => text.replaceAll("\n", "\r"),
   "a byte-order mark": (text: string) => `\uFEFF${text}`,
   tabs: indentedWith("\t"),
   "two-space indents": indentedWith("  "),
@@ -60,12 +61,12 @@ describe.each([
     expect(await migratedTests(mapped(tests, inForm))).toEqual(mapped(await expected(), inForm));
   });
 
-  it("with mixed line ends", async () => {
+  it.each([[["\n", "\r\n"]], [["\r", "\n", "\r\n"]]])("with the mixed line ends %j", async (ends) => {
     const mixed = mapped(tests, (text) =>
-      text.replace(/.*\n/g, (line) => (line.length % 2 ? withCRLF(line) : line)),
+      text.replace(/(.*)\n/g, (_, line) => line + ends[line.length % ends.length]),
     );
     const after = await migratedTests(mixed);
-    expect(mapped(after, (text) => text.replaceAll("\r\n", "\n"))).toEqual(await expected());
+    expect(mapped(after, (text) => text.replace(/\r\n?/g, "\n"))).toEqual(await expected());
   });
 });
 
@@ -75,6 +76,23 @@ it("keeps each line's own end where they are mixed", async () => {
   expect((await migrated(inPackage({ [TEST_FILE]: before }))).files[TEST_FILE]).toBe(
     "import Testing\r\n\nstruct A {\n    @Test func b() {\r\n        #expect(c)\n    }\r\n}\n",
   );
+});
+
+it("keeps a lone carriage return among other line ends, and gives it to the lines added after it", async () => {
+  const before =
+    "import XCTest\r\rclass A: XCTestCase {\n    // Why\r    func testB() {\r\n        XCTAssert(c, Date())\r    }\n}\n";
+  const { files } = await migrated(inPackage({ [TEST_FILE]: before }));
+  expect(files[TEST_FILE]).toBe(
+    'import Foundation\rimport Testing\r\rstruct A {\n    // Why\r    @Test func b() {\r\n        #expect(c, "\\(Date())")\r    }\n}\n',
+  );
+});
+
+it.each([
+  ["a kept test", suite("A", "measure {}"), 5],
+  ["a syntax error", suite("A", "XCTAssert(c]"), 5],
+])("counts a lone carriage return as a line, as the compiler does, for %s", async (_, text, line) => {
+  const { findings } = await migrated(inPackage({ [TEST_FILE]: text.replaceAll("\n", "\r") }));
+  expect(findings).toMatchObject([{ line }]);
 });
 
 it.each(["CRLF", "tabs", "two-space indents"] as const)(

@@ -60,9 +60,9 @@ function modernizeTargets(
       }
       if (applied.length === 0) continue;
       if (!fault) candidates.set(path, source);
-      files.set(path, source.text);
+      files.set(path, source.savedText);
       changed.add(path);
-      ledger.change(path, before.text, source.text);
+      ledger.change(path, before.savedText, source.savedText);
       for (const firing of applied) ledger.record(firing, targets);
       isOneUnit ||= applied.some(({ needsWholeModule }) => needsWholeModule);
       isSettled = false;

@@ -1,4 +1,5 @@
 /** Applies the rules to one file, pass after pass, until none of them finds anything. */
+import { asSaved } from "../edit/carriage-returns.js";
 import { EditConflict, insertAfter, render, type Edit } from "../edit/edits.js";
 import { parse } from "../syntax/parse.js";
 import { SwiftSyntaxError, type Range, type SourceFile } from "../syntax/tree.js";
@@ -64,7 +65,7 @@ export function rewriteFile(
       const edits = [...firings.flatMap((firing) => firing.edits), ...[...throwing].flatMap(markThrowing)];
       const text = render(source.text, edits);
       if (text === source.text) return { source, applied, fault: "it changed nothing" };
-      source = parse(source.path, text);
+      source = parse(source.path, asSaved(source, text));
     } catch (error) {
       if (!(error instanceof SwiftSyntaxError || error instanceof EditConflict)) throw error;
       return { source, applied, fault: error.message };

@@ -34,7 +34,7 @@ export function decode(bytes: Buffer): Decoded {
   const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
   if (bytes.includes(0)) return { text, problem: "the file is binary, not Swift source" };
   if (isUtf8(bytes)) return { text };
-  const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;
+  const line = text.slice(0, text.indexOf("\uFFFD")).split(/\r\n?|\n/).length;
   return {
     text,
     problem: `line ${line} is not valid UTF-8; the file may be in Latin-1, and Swift reads only UTF-8`,

@@ -1,6 +1,6 @@
 /** The part of a unified diff below its two file names. */
-import { diffLines, type DiffLines } from "./diff-lines.js";
-import { lineChanges, type LineChange } from "./line-changes.js";
+import { diffLines, type DiffLines } from "../edit/diff-lines.js";
+import { lineChanges, type LineChange } from "../edit/line-changes.js";
 
 const CONTEXT = 3;
 const LINE_FEED = 10;

@@ -1,4 +1,5 @@
 /** Renders a group's files. */
+import { asSaved } from "../edit/carriage-returns.js";
 import { EditConflict } from "../edit/edits.js";
 import { compactMap, concatMap, NONE } from "../lists.js";
 import type { Module } from "../model/units.js";
@@ -29,11 +30,14 @@ function moduleChanges(
   const isFinished = tests.length > 0 && tests.every((test) => moved.has(test));
   const isTouched = module.units.some((unit) => moving.has(unit) || context.isObsolete(unit));
   return compactMap(module.files, (file) => {
-    const { path, text } = file.source;
+    const { source } = file;
+    const { path, text } = source;
     if (!file.isWritable || !isTouched || leftAlone.has(path)) return undefined;
     try {
       const after = rewriteFile(file, context, twins, isFinished);
-      return after === text ? undefined : { path, before: text, after };
+      return after === text
+        ? undefined
+        : { path, before: source.savedText, after: after && asSaved(source, after) };
     } catch (error) {
       if (!(error instanceof EditConflict)) throw error;
       failures.push(failureAt(path, text, error));

@@ -7,6 +7,11 @@ export interface Position {
   readonly column: number;
 }
 
+/** A lone carriage return ends a line of Swift too. Each becomes a line feed, so offsets stay as they are. */
+export function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
+}
+
 /** Turns offsets into lines and columns that count from 1. */
 export class LineIndex {
   private readonly starts: Int32Array;

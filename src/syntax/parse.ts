@@ -1,6 +1,7 @@
 /** Turns text into a `SourceFile`: tokens from the lexer, hung on the grammar's outline. */
 import { appended, NONE } from "../lists.js";
 import { tokenize } from "./lexer.js";
+import { withLineFeeds } from "./lines.js";
 import { mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
 import { lastOfHiddenPrefix } from "./quirks.js";
@@ -109,11 +110,13 @@ function assemble(root: Growing<Block>, { own, hidden }: Outlined): void {
 }
 
 /** Throws a `SwiftSyntaxError` for text that does not parse. */
-export function parse(path: string, text: string): SourceFile {
+export function parse(path: string, savedText: string): SourceFile {
+  const text = withLineFeeds(savedText);
   const tokens = tokenize(text, lastingToken);
   const root = blockBetween(tokens.first, tokens.last, false);
   assemble(root, outlineBetween(root.first, root.last));
-  return { path, text, root, comments: tokens.comments, directives: tokens.directives, words: tokens.words };
+  const { comments, directives, words } = tokens;
+  return { path, text, savedText, root, comments, directives, words };
 }
 
 /** Throws a `SwiftSyntaxError` where `parse` would, without building the tree. */

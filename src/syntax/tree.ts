@@ -101,7 +101,9 @@ export interface Words {
 
 export interface SourceFile {
   readonly path: string;
+  /** With a line feed for each lone carriage return. `asSaved` undoes that in a text that is made from it. */
   readonly text: string;
+  readonly savedText: string;
   /** Its `first` and `last` are the two edge tokens. */
   readonly root: Block;
   readonly comments: readonly Range[];

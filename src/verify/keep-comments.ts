@@ -1,4 +1,5 @@
 /** Writes the `// xctest-migrate:keep` comments that roll a test back, for this run and later ones. */
+import { asSaved } from "../edit/carriage-returns.js";
 import { insertBefore, render, replace, type Edit } from "../edit/edits.js";
 import type { TestRecord } from "../outcome.js";
 import { headAt } from "../syntax/declarations.js";
@@ -79,13 +80,8 @@ export function withKeepComments(
   const texts = new Map<string, string>();
   for (const [path, { file, reasons }] of files) {
     if (!file || reasons.size === 0) continue;
-    texts.set(
-      path,
-      render(
-        file.text,
-        [...reasons].map(([statement, reason]) => commentAbove(file, statement, reason)),
-      ),
-    );
+    const edits = [...reasons].map(([statement, reason]) => commentAbove(file, statement, reason));
+    texts.set(path, asSaved(file, render(file.text, edits)));
   }
   for (const [path, reason] of keeps.files) {
     const text = texts.get(path) ?? sources.read(path).text;

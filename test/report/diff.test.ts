@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { coloursFor } from "../../src/report/colours.js";
-import { diffLines } from "../../src/report/diff-lines.js";
+import { diffLines } from "../../src/edit/diff-lines.js";
 import { diffOf } from "../../src/report/diff.js";
-import { lineChanges } from "../../src/report/line-changes.js";
+import { lineChanges } from "../../src/edit/line-changes.js";
 import { unifiedDiff } from "../../src/report/patch.js";
 import { ODD_NAME, Sandbox } from "../sandbox.js";
 

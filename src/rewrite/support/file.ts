@@ -1,5 +1,6 @@
 /** Writes a target's support file, or adds to the one that it has. */
 import { basename, join } from "node:path";
+import { asSaved } from "../../edit/carriage-returns.js";
 import { indentUnit } from "../../edit/layout.js";
 import { groupBy } from "../../model/multimap.js";
 import { SUPPORT_HEADER } from "../../model/support-code.js";
@@ -90,13 +91,14 @@ export function supportChanges(
       const after = styled(`${SUPPORT_HEADER}\n\n${foundation}import Testing\n\n${code}\n`, plan.model);
       return [{ path, before: undefined, after, targets: group.map(({ target }) => target.name) }];
     }
-    const { text, root } = plan.existing.source;
+    const { source } = plan.existing;
+    const { text, root } = source;
     const top = root.statements[0]?.start ?? 0;
     const after =
       text.slice(0, top) +
       styled(foundation, plan.model) +
       text.slice(top) +
       styled(`${text.endsWith("\n") ? "" : "\n"}\n${code}\n`, plan.model);
-    return [{ path, before: text, after }];
+    return [{ path, before: source.savedText, after: asSaved(source, after) }];
   });
 }

@@ -143,7 +143,7 @@ export function* manifestBlockers(module: Module): Generator<[Unit, Blocker]> {
 export const manifests: RuleDescription = {
   id: "manifests",
   summary:
-    "Removes the allTests entries of moved tests. LinuxMain.swift goes too, because with it SwiftPM on Linux runs no Swift Testing test.",
+    "Removes the allTests entries of moved tests, with any comments inside them. LinuxMain.swift goes too, because with it SwiftPM on Linux runs no Swift Testing test.",
   example: {
     before: `import XCTest
 

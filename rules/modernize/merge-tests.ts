@@ -110,6 +110,7 @@ function merge(group: SimilarTests): Firing | undefined {
       caseName: caseNames[index] ?? test.name,
     })),
     declares: [names.test, names.type],
+    dropsRepeatedComments: true,
   };
 }
 

@@ -25,6 +25,8 @@ export interface Firing {
   readonly renames?: readonly Rename[];
   /** The names that it adds to the suite of `at`. */
   readonly declares?: readonly string[];
+  /** Whether the code that it removes has the same comments as code that stays. */
+  readonly dropsRepeatedComments?: boolean;
   /** Whether it builds only together with the changes to the module's other files. */
   readonly needsWholeModule?: boolean;
 }

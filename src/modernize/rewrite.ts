@@ -1,6 +1,7 @@
 /** Applies the rules to one file, pass after pass, until none of them finds anything. */
 import { asSaved } from "../edit/carriage-returns.js";
 import { EditConflict, insertAfter, render, type Edit } from "../edit/edits.js";
+import { keepingComments } from "../edit/lost-comments.js";
 import { parse } from "../syntax/parse.js";
 import { SwiftSyntaxError, type Range, type SourceFile } from "../syntax/tree.js";
 import type { Firing, Idiom } from "./idiom.js";
@@ -45,6 +46,10 @@ function markThrowing({ view }: Routine): Edit[] {
   return view.throws || !view.open ? [] : [insertAfter(view.async ?? view.open.partner, " throws")];
 }
 
+function editsOf({ at, edits, dropsRepeatedComments }: Firing): readonly Edit[] {
+  return dropsRepeatedComments ? edits : keepingComments(at.file, edits);
+}
+
 /** `declared` holds the members that rules have added to the module's suites, which its symbols lack as yet. */
 export function rewriteFile(
   original: SourceFile,
@@ -62,7 +67,7 @@ export function rewriteFile(
     if (firings.length === 0) return { source, applied };
     const throwing = new Set(firings.filter(({ addsTry }) => addsTry).map(({ at }) => at));
     try {
-      const edits = [...firings.flatMap((firing) => firing.edits), ...[...throwing].flatMap(markThrowing)];
+      const edits = [...firings.flatMap(editsOf), ...[...throwing].flatMap(markThrowing)];
       const text = render(source.text, edits);
       if (text === source.text) return { source, applied, fault: "it changed nothing" };
       source = parse(source.path, asSaved(source, text));

@@ -10,6 +10,7 @@ import { twinTypeEdits } from "../../rules/helpers/twin-type.js";
 import { helperEdits } from "../../rules/helpers/twin.js";
 import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { render, type Edit } from "../edit/edits.js";
+import { keepingComments } from "../edit/lost-comments.js";
 import { concatMap } from "../lists.js";
 import { testCaseExtensions } from "../model/roles.js";
 import { holdsOnlyLists } from "../model/suites.js";
@@ -152,5 +153,6 @@ export function rewriteFile(
   ];
   const scoped = usesTesting && !file.imports.has("Testing") ? scopedImports(file) : [];
   const access = testingAccess(file, context);
-  return render(source.text, [...edits, ...importEdits(file, { dropsXCTest, modules, scoped, access })]);
+  const imports = keepingComments(source, importEdits(file, { dropsXCTest, modules, scoped, access }));
+  return render(source.text, [...edits, ...imports]);
 }

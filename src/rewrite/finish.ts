@@ -1,6 +1,7 @@
 /** Turns what the rules noted about a unit's declaration into edits. */
 import { insertAfter, insertBefore, remove, type Edit } from "../edit/edits.js";
 import { removeStatements } from "../edit/layout.js";
+import { keepingComments } from "../edit/lost-comments.js";
 import { NONE } from "../lists.js";
 import type { Unit } from "../model/units.js";
 import { firstAfterAttributes } from "../syntax/declarations.js";
@@ -35,5 +36,10 @@ export function finishedEdits(unit: Unit, context: Drafted): Edit[] {
   if (!draft) return [];
   const removals =
     draft.dropped.length > 0 ? removeStatements(draft.file, [...new Set(draft.dropped)]) : NONE;
-  return [...draft.edits, ...removals, ...attributeEdits(draft), ...effectEdits(draft)];
+  return keepingComments(draft.file, [
+    ...draft.edits,
+    ...removals,
+    ...attributeEdits(draft),
+    ...effectEdits(draft),
+  ]);
 }

@@ -15,6 +15,8 @@ export const KEYWORDS = words(`
   await false is nil self Self super throws true try _`);
 
 const BACKTICK = 96;
+const OPENERS = words("( [ <");
+const CLOSERS = words(") ] >");
 const VALUE_KEYWORDS = words("self Self super true false nil init Any _");
 
 export function span(first: Token, last: Token): Span {
@@ -86,11 +88,17 @@ export function itemsIn(open: Token): Span[] {
   return splitAtCommas(between(open, open.partner));
 }
 
-/** The tokens' text with no comments, and one space wherever there was a gap. */
+/** Whether a gap before this token can only be padding, as in `( Void )` or `a , b`. */
+function isPadded({ kind, text, previous }: Token): boolean {
+  if (previous.kind === "open" && OPENERS.has(previous.text)) return true;
+  return text === "," || (kind === "close" && CLOSERS.has(text));
+}
+
+/** The tokens' text with no comments or padding, and one space wherever else there was a gap. */
 export function spelling(range: Span): string {
   let text = range.first.text;
   for (let token = range.first.next; token.start < range.end; token = token.next) {
-    text += touchesPrevious(token) ? token.text : ` ${token.text}`;
+    text += touchesPrevious(token) || isPadded(token) ? token.text : ` ${token.text}`;
   }
   return text;
 }

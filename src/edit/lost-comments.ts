@@ -1,0 +1,56 @@
+/** A rule rarely expects a comment in the middle of what it replaces. Such a comment moves above its statement. */
+import { concatMap } from "../lists.js";
+import { commentsIn, indentationAt, lineStart, textOf } from "../syntax/lines.js";
+import { startingBefore } from "../syntax/ranges.js";
+import { contains } from "../syntax/tokens.js";
+import type { Block, Range, SourceFile } from "../syntax/tree.js";
+import { insertBefore, type Edit, type Piece } from "./edits.js";
+
+function isExcerpt(piece: Piece): piece is Range {
+  return typeof piece !== "string" && "start" in piece;
+}
+
+function drops(edit: Edit, range: Range): boolean {
+  return contains(edit, range) && !edit.pieces.some((piece) => isExcerpt(piece) && contains(piece, range));
+}
+
+/** Whether `edit` writes the comment, or one like it, somewhere else. */
+function carries(file: SourceFile, edit: Edit, comment: Range): boolean {
+  const text = textOf(file, comment);
+  return edit.pieces.some((piece) => {
+    if (!isExcerpt(piece)) return (typeof piece === "string" ? piece : piece.rendered).includes(text);
+    const isAround = contains(edit, comment) && contains(piece, comment);
+    return !isAround && commentsIn(file, piece).some((other) => textOf(file, other) === text);
+  });
+}
+
+/** The starts of the statements that hold `offset`, innermost first. */
+function startsAround({ statements }: Block, offset: number): number[] {
+  const statement = statements[startingBefore(statements, offset) - 1];
+  if (!statement || statement.end <= offset) return [];
+  return [...concatMap(statement.blocks, (block) => startsAround(block, offset)), statement.start];
+}
+
+function rescue(file: SourceFile, comment: Range, edits: readonly Edit[]): Edit[] {
+  const { text, root } = file;
+  const written = textOf(file, comment);
+  for (const start of startsAround(root, comment.start)) {
+    const indentation = indentationAt(text, start);
+    const over = edits.find((edit) => edit.start < start && drops(edit, { start, end: start + 1 }));
+    if (!over) return [insertBefore({ start }, `${written}\n${indentation}`)];
+    if (over.start === lineStart(text, over.start)) return [insertBefore(over, `${indentation}${written}\n`)];
+  }
+  return [];
+}
+
+/** `edits`, and before them one for each comment that they would lose. */
+export function keepingComments(file: SourceFile, edits: readonly Edit[]): Edit[] {
+  const dropped = concatMap(edits, (edit) =>
+    commentsIn(file, edit).filter((comment) => drops(edit, comment)),
+  );
+  if (dropped.length === 0) return edits.slice();
+  const lost = [...new Set(dropped)]
+    .filter((comment) => !edits.some((edit) => carries(file, edit, comment)))
+    .sort((a, b) => a.start - b.start);
+  return [...concatMap(lost, (comment) => rescue(file, comment, edits)), ...edits];
+}

@@ -1,6 +1,7 @@
 import { replace } from "../../src/edit/edits.js";
 import type { TestName } from "../../src/rewrite/suite-draft.js";
-import type { Span } from "../../src/syntax/tree.js";
+import { textOf } from "../../src/syntax/lines.js";
+import { words } from "../../src/syntax/tokens.js";
 import { inTest } from "../example.js";
 import type { SuiteRule } from "../rule.js";
 import { nameOfTest } from "./test-names.js";
@@ -11,10 +12,8 @@ export function testAttribute({ displayName }: TestName, traits: readonly string
   return `@Test(${args.join(", ")})`;
 }
 
-/** `@Test` takes `(Void)` for a value, and warns that it is discarded. */
-function isInParentheses({ first, last }: Span): boolean {
-  return first.text === "(" && first.next !== last;
-}
+/** `@Test` takes any other spelling, such as `(Void)` or an alias, for a value, and warns that it is discarded. */
+const PLAIN_VOID = words("Void Swift.Void ()");
 
 export const test: SuiteRule = {
   id: "test",
@@ -29,7 +28,7 @@ export const test: SuiteRule = {
       inner.addAttributes(testAttribute(name, [...inner.traits, ...draft.testTraits]));
       if (name.name !== unit.name && unit.function) inner.edit(replace(unit.function.name, name.name));
       const result = unit.function?.returns;
-      if (result && isInParentheses(result)) inner.edit(replace(result, "Void"));
+      if (result && !PLAIN_VOID.has(textOf(inner.file, result))) inner.edit(replace(result, "Void"));
     }
   },
 };

@@ -1,10 +1,14 @@
-/** What an entry of an inheritance list stands for, through type aliases and `&`. */
+/** What a written type stands for, through type aliases and `&`. */
 import { baseName } from "../syntax/declarations.js";
-import { firstAtTopLevel, span } from "../syntax/tokens.js";
-import type { Span } from "../syntax/tree.js";
+import { withoutParentheses } from "../syntax/expressions.js";
+import { firstAtTopLevel, isMemberName, nameOf, span, spelling } from "../syntax/tokens.js";
+import type { Span, Token } from "../syntax/tree.js";
 import { cached } from "./caches.js";
+import type { TypeFact } from "./digest.js";
 import { groupBy, type Multimap } from "./multimap.js";
 import { ownerOf, type Module, type TypeBlock, type Unit } from "./units.js";
+
+const VOID = /^\(*(?:(?:Swift\.)?Void|\(\))\)*$/;
 
 const aliasesByName = new WeakMap<Module, Multimap<string, Unit>>();
 
@@ -36,7 +40,46 @@ export function typesIn(entry: Span, block: TypeBlock, seen: readonly Unit[] = [
   const aliases = aliasesAt(entry, block).filter((alias) => !seen.includes(alias));
   if (aliases.length === 0) return [entry];
   return aliases.flatMap((alias) => {
-    const equals = firstAtTopLevel(alias.statement, "=");
-    return equals ? typesIn(span(equals.next, alias.statement.last), block, [...seen, ...aliases]) : [];
+    const aliased = aliasedBy(alias);
+    return aliased ? typesIn(aliased, block, [...seen, ...aliases]) : [];
+  });
+}
+
+function aliasedBy({ statement }: Unit): Span | undefined {
+  const equals = firstAtTopLevel(statement, "=");
+  return equals && span(equals.next, statement.last);
+}
+
+/** The aliases that a name inside `unit` may be: those of the nearest type that has any, or else the global ones. */
+function aliasesFrom(name: Token, unit: Unit): readonly Unit[] {
+  const { module } = unit.file;
+  const named = cached(aliasesByName, module, aliasesIn)
+    .get(nameOf(name))
+    .filter(({ isPrivate, file }) => !isPrivate || file === unit.file);
+  const membersOf = (type: string): Unit[] =>
+    named.filter((alias) => module.known.ancestry(type).has(ownerOf(alias)?.name ?? ""));
+  const qualifier = name.previous.previous.text;
+  if (isMemberName(name) && module.known.type(qualifier)) return membersOf(qualifier);
+  for (let type = ownerOf(unit); type; type = type.outer) {
+    const members = membersOf(type.name);
+    if (members.length > 0 || module.types.has(`${type.path}.${name.text}`)) return members;
+  }
+  return named.filter(({ block }) => !block);
+}
+
+/** Whether a type that is written in `unit` is `Void`, under any name. */
+export function isVoid(type: Span, unit: Unit, seen: readonly Unit[] = []): boolean {
+  if (VOID.test(spelling(type))) return true;
+  const bare = withoutParentheses(type);
+  if (!/^[\w.]+$/.test(spelling(bare))) return false;
+  const declared = unit.file.module.known
+    .types(bare.last.text)
+    .filter(({ keyword }) => keyword !== "extension");
+  // A library's alias is no unit. A nested one is no evidence: the name may be a type of the system's.
+  const isGlobalVoid = ({ aliased = "", isTopLevel }: TypeFact): boolean => isTopLevel && VOID.test(aliased);
+  if (declared.length > 0 && declared.every(isGlobalVoid)) return true;
+  return aliasesFrom(bare.last, unit).some((alias) => {
+    const aliased = seen.includes(alias) ? undefined : aliasedBy(alias);
+    return !!aliased && isVoid(aliased, alias, [...seen, alias]);
   });
 }

@@ -3,7 +3,7 @@ import { appended, compactMap, concatMap } from "../lists.js";
 import { attribute, baseName, modifier } from "../syntax/declarations.js";
 import { findToken, spelling, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
-import { typesIn } from "./aliases.js";
+import { isVoid, typesIn } from "./aliases.js";
 import { cached } from "./caches.js";
 import { TEST_CASE, typeNamed } from "./collect.js";
 import { KNOWN_LIBRARIES } from "./libraries.js";
@@ -27,7 +27,6 @@ import {
 /** Protocols whose requirements no test writes by hand, so that conforming hides no calls. */
 const MARKER_PROTOCOLS = words("Sendable AnyObject");
 const LIBRARY_BASE_CLASSES = new Set(KNOWN_LIBRARIES.flatMap(({ baseClasses }) => baseClasses ?? []));
-const NO_RESULT = /^\(*(?:(?:Swift\.)?Void|\(\))\)*$/;
 const MANIFEST_NAME = /^_*all\w*Tests(?:__\w+)?$/;
 
 function mayBeNested(path: string, { nestedNames }: Module): boolean {
@@ -122,7 +121,7 @@ function isNamedLikeTest({ name, head, isPrivate }: Unit): boolean {
 export function looksLikeTest(unit: Unit): boolean {
   const view = unit.function;
   if (!view || !isNamedLikeTest(unit) || unit.isStatic || view.generics) return false;
-  return view.parameters.length === 0 && (!view.returns || NO_RESULT.test(spelling(view.returns)));
+  return view.parameters.length === 0 && (!view.returns || isVoid(view.returns, unit));
 }
 
 function isRootSuite(type: NamedType): boolean {

@@ -1,5 +1,7 @@
-/** Where comments and spaces stand changes neither which tests there are nor which comments. */
+/** Comments, padding and needless backticks change neither which tests there are nor which comments. */
 import { describe, expect, it } from "vitest";
+import { render, replace } from "../src/edit/edits.js";
+import { needsBackticks } from "../src/syntax/backticks.js";
 import { parse } from "../src/syntax/parse.js";
 import { tokensIn } from "../src/syntax/tokens.js";
 import type { Token } from "../src/syntax/tree.js";
@@ -21,6 +23,17 @@ function laidOut(text: string, layout: Layout): string {
       return (isFree ? layout(gap, token) : gap) + text.slice(token.start, token.end);
     })
     .join("");
+}
+
+function withBackticks(text: string): string {
+  const names = tokensIn(
+    parse("", text).root,
+    (token) => token.kind === "word" && !needsBackticks(token.text, token.previous),
+  );
+  return render(
+    text,
+    names.map((name) => replace(name, `\`${name.text}\``)),
+  );
 }
 
 const note = ({ start }: Token): string => `note ${start}.`;
@@ -62,6 +75,16 @@ describe.each([
           .map((comment) => `${path}: ${comment}`),
       );
     expect(lost).toEqual([]);
+  });
+
+  it("with names in backticks", async () => {
+    const plain = filesWith((gap) => gap);
+    const files = Object.fromEntries(
+      Object.entries(plain).map(([path, text]) => [path, withBackticks(text)]),
+    );
+    const bare = (texts: Texts): string[] => Object.values(texts).map((text) => text.replace(/[`\s]/g, ""));
+    expect(files).not.toEqual(plain);
+    expect(bare((await run(files)).files)).toEqual(bare((await run(plain)).files));
   });
 });
 

@@ -1,5 +1,6 @@
 /** Splits Swift text into linked tokens and pairs its brackets. */
-import { mixed, numberAt, spellingOf } from "./spellings.js";
+import { needsBackticks } from "./backticks.js";
+import { mixed, numberAt, numberOf, spellingOf } from "./spellings.js";
 import { firstEdge, passingToken, type TokenMaker } from "./token-makers.js";
 import { isCapitalized } from "./tokens.js";
 import { SwiftSyntaxError, type Range, type Token, type TokenKind, type Words } from "./tree.js";
@@ -174,7 +175,7 @@ class Lexer {
       case "@":
         return this.word("attribute", code);
       case "`":
-        return void this.spelt("word", this.endOf(RAW_IDENTIFIER));
+        return this.escapedName();
       case "<":
         return this.startsGenerics() ? this.open(character, next) : this.operator();
       case ">":
@@ -213,13 +214,19 @@ class Lexer {
     this.emit(kind, spellingOf(number), end, kind === "attribute" ? 0 : number);
   }
 
-  /** A token whose spelling recurs. */
-  private spelt(kind: "word" | "operator", end: number): Token {
+  /** Backticks that change nothing are left out of its text, so that a name has one spelling. */
+  private escapedName(): void {
+    const end = this.endOf(RAW_IDENTIFIER);
+    const name = this.text.slice(this.position + 1, end - 1);
+    const number = numberOf(needsBackticks(name, this.last) ? this.textUpTo(end) : name);
+    this.emit("word", spellingOf(number), end, number);
+  }
+
+  private operatorUpTo(end: number): Token {
     const { codes, position } = this;
     let hash = 0;
     for (let at = position; at < end; at++) hash = mixed(hash, codes[at] as number);
-    const number = numberAt(this.text, codes, position, end, hash);
-    return this.emit(kind, spellingOf(number), end, kind === "word" ? number : 0);
+    return this.emit("operator", spellingOf(numberAt(this.text, codes, position, end, hash)), end);
   }
 
   private literal(kind: TokenKind, end: number): Token {
@@ -284,7 +291,7 @@ class Lexer {
       end > position + 1 &&
       text[end - 1] === "<" &&
       isWordCode(this.codes[end] as number);
-    const token = this.spelt("operator", opensGenerics ? end - 1 : end);
+    const token = this.operatorUpTo(opensGenerics ? end - 1 : end);
     if (token.startsLine && CONFLICT_MARKER.test(token.text)) {
       throw new SwiftSyntaxError("the file holds a merge conflict", position);
     }

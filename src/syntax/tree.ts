@@ -13,7 +13,7 @@ export interface Range {
 }
 
 export type TokenKind =
-  /** An identifier or a keyword, with its backticks if it has them. `$0` is one too. */
+  /** An identifier or a keyword, with its backticks where it may need them. `$0` is one too. */
   | "word"
   | "number"
   /** A string or regex literal without interpolations. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Wordings } from "../../src/model/wordings.js";
+import { tokenize } from "../../src/syntax/lexer.js";
 import { parse } from "../../src/syntax/parse.js";
 import { numberOf, spellingOf } from "../../src/syntax/spellings.js";
 import { tokensIn, words } from "../../src/syntax/tokens.js";
@@ -44,4 +45,15 @@ it("says which declarations hold a word", () => {
     ["a", "c"],
     [],
   ]);
+});
+
+it.each([
+  ["`total`", "total"],
+  ["cart.`default`", "default"],
+  ["let `default`", "`default`"],
+  ["let `async`", "`async`"],
+  ["Cart.`self`", "`self`"],
+  ["func `adds an item`", "`adds an item`"],
+])("reads the last name of %s as %s", (code, text) => {
+  expect(tokenize(code).last.previous).toMatchObject({ text, end: code.length });
 });

@@ -7,7 +7,7 @@ import { finishedEdits } from "../../src/rewrite/finish.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { attribute, firstAfterAttributes } from "../../src/syntax/declarations.js";
 import { branchesAt } from "../../src/syntax/directives.js";
-import { commentsAbove, isOneLine } from "../../src/syntax/lines.js";
+import { commentsAbove } from "../../src/syntax/lines.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Statement } from "../../src/syntax/tree.js";
@@ -57,7 +57,7 @@ function canInline(suite: NamedType, context: Drafted): boolean {
   const isPlain = (hook: Unit): boolean =>
     !isConditional(hook) &&
     hook.head.attributes.length === 0 &&
-    !isOneLine(hook.file.source, hook.statement) &&
+    !!bodyOf(hook.statement)?.first.next.startsLine &&
     commentsAbove(hook.file.source, hook.statement.start).length === 0 &&
     !(isAsync && !hook.function?.async && asyncHazardIn(hook)) &&
     !findToken(hook.span, ({ text }) => text === "return" || text === "defer");

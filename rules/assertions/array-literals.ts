@@ -1,13 +1,13 @@
 /** With Foundation, `[a] == [1]` does not build: two literals of `Int`s could be an `IndexPath` or an `IndexSet`. */
 import { typeOf, type Scope } from "../../src/model/inference.js";
-import { binaryOperators, withoutEffects, withoutParentheses } from "../../src/syntax/expressions.js";
+import { bareValue, binaryOperators } from "../../src/syntax/expressions.js";
 import { itemsIn, topLevel } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 
 /** Those of an array literal, or of the one that ends `a ? [b] : [c]`. Nothing for any other expression. */
 function elementsOf(expression: Span): Span[] | undefined {
   if (expression.last.kind !== "close") return undefined;
-  const value = withoutParentheses(withoutEffects(expression));
+  const value = bareValue(expression);
   const { first, last } = value;
   if (last.text !== "]") return undefined;
   const isChoice = last.partner.previous.text === ":" && binaryOperators(value).length > 0;

@@ -3,7 +3,15 @@ import { operandCount } from "../../src/model/xctest.js";
 import { xctestLocation, type LocationArguments } from "../../src/plan/source-locations.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { callAround, closureOf, labelled, positional, type Call } from "../../src/syntax/calls.js";
-import { isAwait, isMarkedTry, isPlainTry } from "../../src/syntax/expressions.js";
+import {
+  isAwait,
+  isMarkedTry,
+  isPlainTry,
+  Precedence,
+  precedenceOf,
+  withoutParentheses,
+  withParentheses,
+} from "../../src/syntax/expressions.js";
 import { isBranchValue } from "../../src/syntax/scopes.js";
 import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
@@ -20,6 +28,17 @@ export interface Assertion {
   readonly message: Span | undefined;
   readonly handler: Span | undefined;
   readonly location: LocationArguments;
+}
+
+/** Parentheses around a plain value would hide its form from the rules. */
+function withoutIdleParentheses(value: Span): Span {
+  const inner = withoutParentheses(value);
+  const isIdle =
+    inner !== value &&
+    inner.first.kind !== "operator" &&
+    !inner.first.startsLine &&
+    precedenceOf(inner) === Precedence.primary;
+  return isIdle ? inner : value;
 }
 
 export function readAssertion(call: Call, draft: Draft): Assertion {
@@ -39,9 +58,10 @@ export function readAssertion(call: Call, draft: Draft): Assertion {
     hasOuterTry = true;
   }
   // In `try XCTAssertNoThrow(XCTAssertEqual(…))`, the inner assertion takes the outer one's place, and so its `try`.
-  const outer = draft.standIns.has(first) ? callAround(first) : undefined;
+  const whole = span(first, call.last);
+  const outer = draft.standIns.has(first) ? callAround(withParentheses(whole).first) : undefined;
   hasOuterTry ||= outer?.name.text === "XCTAssertNoThrow" && readAssertion(outer, draft).hasOuterTry;
-  const values = positional(call);
+  const values = positional(call).map(withoutIdleParentheses);
   const count = operandCount(name.text) ?? 0;
   const extra = values.length > count ? values[count] : undefined;
   const last = values.length > count + 1 ? values[count + 1] : undefined;
@@ -50,7 +70,7 @@ export function readAssertion(call: Call, draft: Draft): Assertion {
   return {
     call,
     draft,
-    whole: span(first, call.last),
+    whole,
     hasOuterTry,
     operands: extra ? values.slice(0, count) : values,
     accuracy: labelled(call, "accuracy")?.value,

@@ -16,6 +16,7 @@ import { callRule } from "../rule.js";
 import { keepWithoutValue, readAssertion } from "./assertion.js";
 import { joinsCollections } from "./concatenation.js";
 import { writeFailure } from "./fail.js";
+import { endsInLineComment } from "./line-comment.js";
 import { Operands } from "./operands.js";
 import { comparesWrongly, expandsWrongly, mayBeImplicitlyUnwrapped } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
@@ -69,6 +70,7 @@ export const boolean = callRule({
     if (
       isOptional ||
       expandsWrongly(operand, draft) ||
+      endsInLineComment(operand, assertion) ||
       (!wanted && bare.first.text === "!" && precedenceOf(bare) === Precedence.primary)
     ) {
       return writeCheck(assertion, operands, [

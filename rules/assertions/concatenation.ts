@@ -1,17 +1,12 @@
 /** A comparison of joined collections, which takes the type checker many seconds inside the macro, or defeats it. */
 import { typeOf, type Scope } from "../../src/model/inference.js";
-import {
-  binaryOperators,
-  isBracketed,
-  withoutEffects,
-  withoutParentheses,
-} from "../../src/syntax/expressions.js";
+import { bareValue, binaryOperators, isBracketed } from "../../src/syntax/expressions.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 
 /** The `a`, `b` and `c` of `a + (b + c)`. */
 function termsOf(expression: Span): Span[] {
-  const value = withoutParentheses(withoutEffects(expression));
+  const value = bareValue(expression);
   const plus = binaryOperators(value).filter(({ text }) => text === "+");
   if (plus.length === 0) return [value];
   const starts = [value.first, ...plus.map(({ next }) => next)];

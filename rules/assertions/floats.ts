@@ -1,13 +1,7 @@
 /** Swift converts between `Double` and `CGFloat` by itself, but the macro compares them as different types. */
 import { calleesOf, mayBeSystemMath, typeOf, type Scope } from "../../src/model/inference.js";
 import { finalCall, positional, receiverOf } from "../../src/syntax/calls.js";
-import {
-  binaryOperators,
-  isBracketed,
-  isNumberLiteral,
-  withoutEffects,
-  withoutParentheses,
-} from "../../src/syntax/expressions.js";
+import { bareValue, binaryOperators, isBracketed, isNumberLiteral } from "../../src/syntax/expressions.js";
 import { originOf } from "../../src/syntax/origins.js";
 import { findToken, isPostfixMark, itemsIn, span, spelling, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
@@ -101,7 +95,7 @@ function inCalculation(value: Span, operators: readonly Token[], scope: Scope, d
 }
 
 function inValue(expression: Span, scope: Scope, depth: number): number {
-  const value = withoutParentheses(withoutEffects(expression));
+  const value = bareValue(expression);
   const { first, last } = value;
   if (isNumberLiteral(value) || last.kind === "string") return 0;
   if (first === last) return inChain(value, scope, depth);

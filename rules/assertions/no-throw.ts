@@ -12,7 +12,7 @@ import {
   precedenceOf,
   withoutEffects,
 } from "../../src/syntax/expressions.js";
-import { commentsIn, indentationAt } from "../../src/syntax/lines.js";
+import { indentationAt } from "../../src/syntax/lines.js";
 import { span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
@@ -25,7 +25,7 @@ import { mustStaySynchronous } from "./synchronous.js";
 
 /** An assertion never throws, so `XCTAssertNoThrow(XCTAssertEqual(…))` is the inner one alone. */
 function isRedundant(assertion: Assertion, operand: Span): boolean {
-  const { draft, call } = assertion;
+  const { draft } = assertion;
   const value = isMarkedTry(operand.first) ? span(operand.first.next.next, operand.last) : operand;
   const inner = finalCall(withoutEffects(value))?.name;
   const isAssertion =
@@ -33,11 +33,7 @@ function isRedundant(assertion: Assertion, operand: Span): boolean {
     isSymbolOf(draft.unit, inner) &&
     inner.text !== "XCTUnwrap" &&
     operandCount(inner.text) !== undefined;
-  return (
-    isAssertion &&
-    isWholeStatement(assertion) &&
-    commentsIn(draft.file, call).length === commentsIn(draft.file, operand).length
-  );
+  return isAssertion && isWholeStatement(assertion);
 }
 
 export const noThrow = callRule({

@@ -3,10 +3,10 @@ import { calleesOf, typeOf, type Scope } from "../../src/model/inference.js";
 import { hasMixedOverload } from "../../src/model/operators.js";
 import { finalCall, labelled, type Call } from "../../src/syntax/calls.js";
 import {
+  bareValue,
   binaryOperators,
   isBracketed,
   isMarkedTry,
-  withoutEffects,
   withoutParentheses,
 } from "../../src/syntax/expressions.js";
 import { findToken, span, words } from "../../src/syntax/tokens.js";
@@ -35,7 +35,7 @@ function mayConvertPointer(left: Span, right: Span): boolean {
 
 /** The call whose result `expression` is, however that is unwrapped or tried. */
 function sourceCall(expression: Span): Call | undefined {
-  const value = withoutParentheses(withoutEffects(expression));
+  const value = bareValue(expression);
   const { first, last } = value;
   if (isMarkedTry(first)) return sourceCall(span(first.next.next, last));
   if (last.text === "!" && first !== last) return sourceCall(span(first, last.previous));

@@ -2,7 +2,7 @@
 import { localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import { callAround, finalCall } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
-import { isBracketed, isPlainTry, withoutEffects } from "../../src/syntax/expressions.js";
+import { bareValue, isBracketed, isPlainTry, withParentheses } from "../../src/syntax/expressions.js";
 import { span, spelling, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
@@ -19,9 +19,9 @@ function isElementOfBools({ first, last }: Span, scope: Scope): boolean {
     last.text === "]" ? last.partner.previous : ELEMENTS.has(last.text) ? last.previous.previous : undefined;
   if (!end || end.start < first.start) return false;
   const collection = span(first, end);
-  const literal = (first === end && localValue(first, scope)) || collection;
+  const literal = bareValue((first === end && localValue(first, scope)) || collection);
   if (isBracketed(literal, "[") && isBoolLiteral(literal.last.previous)) return true;
-  const call = finalCall(withoutEffects(literal));
+  const call = finalCall(literal);
   const decoded = call?.name.text === "decode" ? call.args[0]?.value : undefined;
   return /\bBool\](?:[?!]|\.self)?$/.test(decoded ? spelling(decoded) : (typeOf(collection, scope) ?? ""));
 }
@@ -36,7 +36,7 @@ function standsForBool(value: Span): boolean {
 
 /** Whether what the `XCTUnwrap` around `operand` returns is used as a `Bool`, at once or through a local. */
 function isUsedAsBool(operand: Span, { locals }: Scope): boolean {
-  const call = callAround(operand.first);
+  const call = callAround(withParentheses(operand).first);
   const statement = call?.name.text === "XCTUnwrap" ? call.name.statement : undefined;
   if (!call || !statement) return false;
   if (standsForBool(call)) return true;

@@ -1,7 +1,6 @@
 import { insertBefore, replace, type Piece } from "../../src/edit/edits.js";
 import { separatorAt } from "../../src/edit/layout.js";
 import { calleesOf, type Scope } from "../../src/model/inference.js";
-import type { Draft } from "../../src/rewrite/draft.js";
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { callAt } from "../../src/syntax/calls.js";
 import {
@@ -22,6 +21,7 @@ import { argumentList, newCall } from "./arguments.js";
 import { keepWithoutValue, readAssertion, type Assertion } from "./assertion.js";
 import { isInAssertion } from "./closure-effects.js";
 import { dropInnerTries, escapingTries, isCaught } from "./leading-try.js";
+import { endsInLineComment } from "./line-comment.js";
 import { isOptionalBool } from "./optional-bool.js";
 import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
@@ -70,7 +70,8 @@ function uncaughtIn(operand: Span): Token[] {
 }
 
 /** What `#require` is given. The `try` before `XCTUnwrap` covered its operand, but the macro's does not. */
-function requiredValue(operand: Span, draft: Draft): Piece[] {
+function requiredValue(assertion: Assertion, operand: Span): Piece[] {
+  const { draft } = assertion;
   const hasTry = escapingTries(operand).length > 0;
   const answers = hasTry ? [] : uncaughtIn(operand).map((token) => throwingOf(token, draft));
   const lead = answers.includes("yes") || (hasTry && !isPlainTry(operand.first)) ? "try " : "";
@@ -83,6 +84,7 @@ function requiredValue(operand: Span, draft: Draft): Piece[] {
   const isUnsure =
     answers.includes("unknown") ||
     expandsWrongly(operand, draft) ||
+    endsInLineComment(operand, assertion) ||
     binaryOperators(value).some(({ text }) => text === "??");
   return !isOpaque && isUnsure ? [...grouped, " as Optional"] : [lead, operand];
 }
@@ -105,7 +107,7 @@ function recordThenUnwrap(assertion: Assertion, operand: Span): void {
     { pieces: comment?.pieces ?? ['"Unexpectedly found nil"'] },
     { pieces: place?.pieces },
   ]);
-  const [lead] = requiredValue(operand, draft);
+  const [lead] = requiredValue(assertion, operand);
   const mayThrow = lead === "try " || isPlainTry(operand.first);
   const closure = mustStaySynchronous(operand, assertion)
     ? synchronously(operand, assertion, mayThrow)
@@ -202,7 +204,7 @@ export const unwrap = callRule({
       ? hoist(assertion, operand)
       : isBlocking
         ? synchronousValue(assertion, operand)
-        : requiredValue(operand, draft);
+        : requiredValue(assertion, operand);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);
     const args = [{ pieces: value }, ...trailingArguments(assertion)];

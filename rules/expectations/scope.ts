@@ -135,7 +135,8 @@ export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | u
     commentsIn(file, { start: start.start, end: head.end }).length + commentsIn(file, end).length > 0
   )
     return undefined;
-  const body = span(head.last.next, end.first.previous);
+  const { next } = head.last;
+  const body = span(next.text === ";" ? next.next : next, end.first.previous);
   const isReplaced = (use: Token): boolean =>
     [end, ...settings.statements].some((statement) => contains(statement, use));
   const uses = draft.locals?.usesOf(local).filter((use) => !isReplaced(use)) ?? [];

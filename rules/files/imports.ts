@@ -104,13 +104,17 @@ export function importEdits(file: ModuleFile, { dropsXCTest, modules, scoped, ac
       one.start >= first.start,
   );
   const lineBreak = `\n${indentationAt(source.text, first.start)}`;
-  const tail = extra.map((line) => line.replaceAll("\n", lineBreak));
+  const extraLines = extra.map((line) => line.replaceAll("\n", lineBreak));
+  // Nothing may follow an `#endif` on its line, not even a semicolon, so then these go first.
+  const [lead, tail] = (last ?? first).last.next.startsLine ? [[], extraLines] : [extraLines, []];
+  const top = { start: lineStart(source.text, first.start) };
   const isAnchorGone = dropped.includes(first) && !last;
   const guards = dropped
     .map(({ first }) => first.previous)
     .filter(({ text }) => text === "#if canImport(XCTest)");
   const tooNarrow = all.filter((one) => access && moduleOf(one) === "Testing" && one.first.text === "import");
   return [
+    ...lead.map((line) => insertBefore(top, `${indentationAt(source.text, first.start)}${line}\n`)),
     ...tooNarrow.map((one) => insertBefore(one, `${access} `)),
     ...(plain.includes("Testing") ? guards.map((guard) => replace(guard, "#if canImport(Testing)")) : []),
     ...anchors.flatMap((anchor) => {

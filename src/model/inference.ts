@@ -2,13 +2,7 @@
 import { NONE } from "../lists.js";
 import { finalCall, receiverOf, type Call } from "../syntax/calls.js";
 import { functionAt, initialValue, variableAt } from "../syntax/declarations.js";
-import {
-  binaryOperators,
-  isNumberLiteral,
-  isStringLiteral,
-  withoutEffects,
-  withoutParentheses,
-} from "../syntax/expressions.js";
+import { bareValue, binaryOperators, isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
 import type { Locals } from "../syntax/locals.js";
 import {
   after,
@@ -140,7 +134,7 @@ function isOptionalChain({ first, end }: Span): boolean {
 
 /** The type as it would be written, such as `[String]` or `Cart?`. A failable `Type(…)` may lack its `?`. */
 export function typeOf(expression: Span, scope: Scope): string | undefined {
-  const value = withoutParentheses(withoutEffects(expression));
+  const value = bareValue(expression);
   const { first, last } = value;
   if (isStringLiteral(value)) return "String";
   if (isNumberLiteral(value)) return /^(?!0x).*[.e]/.test(last.text) ? "Double" : "Int";

@@ -9,13 +9,7 @@ import { typeOf, unwrappedType } from "../model/inference.js";
 import { methodMutates } from "../model/mutation.js";
 import { callAt, chainStart, finalCall, type Call } from "../syntax/calls.js";
 import { headAt } from "../syntax/declarations.js";
-import {
-  binaryOperators,
-  isBinaryOperator,
-  outsideBraces,
-  withoutEffects,
-  withoutParentheses,
-} from "../syntax/expressions.js";
+import { bareValue, binaryOperators, isBinaryOperator, outsideBraces } from "../syntax/expressions.js";
 import {
   findToken,
   isCapitalized,
@@ -74,7 +68,7 @@ function survivesExpansion(value: Span, routine: Routine): boolean {
 
 /** Whether `try #require(value)` unwraps as `value!` does. */
 export function canRequireValue(value: Span, routine: Routine): boolean {
-  const bare = withoutParentheses(withoutEffects(value));
+  const bare = bareValue(value);
   const [operator, other] = binaryOperators(bare);
   const isCast =
     operator?.text === "as" && operator.next.text === "?" && !other && bare.last.kind !== "operator";
@@ -113,7 +107,7 @@ export function isUsedAsNonBool(last: Token): boolean {
 
 /** `#require` warns that a `Bool?` is ambiguous, so a value needs evidence that it is something else. */
 export function isSurelyNotBool(value: Span, uses: readonly Token[], routine: Routine): boolean {
-  const bare = withoutParentheses(withoutEffects(value));
+  const bare = bareValue(value);
   const type = unwrappedType(typeOf(bare, routine) ?? "");
   if (type === "Bool") return false;
   const call = finalCall(bare);

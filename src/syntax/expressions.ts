@@ -125,6 +125,20 @@ export function withoutParentheses(value: Span): Span {
   return firstAtTopLevel(inner, ",") ? value : withoutParentheses(inner);
 }
 
+/** `value` with any parentheses that hold it alone, other than a call's. */
+export function withParentheses(value: Span): Span {
+  const { previous } = value.first;
+  const isAround =
+    previous.text === "(" && previous.partner === value.last.next && !endsValue(previous.previous);
+  return isAround ? withParentheses(span(previous, previous.partner)) : value;
+}
+
+/** `value` without the parentheses, plain `try` and `await` around it, in whatever order they come. */
+export function bareValue(value: Span): Span {
+  const inner = withoutParentheses(withoutEffects(value));
+  return inner === value ? value : bareValue(inner);
+}
+
 /** `value` without each `!` that leads it, and the parentheses that come with them. */
 export function withoutNegation(value: Span): Span {
   const bare = withoutParentheses(value);

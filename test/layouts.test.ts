@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { render, replace } from "../src/edit/edits.js";
 import { needsBackticks } from "../src/syntax/backticks.js";
 import { parse } from "../src/syntax/parse.js";
-import { tokensIn } from "../src/syntax/tokens.js";
+import { endsValue, tokensIn } from "../src/syntax/tokens.js";
 import type { Token } from "../src/syntax/tree.js";
 import { CASES, idiomOptions, isBuilt, LIBRARY } from "./fixtures/cases.js";
 import { inPackage, migrated, TEST_FILE, type Texts } from "./migrated.js";
@@ -33,6 +33,14 @@ function withBackticks(text: string): string {
   return render(
     text,
     names.map((name) => replace(name, `\`${name.text}\``)),
+  );
+}
+
+function withSpacedCalls(text: string): string {
+  return laidOut(
+    text,
+    (gap, { text, previous }) =>
+      gap || (text === "(" && endsValue(previous) && previous.kind === "word" ? " " : ""),
   );
 }
 
@@ -77,15 +85,16 @@ describe.each([
     expect(lost).toEqual([]);
   });
 
-  it("with names in backticks", async () => {
-    const plain = filesWith((gap) => gap);
-    const files = Object.fromEntries(
-      Object.entries(plain).map(([path, text]) => [path, withBackticks(text)]),
-    );
-    const bare = (texts: Texts): string[] => Object.values(texts).map((text) => text.replace(/[`\s]/g, ""));
-    expect(files).not.toEqual(plain);
-    expect(bare((await run(files)).files)).toEqual(bare((await run(plain)).files));
-  });
+  it.each(Object.entries(isIdiom ? { withBackticks } : { withBackticks, withSpacedCalls }))(
+    "comes out the same %s",
+    async (_, change) => {
+      const plain = filesWith((gap) => gap);
+      const files = Object.fromEntries(Object.entries(plain).map(([path, text]) => [path, change(text)]));
+      const bare = (texts: Texts): string[] => Object.values(texts).map((text) => text.replace(/[`\s]/g, ""));
+      expect(files).not.toEqual(plain);
+      expect(bare((await run(files)).files)).toEqual(bare((await run(plain)).files));
+    },
+  );
 });
 
 it("puts a comment that has no place left above its statement", async () => {

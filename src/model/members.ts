@@ -1,7 +1,7 @@
 /** Finds the members that a name may stand for, on a type that is known or on a receiver that is not. */
 import { receiverOf, type Call } from "../syntax/calls.js";
 import { isBinaryOperator } from "../syntax/expressions.js";
-import { endsValue, findToken, isPostfixMark, itemsIn, nameOf, touchesPrevious } from "../syntax/tokens.js";
+import { endsValue, findToken, isPostfixMark, itemsIn, nameOf } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { cached, stored } from "./caches.js";
 import { closureParameterType, type Callees } from "./closure-parameters.js";
@@ -38,7 +38,7 @@ function isUsedAsData(name: Token): boolean {
   const next = isPostfixMark(name.next) ? name.next.next : name.next;
   return (
     next.text === "." ||
-    (next.text === "[" && touchesPrevious(next)) ||
+    (next.text === "[" && !next.startsLine) ||
     (next.kind === "operator" && next.text !== "??" && isBinaryOperator(next)) ||
     name.previous.previous.text === "\\"
   );

@@ -41,7 +41,7 @@ export function afterChain(name: Token): Token {
   while (
     token.text === "." ||
     isPostfixMark(token) ||
-    (["(", "[", "<"].includes(token.text) && token.kind === "open" && touchesPrevious(token))
+    (["(", "[", "<"].includes(token.text) && token.kind === "open" && !token.startsLine)
   ) {
     token = token.text === "." ? token.next.next : after(token);
   }

@@ -4,6 +4,7 @@ import {
   after,
   between,
   endsValue,
+  isCallBracket,
   isLabel,
   isPostfixMark,
   itemsIn,
@@ -11,7 +12,6 @@ import {
   span,
   splitAtCommas,
   topLevel,
-  touchesPrevious,
 } from "./tokens.js";
 import { startingBefore } from "./ranges.js";
 import { lastOfAttribute } from "./quirks.js";
@@ -116,7 +116,8 @@ export function chainStart(token: Token): Token {
   for (;;) {
     const { previous } = first;
     const joins = first.text === "." || first.kind === "open" || isPostfixMark(first);
-    const isAttached = first.text === "." || touchesPrevious(first) || opensClosure(first);
+    const isAttached =
+      first.text === "." || isCallBracket(first) || isPostfixMark(first) || opensClosure(first);
     const continues = joins && isAttached && endsValue(previous) && previous.statement === first.statement;
     if (previous.text !== "." && !continues) return first;
     first = previous.kind === "close" ? previous.partner : previous;

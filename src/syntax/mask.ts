@@ -241,7 +241,7 @@ class Mask {
     const isSpacedCall =
       isEmpty && !this.owesLineBreak && endsValue(open.previous) && close.next.text !== "in";
     if (isSpacedCall) this.end = open.start;
-    const isSuffix = isSpacedCall || isCallBracket(open);
+    const isSuffix = isSpacedCall || (touchesPrevious(open) && isCallBracket(open));
     if (!isParameters && (this.joinsName(open) || (!isSuffix && mayBeType(open))))
       return this.name(open, close);
     if (open.text === "(" && !isParameters && !isSuffix) {

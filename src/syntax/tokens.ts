@@ -170,9 +170,10 @@ export function isPostfixMark(token: Token): boolean {
   return token.previous.kind !== "open" && token.previous.kind !== "punctuation";
 }
 
-/** Whether this bracket calls or subscripts the value before it. */
+/** Whether this bracket calls or subscripts the value before it. A space may stand between them, but no line break. */
 export function isCallBracket(open: Token): boolean {
-  return touchesPrevious(open) && endsValue(open.previous);
+  const isAttached = touchesPrevious(open) || (!open.startsLine && (open.text === "(" || open.text === "["));
+  return isAttached && endsValue(open.previous);
 }
 
 /** Whether this token is a string literal, or opens one that has interpolations. */

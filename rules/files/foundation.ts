@@ -50,8 +50,8 @@ export interface Framework {
   readonly isOptional: boolean;
 }
 
-function isVisibleEverywhere({ keyword, isTopLevel, isPrivate }: TypeFact): boolean {
-  return keyword !== "extension" && isTopLevel && !isPrivate;
+function isVisibleEverywhere({ keyword, owner, isPrivate }: TypeFact): boolean {
+  return keyword !== "extension" && !owner && !isPrivate;
 }
 
 function usesFoundationMember(unit: Unit): boolean {

@@ -22,7 +22,7 @@ export function scopedImports(file: ModuleFile): string[] {
   return [...new Set(names.map(({ text }) => text))].sort().flatMap((name) => {
     const types = known
       .types(name)
-      .filter(({ keyword, isTopLevel, isPrivate }) => keyword !== "extension" && isTopLevel && !isPrivate);
+      .filter(({ keyword, owner, isPrivate }) => keyword !== "extension" && !owner && !isPrivate);
     const type = types.find(({ module }) => file.imports.has(module)) ?? types[0];
     if (!type || types.some(({ module }) => module === file.module.name)) return [];
     return `${testableImports(file).includes(type.module) ? "@testable " : ""}import ${type.keyword === "actor" ? "class" : type.keyword} ${type.module}.${name}`;

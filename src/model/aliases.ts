@@ -4,7 +4,6 @@ import { withoutParentheses } from "../syntax/expressions.js";
 import { firstAtTopLevel, isMemberName, nameOf, span, spelling } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 import { cached } from "./caches.js";
-import type { TypeFact } from "./digest.js";
 import { groupBy, type Multimap } from "./multimap.js";
 import { ownerOf, type Module, type TypeBlock, type Unit } from "./units.js";
 
@@ -67,17 +66,25 @@ function aliasesFrom(name: Token, unit: Unit): readonly Unit[] {
   return named.filter(({ block }) => !block);
 }
 
+/** A library's alias is no unit, so this goes by the digests. */
+function isDeclaredVoid(name: Token, unit: Unit): boolean {
+  const { known } = unit.file.module;
+  const scope = known.ancestry(
+    isMemberName(name) ? name.previous.previous.text : (ownerOf(unit)?.name ?? ""),
+  );
+  const declared = known.types(name.text).filter(({ keyword }) => keyword !== "extension");
+  const members = declared.filter(({ owner }) => owner && scope.has(owner));
+  // One that is nested elsewhere is no evidence: the name may be a type of the system's.
+  const meant = members.length > 0 || declared.some(({ owner }) => owner) ? members : declared;
+  return meant.length > 0 && meant.every(({ aliased = "" }) => VOID.test(aliased));
+}
+
 /** Whether a type that is written in `unit` is `Void`, under any name. */
 export function isVoid(type: Span, unit: Unit, seen: readonly Unit[] = []): boolean {
   if (VOID.test(spelling(type))) return true;
   const bare = withoutParentheses(type);
   if (!/^[\w.]+$/.test(spelling(bare))) return false;
-  const declared = unit.file.module.known
-    .types(bare.last.text)
-    .filter(({ keyword }) => keyword !== "extension");
-  // A library's alias is no unit. A nested one is no evidence: the name may be a type of the system's.
-  const isGlobalVoid = ({ aliased = "", isTopLevel }: TypeFact): boolean => isTopLevel && VOID.test(aliased);
-  if (declared.length > 0 && declared.every(isGlobalVoid)) return true;
+  if (isDeclaredVoid(bare.last, unit)) return true;
   return aliasesFrom(bare.last, unit).some((alias) => {
     const aliased = seen.includes(alias) ? undefined : aliasedBy(alias);
     return !!aliased && isVoid(aliased, alias, [...seen, alias]);

@@ -36,7 +36,8 @@ export interface TypeFact {
   /** `class`, `struct`, `enum`, `actor`, `protocol`, `typealias` or `extension`. */
   readonly keyword: string;
   readonly module: string;
-  readonly isTopLevel: boolean;
+  /** The type that it is nested in. */
+  readonly owner: string | undefined;
   readonly isPrivate: boolean;
   readonly inherits: readonly string[];
   /** What a `typealias` stands for. */
@@ -220,7 +221,7 @@ export class Digest {
     this.types.add(name, {
       keyword,
       module: this.module,
-      isTopLevel: !owner,
+      owner,
       isPrivate: !!modifier(head, "private", "fileprivate"),
       inherits: keyword === "typealias" ? [] : typeDeclarationAt(first).inherits.map(baseName),
       aliased: keyword === "typealias" && equals.text === "=" ? spelling(typeAt(equals.next)) : undefined,

@@ -124,8 +124,8 @@ export class Twins {
     const name = type.name + TWIN_SUFFIX;
     const { known } = type.module;
     // Two files may each have a private type of one name.
-    const clashes = ({ keyword, isTopLevel, isPrivate }: TypeFact): boolean =>
-      keyword !== "extension" && isTopLevel && !(isPrivate && header.isPrivate);
+    const clashes = ({ keyword, owner, isPrivate }: TypeFact): boolean =>
+      keyword !== "extension" && !owner && !(isPrivate && header.isPrivate);
     return (
       !!typeNamed(name, header.file) || known.types(name).some(clashes) || known.ownersOf(name).has(undefined)
     );

@@ -37,6 +37,7 @@ it.each([
   "Job.Output",
   "MarketTests.Nothing",
   "Blank",
+  "Till.Data",
 ])("a method that returns %s is a test", async (result) => {
   expect(await isTest(result)).toBe(true);
 });

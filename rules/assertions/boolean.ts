@@ -20,6 +20,7 @@ import { endsInLineComment } from "./line-comment.js";
 import { Operands } from "./operands.js";
 import { comparesWrongly, expandsWrongly, mayBeImplicitlyUnwrapped } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
+import { asWhole } from "./whole-condition.js";
 
 function isWrongComparison(expression: Span, scope: Scope): boolean {
   const value = withoutNegation(expression);
@@ -62,7 +63,7 @@ export const boolean = callRule({
 
     const operands = new Operands(assertion);
     // `#expect(true)` warns that it always passes.
-    if (literal !== undefined) return writeCheck(assertion, operands, ["Bool(true)"]);
+    if (literal !== undefined) return writeCheck(assertion, operands, asWhole(["true"], draft));
     const plain = wanted ? operands.text(operand) : negated(operand, operands);
     const isOptional = mayBeImplicitlyUnwrapped(operand, draft);
     if (operands.isOpaque && !isOptional) return writeCheck(assertion, operands, plain);
@@ -82,7 +83,7 @@ export const boolean = callRule({
       assertion,
       operands,
       isWrongComparison(operand, draft) || isLiteral(withoutNegation(operand))
-        ? ["Bool(", ...plain, ")"]
+        ? asWhole(plain, draft)
         : plain,
     );
   },

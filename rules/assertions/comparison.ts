@@ -1,6 +1,7 @@
 import { isSurelyOptional, typeOf } from "../../src/model/inference.js";
 import { typesOverloading } from "../../src/model/operators.js";
 import type { Draft } from "../../src/rewrite/draft.js";
+import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { labelled } from "../../src/syntax/calls.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
@@ -16,6 +17,7 @@ import { Operands } from "./operands.js";
 import { areNegativeLiterals, comparesWrongly, isHeavy } from "./pitfalls.js";
 import { halts, writeCheck } from "./statement.js";
 import { mustStaySynchronous } from "./synchronous.js";
+import { asWhole } from "./whole-condition.js";
 
 export const COMPARISONS: Readonly<Record<string, string>> = {
   XCTAssertEqual: "==",
@@ -67,7 +69,7 @@ function writeThroughProtocol(assertion: Assertion, left: Span, operator: string
   const needsType = operator === "==" && mayAllBeInts([left, right], draft);
   const array = ["[", ...operands.text(left), "]"];
   writeCheck(assertion, operands, [
-    ...(needsType ? ["(", ...array, " as Array)"] : array),
+    ...(needsType ? ["(", ...array, ` as ${swiftName(draft, "Array")})`] : array),
     ` ${operator} [`,
     ...operands.text(right),
     "]",
@@ -104,6 +106,6 @@ export const comparison = callRule({
     const condition = operands.binary(left, operator, right);
     if (heavy) return writeCheck(assertion, operands, operands.viaLocal("matches", condition));
     const mustStayWhole = !operands.isOpaque && comparesWrongly(left, right, draft);
-    writeCheck(assertion, operands, mustStayWhole ? ["Bool(", ...condition, ")"] : condition);
+    writeCheck(assertion, operands, mustStayWhole ? asWhole(condition, draft) : condition);
   },
 });

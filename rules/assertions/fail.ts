@@ -6,6 +6,7 @@ import { callRule } from "../rule.js";
 import { newCall } from "./arguments.js";
 import { isReturned, isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
 import { halts, place, trailingArguments } from "./statement.js";
+import { asWhole } from "./whole-condition.js";
 
 /** Whether a closure's result would be this statement's, directly or as a branch of an `if` or `switch`. */
 function isClosureResult(token: Token): boolean {
@@ -32,7 +33,7 @@ export function writeFailure(assertion: Assertion): void {
   const isStatement = isWholeStatement(assertion) || isReturned(assertion);
   // A return would leave only the helper, and its test would go on.
   if (draft.unit.role !== "test" && isStatement && halts(assertion)) {
-    const args = [{ pieces: ["Bool(false)"] }, ...trailingArguments(assertion)];
+    const args = [{ pieces: asWhole(["false"], draft) }, ...trailingArguments(assertion)];
     return place(assertion, [newCall(draft.file, from, "try #require", call, args)], false);
   }
   const head = `${testingName(draft.module, "Issue")}.record`;

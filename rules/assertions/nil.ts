@@ -14,10 +14,7 @@ import { writeCheck } from "./statement.js";
 /** Beside a type that is `ExpressibleByNilLiteral`, `== nil` compares with one of its values. */
 function mayTakeNil(value: Span, draft: Draft): boolean {
   const { known, unit } = draft;
-  const exists =
-    known.own.hasNilLiteral ||
-    known.libraries.some(({ hasNilLiteral }) => hasNilLiteral) ||
-    unit.file.imports.has("SwiftyJSON");
+  const exists = known.some(({ hasNilLiteral }) => hasNilLiteral) || unit.file.imports.has("SwiftyJSON");
   if (!exists || isSurelyOptional(value, draft)) return false;
   const type = typeOf(value, draft);
   return !type || type === "JSON" || known.ancestry(type).has("ExpressibleByNilLiteral");

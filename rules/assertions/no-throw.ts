@@ -73,7 +73,7 @@ export const noThrow = callRule({
       return place(assertion, [["_ = ", operand, " as Any"]], false);
     }
     const args = argumentList(file, inline, [
-      { pieces: [`throws: ${swiftName(draft.module, "Never")}.self`] },
+      { pieces: [`throws: ${swiftName(draft, "Never")}.self`] },
       ...rest,
     ]);
     place(assertion, [["#expect", ...args, " ", ...performing(assertion, operand, 32)]], true);

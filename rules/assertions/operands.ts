@@ -1,6 +1,7 @@
 /** An assertion's operands: their parentheses, and the `try` and `await` that must lead them. */
 import type { Piece } from "../../src/edit/edits.js";
 import { operandCount } from "../../src/model/xctest.js";
+import { swiftName } from "../../src/rewrite/vocabulary.js";
 import {
   isAwait,
   outsideBraces,
@@ -129,7 +130,7 @@ export class Operands {
     const own = isForced ? [left] : this.text(left, Precedence.comparison);
     const needsType = operator === "==" && areAmbiguousLiterals(left, right, this.assertion.draft);
     return [
-      ...(needsType ? ["(", ...own, " as Array)"] : own),
+      ...(needsType ? ["(", ...own, ` as ${swiftName(this.assertion.draft, "Array")})`] : own),
       ...between(this.assertion.draft.file, left, operator, right),
       ...this.text(right, Precedence.comparison),
     ];

@@ -83,7 +83,7 @@ export const throwsError = callRule({
     const name = macroName(assertion);
     const inline = { ...call, open: undefined };
     const rest = trailingArguments(assertion).map(({ pieces }) => ({ pieces }));
-    const anyError = { pieces: [`throws: (any ${swiftName(draft.module, "Error")}).self`] };
+    const anyError = { pieces: [`throws: (any ${swiftName(draft, "Error")}).self`] };
     const closure = closureOf(handler);
     const isEmpty =
       closure &&

@@ -1,7 +1,7 @@
 import { insertBefore, replace, type Piece } from "../../src/edit/edits.js";
 import { separatorAt } from "../../src/edit/layout.js";
 import { calleesOf, type Scope } from "../../src/model/inference.js";
-import { testingName } from "../../src/rewrite/vocabulary.js";
+import { swiftName, testingName } from "../../src/rewrite/vocabulary.js";
 import { callAt } from "../../src/syntax/calls.js";
 import {
   binaryOperators,
@@ -79,14 +79,14 @@ function requiredValue(assertion: Assertion, operand: Span): Piece[] {
   const isOpaque = hasTry || lead !== "" || operand.first.text === "await";
   const value = withoutEffects(operand);
   const grouped: Piece[] = precedenceOf(value) <= Precedence.cast ? ["(", operand, ")"] : [operand];
-  if (isOptionalBool(operand, draft)) return [lead, ...grouped, " as Bool?"];
+  if (isOptionalBool(operand, draft)) return [lead, ...grouped, ` as ${swiftName(draft, "Bool")}?`];
   // A cast keeps the macro from taking the expression apart.
   const isUnsure =
     answers.includes("unknown") ||
     expandsWrongly(operand, draft) ||
     endsInLineComment(operand, assertion) ||
     binaryOperators(value).some(({ text }) => text === "??");
-  return !isOpaque && isUnsure ? [...grouped, " as Optional"] : [lead, operand];
+  return !isOpaque && isUnsure ? [...grouped, ` as ${swiftName(draft, "Optional")}`] : [lead, operand];
 }
 
 function synchronousValue(assertion: Assertion, operand: Span): Piece[] {
@@ -95,7 +95,7 @@ function synchronousValue(assertion: Assertion, operand: Span): Piece[] {
     escapingTries(operand).length > 0 ||
     uncaughtIn(operand).some((token) => throwingOf(token, draft) !== "no");
   dropInnerTries(operand, draft);
-  const cast = isOptionalBool(operand, draft) ? " as Bool?" : "";
+  const cast = isOptionalBool(operand, draft) ? ` as ${swiftName(draft, "Bool")}?` : "";
   return [throws ? "try " : "", ...synchronously(operand, assertion, throws), cast];
 }
 

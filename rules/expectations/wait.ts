@@ -109,7 +109,7 @@ export const wait: BodyRule = {
       if (!name) continue;
       draft.claim(token);
       if (name.startsWith("Pending")) draft.need(PENDING_CONFIRMATION);
-      draft.edit(replace(span(token, last), withSwiftNames(name, draft.module)));
+      draft.edit(replace(span(token, last), withSwiftNames(name, draft)));
     }
   },
 };

@@ -1,7 +1,7 @@
 /** Makes each test run its suite's tear-down, where a `deinit` cannot. */
 import { replace } from "../../src/edit/edits.js";
 import { indentUnit, innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
-import { rootOf, type NamedType, type Unit } from "../../src/model/units.js";
+import { declarationOf, rootOf, type NamedType, type Unit } from "../../src/model/units.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import type { Drafted, SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { swiftName } from "../../src/rewrite/vocabulary.js";
@@ -41,7 +41,7 @@ function wrapper(isSynchronous: boolean, isMain: boolean, draft: SuiteDraft): st
   // A synchronous closure cannot go back to the test's actor by itself, so the method must not leave it.
   const isolation =
     (isStrictlyConcurrent || isSynchronous) && !isMain
-      ? `isolation: isolated (any ${swiftName(draft.suite.module, "Actor")})? = #isolation, `
+      ? `isolation: isolated (any ${swiftName({ module: draft.suite.module, unit: declarationOf(draft.suite)?.header }, "Actor")})? = #isolation, `
       : "";
   const parameters = `${isolation}_ test: () ${isSynchronous ? "" : "async "}throws -> Void`;
   const comment = isSynchronous

@@ -1,4 +1,5 @@
 /** The uses of a `Cart!` that would not build, or would mean something else, with a plain `Cart`. */
+import { knownIn } from "../../src/model/local-declarations.js";
 import type { Reference } from "../../src/model/units.js";
 import { callAround, chainStart } from "../../src/syntax/calls.js";
 import { callableAround } from "../../src/syntax/scopes.js";
@@ -29,8 +30,9 @@ function shapesCall({ token, from }: Reference, first: Token): boolean {
   const call = callAround(first);
   if (!call?.args.some(({ value }) => value.first === first && value.last === token)) return false;
   const local = from.locals?.bindingOf(call.name)?.token;
-  if (local) return local.next.text === "<";
-  const callees = from.file.module.known.callees(call);
+  if (local?.next.text === "<") return true;
+  if (local && local.previous.text !== "func") return false;
+  const callees = knownIn(from).callees(call);
   const isOverloaded = new Set(callees.map(({ owner }) => owner)).size < callees.length;
   return isOverloaded || callees.some(({ takesGeneric }) => takesGeneric);
 }

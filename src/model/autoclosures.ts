@@ -4,6 +4,7 @@ import { headAt, modifier } from "../syntax/declarations.js";
 import { expressionStart } from "../syntax/expressions.js";
 import { contains, isMemberName, span, topLevel, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
+import { knownIn } from "./local-declarations.js";
 import type { Unit } from "./units.js";
 import { operandCount } from "./xctest.js";
 
@@ -26,14 +27,19 @@ function isMessageOf(call: Call, token: Token): boolean {
   return call.name.text.startsWith("XCTAssert") && !!message && contains(message, token);
 }
 
-function isLazyArgument(token: Token, { file }: Unit): boolean {
+function isLazyArgument(token: Token, unit: Unit): boolean {
   const { previous } = expressionStart(token);
   if (token.group?.text === "[" && previous.previous.text === "default") return true;
   const call = callAround(chainStart(token));
   if (!call) return false;
   if (call.name.text.startsWith("XCT")) return isMessageOf(call, token);
   const isStandard = STANDARD_FUNCTIONS.has(call.name.text) && !isMemberName(call.name);
-  return isStandard || file.module.known.callees(call).some(({ takesAutoclosure }) => takesAutoclosure);
+  return (
+    isStandard ||
+    knownIn(unit)
+      .callees(call)
+      .some(({ takesAutoclosure }) => takesAutoclosure)
+  );
 }
 
 /** The `where` clause of a `catch`. A `do` has no other code outside its braces. */

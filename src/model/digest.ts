@@ -26,7 +26,7 @@ import {
   startsString,
   words,
 } from "../syntax/tokens.js";
-import type { Span, Token } from "../syntax/tree.js";
+import type { Span, Statement, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
 import { COMPARISON_OPERATORS, isMixed, operatorFact, type OperatorFact } from "./operator-facts.js";
 import type { ParameterShape } from "./signatures.js";
@@ -206,24 +206,39 @@ export class Digest {
       this.usesMainQueue ||= namesMainQueue(token) || startsTimer(token);
     }
     declarationsIn(first.next, (declaration) => {
-      const { text } = declaration.head.keyword;
-      if (text === "var" || text === "let") this.addProperty(declaration);
-      else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);
-      // Nothing calls a `@Test`, which is often named after the very function that it tests.
-      else if (!attribute(declaration.head, "@Test")) this.addFunction(declaration, threadTokens);
+      this.addDeclaration(declaration, threadTokens);
       onDeclaration?.(declaration);
     });
+  }
+
+  /** Adds a function, an alias, or a type with its members, that stands in the body of a function. */
+  addLocal({ first, last, start, end, kind }: Statement): void {
+    const head = headAt(first);
+    const name = nameOf(head.keyword.next);
+    this.addDeclaration({ first, last, start, end, head, name, owner: undefined }, NONE);
+    if (kind === "type")
+      declarationsIn(last.partner.next, (member) => this.addDeclaration(member, NONE), name);
+  }
+
+  private addDeclaration(declaration: Declaration, threadTokens: readonly Token[]): void {
+    const { text } = declaration.head.keyword;
+    if (text === "var" || text === "let") this.addProperty(declaration);
+    else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);
+    // Nothing calls a `@Test`, which is often named after the very function that it tests.
+    else if (!attribute(declaration.head, "@Test")) this.addFunction(declaration, threadTokens);
   }
 
   private addType({ first, head, name, owner }: Declaration): void {
     const keyword = head.keyword.text;
     const equals = head.keyword.next.next;
+    const inherits = keyword === "typealias" ? [] : typeDeclarationAt(first).inherits.map(baseName);
+    this.hasNilLiteral ||= inherits.includes("ExpressibleByNilLiteral");
     this.types.add(name, {
       keyword,
       module: this.module,
       owner,
       isPrivate: !!modifier(head, "private", "fileprivate"),
-      inherits: keyword === "typealias" ? [] : typeDeclarationAt(first).inherits.map(baseName),
+      inherits,
       aliased: keyword === "typealias" && equals.text === "=" ? spelling(typeAt(equals.next)) : undefined,
       isMainActor: keyword !== "extension" && !!attribute(head, "@MainActor"),
       isObjectiveC: !!attribute(head, "@objc"),

@@ -1,9 +1,16 @@
 /** A best guess at an expression's type, from what is written. It answers only where it has evidence. */
 import { NONE } from "../lists.js";
-import { finalCall, receiverOf, type Call } from "../syntax/calls.js";
+import { blockAt, finalCall, receiverOf, signatureOf, type Call } from "../syntax/calls.js";
 import { functionAt, initialValue, variableAt } from "../syntax/declarations.js";
-import { bareValue, binaryOperators, isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
+import {
+  bareValue,
+  binaryOperators,
+  isBracketed,
+  isNumberLiteral,
+  isStringLiteral,
+} from "../syntax/expressions.js";
 import type { Locals } from "../syntax/locals.js";
+import { originOf } from "../syntax/origins.js";
 import {
   after,
   isCapitalized,
@@ -71,6 +78,32 @@ function localType(name: Token, declared: Token, scope: Scope): string | undefin
   return value && typeOf(value, scope);
 }
 
+/** What follows the first `->` of a function type or of a closure's signature. */
+function resultIn(signature: Span): string | undefined {
+  const arrow = topLevel(signature).find(({ text }) => text === "->");
+  return arrow && spelling(span(arrow.next, signature.last));
+}
+
+function closureResult(name: Token, scope: Scope): string | undefined {
+  const origin = originOf(name, scope.locals);
+  if (origin?.kind === "type") return resultIn(origin.span);
+  const value = localValue(name, scope);
+  const closure = value && isBracketed(value, "{") ? blockAt(value.first) : undefined;
+  const end = closure && signatureOf(closure).in;
+  return closure && end && resultIn(span(closure.first.next, end.previous));
+}
+
+/** The result of a local function, of a local type's initializer, or of a closure that a local holds. */
+function localResult(call: Call, declared: Token, scope: Scope): string | undefined {
+  const { known } = scope;
+  const keyword = declared.previous.text;
+  if (keyword !== "func" && !known.local?.digest.types.has(call.name.text))
+    return closureResult(call.name, scope);
+  if (!known.local) return undefined;
+  const hasInitializer = known.local.digest.functions.has(call.name.text);
+  return hasInitializer ? agreed(known.callees(call), ({ returns }) => returns) : call.name.text;
+}
+
 /** Those of `facts` that belong to the type of the member's receiver. None where that type is unknown. */
 function onReceiver<Fact extends FunctionFact | PropertyFact>(
   facts: readonly Fact[],
@@ -107,7 +140,7 @@ function chainType(value: Span, scope: Scope): string | undefined {
   const name = call?.name ?? value.last;
   if (name.kind !== "word") return undefined;
   const binding = locals?.bindingOf(name);
-  if (binding) return call ? undefined : localType(name, binding.token, scope);
+  if (binding) return call ? localResult(call, binding.token, scope) : localType(name, binding.token, scope);
   if (call && mayBeSystemMath(call)) return undefined;
   if (call?.name.text === "XCTUnwrap" && call.args[0]) {
     const wrapped = typeOf(call.args[0].value, scope);

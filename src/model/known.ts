@@ -26,11 +26,11 @@ export class Known {
   private readonly ownerCache = new Map<string, ReadonlySet<string | undefined>>();
   private readonly ancestries = new Map<string, ReadonlySet<string>>();
   private readonly digests: readonly Digest[];
+  private threadBoundNames: ReadonlySet<string> | undefined;
+  private namesSeeingCaller: ReadonlySet<string> | undefined;
 
-  /** The names of the libraries' functions that care which thread calls them. */
-  readonly threadBound: ReadonlySet<string>;
-  /** The names of the functions that learn their caller's name. */
-  readonly seeingCallerName: ReadonlySet<string>;
+  /** Inside a declaration with local functions or types: those, and what is known outside it. */
+  readonly local: { readonly digest: Digest; readonly outer: Known } | undefined;
   readonly namesAnyHashable: boolean;
   readonly namesCopyable: boolean;
 
@@ -38,11 +38,24 @@ export class Known {
     readonly own: Digest,
     readonly libraries: readonly Digest[],
   ) {
-    this.threadBound = new Set(libraries.flatMap(({ threadBound }) => [...threadBound]));
     this.digests = [own, ...libraries];
     this.namesAnyHashable = this.digests.some(({ namesAnyHashable }) => namesAnyHashable);
     this.namesCopyable = this.digests.some(({ namesCopyable }) => namesCopyable);
-    this.seeingCallerName = new Set(this.digests.flatMap(({ seeingCallerName }) => [...seeingCallerName]));
+  }
+
+  /** The names of the libraries' functions that care which thread calls them. */
+  get threadBound(): ReadonlySet<string> {
+    return (this.threadBoundNames ??= new Set(this.libraries.flatMap(({ threadBound }) => [...threadBound])));
+  }
+
+  /** The names of the functions that learn their caller's name. */
+  get seeingCallerName(): ReadonlySet<string> {
+    return (this.namesSeeingCaller ??= new Set(this.digests.flatMap((one) => [...one.seeingCallerName])));
+  }
+
+  /** Whether this holds for the module, for one of its libraries, or for the local declarations. */
+  some(test: (digest: Digest) => boolean): boolean {
+    return this.digests.some(test) || (!!this.local && test(this.local.digest));
   }
 
   /** The declarations and extensions of every type with this name. */

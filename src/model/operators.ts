@@ -22,15 +22,22 @@ function inheritsConformance(type: string, operator: string, known: Known): bool
 }
 
 /** The types that declare an `operator` which their conformance does not use. */
-export const typesOverloading = cachedPerOwner((operator: string, known: Known): ReadonlySet<string> => {
-  const facts = [known.own, ...known.libraries].flatMap(({ operators }) => operators.get(operator));
-  const overloads = facts.filter(
-    ({ type, isOutsideProtocols }) => isOutsideProtocols || inheritsConformance(type, operator, known),
-  );
-  return new Set(overloads.map(({ type }) => type));
-});
+export const typesOverloading: (operator: string, known: Known) => ReadonlySet<string> = cachedPerOwner(
+  (operator: string, known: Known): ReadonlySet<string> => {
+    const { own, libraries, local } = known;
+    const facts = (local ? [local.digest] : [own, ...libraries]).flatMap(({ operators }) =>
+      operators.get(operator),
+    );
+    const overloads = facts.filter(
+      ({ type, isOutsideProtocols }) => isOutsideProtocols || inheritsConformance(type, operator, known),
+    );
+    const outer = local && typesOverloading(operator, local.outer);
+    if (outer && overloads.length === 0) return outer;
+    return new Set([...(outer ?? []), ...overloads.map(({ type }) => type)]);
+  },
+);
 
 /** With an overload for two types, one operand's type no longer settles the other's. */
-export function hasMixedOverload(operator: string, { own, libraries }: Known): boolean {
-  return [own, ...libraries].some(({ mixedOperators }) => mixedOperators.has(operator));
+export function hasMixedOverload(operator: string, known: Known): boolean {
+  return known.some(({ mixedOperators }) => mixedOperators.has(operator));
 }

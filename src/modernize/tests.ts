@@ -1,5 +1,6 @@
 /** The `@Test` functions of a file, and the other functions beside them. */
 import type { Scope } from "../model/inference.js";
+import { withLocals } from "../model/local-declarations.js";
 import { attribute, functionAt, typeDeclarationAt, type FunctionView } from "../syntax/declarations.js";
 import { commentsAbove, commentsIn, textOf } from "../syntax/lines.js";
 import { bodyOf } from "../syntax/scopes.js";
@@ -56,15 +57,17 @@ function routinesIn(block: Block, suitePath: string[], file: SourceFile, module:
     }
     if (statement.kind !== "function") return [];
     const view = functionAt(statement.first);
-    const { known } = module.symbols;
     let locals: Locals | undefined;
     const marker = attribute(view, "@Test");
     return [
       {
-        ...{ file, module, known, statement, view, body, suitePath, name: nameOf(view.name) },
+        ...{ file, module, statement, view, body, suitePath, name: nameOf(view.name) },
         ...(marker && { marker }),
         get locals() {
           return (locals ??= new Locals(statement));
+        },
+        get known() {
+          return withLocals(module.symbols.known, this.locals);
         },
       },
     ];

@@ -1,6 +1,7 @@
 /** Calls that stop compiling, warn, or change their meaning once their function is `async`. */
 import type { FunctionFact } from "../model/digest.js";
 import { typeOf } from "../model/inference.js";
+import { knownIn } from "../model/local-declarations.js";
 import { isSymbolOf, type Unit } from "../model/units.js";
 import { callAt, receiverOf, type Call } from "../syntax/calls.js";
 import { bodyOf, callableAround } from "../syntax/scopes.js";
@@ -17,13 +18,15 @@ const BLOCKING_FUNCTIONS = words(`
   CFRunLoopGetCurrent objc_sync_enter objc_sync_exit`);
 const BLOCKING_TYPES = /^(?:Dispatch(?:Semaphore|Group|WorkItem)|NS\w*(?:Lock|Condition))[?!]?$/;
 
-/** The call at `token`, unless it is XCTest's or that of a local. */
+/** The call at `token`, unless it is XCTest's or that of a closure in a local. */
 function foreignCallAt(token: Token, unit: Unit): Call | undefined {
-  return isSymbolOf(unit, token) || unit.locals?.bindingOf(token) ? undefined : callAt(token);
+  const declared = unit.locals?.bindingOf(token)?.token;
+  const isOther = declared && (declared === token || declared.previous.text !== "func");
+  return isOther || isSymbolOf(unit, token) ? undefined : callAt(token);
 }
 
 function isBlockingCall(token: Token, unit: Unit): boolean {
-  const { known } = unit.file.module;
+  const known = knownIn(unit);
   const isMethod = BLOCKING_METHODS.has(token.text);
   const isFunction = BLOCKING_FUNCTIONS.has(token.text);
   const mayBlock = isMethod || isFunction || known.functions(token.text).some(({ isSyncOnly }) => isSyncOnly);
@@ -49,7 +52,7 @@ export function forbiddenUseAt(token: Token, unit: Unit): string | undefined {
 }
 
 function hasAsyncOverload(token: Token, unit: Unit): boolean {
-  const { known } = unit.file.module;
+  const known = knownIn(unit);
   const mayHave = token.next.kind === "open" && known.functions(token.text).some(({ isAsync }) => isAsync);
   const call = mayHave ? foreignCallAt(token, unit) : undefined;
   if (!call) return false;

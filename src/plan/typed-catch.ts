@@ -1,4 +1,5 @@
 /** Swift gives a `catch` the type of what its `do` throws in a function's own body, but never in a closure. */
+import { knownIn } from "../model/local-declarations.js";
 import { wordsOf, type Unit } from "../model/units.js";
 import { blockAt } from "../syntax/calls.js";
 import { contains, findToken, isKeyword, span, words } from "../syntax/tokens.js";
@@ -8,7 +9,7 @@ import { isInOwnBody } from "./effects.js";
 const DO = words("do");
 
 function catchesTypedError(keyword: Token, unit: Unit): boolean {
-  const { known } = unit.file.module;
+  const known = knownIn(unit);
   const body = blockAt(keyword.next);
   if (body?.last.next.text !== "catch" || !keyword.statement) return false;
   // A clause that neither reads the error nor leaves out its type means the same for any error.

@@ -2,6 +2,7 @@
 import type { Edit } from "../edit/edits.js";
 import { appended, NONE } from "../lists.js";
 import type { Scope } from "../model/inference.js";
+import { knownIn } from "../model/local-declarations.js";
 import type { Module, Unit } from "../model/units.js";
 import { isAtLeast } from "../options.js";
 import type { Analysis } from "../plan/analysis.js";
@@ -68,7 +69,7 @@ export class Draft implements Scope {
   }
 
   get known(): Scope["known"] {
-    return this.module.known;
+    return knownIn(this.unit);
   }
 
   get locals(): Scope["locals"] {

@@ -2,9 +2,10 @@
 import { renamed } from "../edit/renaming.js";
 import { concatMap, NONE } from "../lists.js";
 import { cached } from "../model/caches.js";
-import type { Module, ModuleFile } from "../model/units.js";
+import type { TypeFact } from "../model/digest.js";
+import { ownerOf, type Module, type ModuleFile, type Unit } from "../model/units.js";
 import { headAt, importedModule, importsIn, modifier } from "../syntax/declarations.js";
-import { words } from "../syntax/tokens.js";
+import { itemsIn, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 
 /** The types that `import Testing` brings. */
@@ -53,30 +54,54 @@ export function testingName(module: Module, name: (typeof WRITTEN_NAMES)[number]
 /** The system's types that new code names, and that a project may well have its own of. Each with its module. */
 const SYSTEM_TYPES = {
   Actor: "_Concurrency",
+  Array: "Swift",
   AsyncStream: "_Concurrency",
+  Bool: "Swift",
   Error: "Swift",
   Hasher: "Swift",
   Never: "Swift",
   Notification: "Foundation",
   NotificationCenter: "Foundation",
+  Optional: "Swift",
   Set: "Swift",
   TimeInterval: "Foundation",
 } as const;
 
 type SystemType = keyof typeof SYSTEM_TYPES;
 
-/** `Error`, or `Swift.Error` where the module sees an `Error` of the project's. */
-export function swiftName(module: Module, name: SystemType): string {
-  const isHidden = module.known
-    .types(name)
-    .some((type) => type.keyword !== "extension" && (!type.isPrivate || type.module === module.name));
+/** Where new code will stand: outside any type of a module, or in a unit. */
+interface Place {
+  readonly module: Module;
+  readonly unit?: Unit | undefined;
+}
+
+/** Whether `unit` can name the types that are nested in `owner` by themselves. */
+function standsIn(unit: Unit, owner: string): boolean {
+  const { known } = unit.file.module;
+  for (let type = unit.heads?.type ?? ownerOf(unit); type; type = type.outer)
+    if (known.ancestry(type.name).has(owner) || type.path.split(".").includes(owner)) return true;
+  return false;
+}
+
+function declaresLocally({ locals, function: view }: Unit, name: string): boolean {
+  const generics = view?.generics ? itemsIn(view.generics) : NONE;
+  return !!locals?.declares(name) || generics.some(({ first }) => first.text === name);
+}
+
+/** `Error`, or `Swift.Error` where an `Error` of the project's would hide it. */
+export function swiftName({ module, unit }: Place, name: SystemType): string {
+  const hides = ({ keyword, isPrivate, module: home, owner }: TypeFact): boolean =>
+    keyword !== "extension" &&
+    (!isPrivate || home === module.name) &&
+    (!owner || (!!unit && standsIn(unit, owner)));
+  const isHidden = module.known.types(name).some(hides) || (!!unit && declaresLocally(unit, name));
   return isHidden ? `${SYSTEM_TYPES[name]}.${name}` : name;
 }
 
 /** Our own `code`, with `swiftName` for each of the system's types. */
-export function withSwiftNames(code: string, module: Module): string {
+export function withSwiftNames(code: string, place: Place): string {
   const names = (Object.keys(SYSTEM_TYPES) as SystemType[]).map(
-    (name) => [name, swiftName(module, name)] as const,
+    (name) => [name, swiftName(place, name)] as const,
   );
   return names.every(([name, spelt]) => name === spelt) ? code : renamed(code, new Map(names));
 }

@@ -21,6 +21,8 @@ export interface Binding {
 
 /** The names declared inside one declaration: parameters, variables, patterns and local functions. */
 export class Locals {
+  /** The local functions, types and aliases at any depth, but not the members of those types. */
+  declarations: readonly Statement[] = NONE;
   private bindings: readonly Binding[] = NONE;
   /** Only where there are many. A short list is quicker to search than a map, and much smaller. */
   private readonly byName: Multimap<string, Binding> | undefined;
@@ -134,6 +136,7 @@ export class Locals {
       case "typealias":
       case "enum-case":
         this.add(headAt(statement.first).keyword.next, block);
+        if (block.owner?.kind !== "type") this.declarations = appended(this.declarations, statement);
         return this.addParameters(statement);
       case "variable": {
         const scope = block.owner?.kind === "type" ? block : { start: statement.end, end };

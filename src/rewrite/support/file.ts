@@ -47,7 +47,7 @@ function styled(code: string, model: ModuleFile | undefined): string {
 
 /** A test target that imports a support module with `@testable` sees its confirmations too, and must prefer its own. */
 function codeOf(parts: readonly SupportPart[], module: Module): string {
-  const code = withSwiftNames(parts.map((part) => part.code).join("\n\n"), module);
+  const code = withSwiftNames(parts.map((part) => part.code).join("\n\n"), { module });
   return module.isSupport ? code.replace(/^func confirmation\(/gm, "@_disfavoredOverload\n$&") : code;
 }
 

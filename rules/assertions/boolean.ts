@@ -16,9 +16,10 @@ import { callRule } from "../rule.js";
 import { keepWithoutValue, readAssertion } from "./assertion.js";
 import { joinsCollections } from "./concatenation.js";
 import { writeFailure } from "./fail.js";
+import { mayPassForOptional } from "./optional-conditions.js";
 import { endsInLineComment } from "./line-comment.js";
 import { Operands } from "./operands.js";
-import { comparesWrongly, expandsWrongly, mayBeImplicitlyUnwrapped } from "./pitfalls.js";
+import { comparesWrongly, expandsWrongly } from "./pitfalls.js";
 import { writeCheck } from "./statement.js";
 import { asWhole } from "./whole-condition.js";
 
@@ -65,7 +66,7 @@ export const boolean = callRule({
     // `#expect(true)` warns that it always passes.
     if (literal !== undefined) return writeCheck(assertion, operands, asWhole(["true"], draft));
     const plain = wanted ? operands.text(operand) : negated(operand, operands);
-    const isOptional = mayBeImplicitlyUnwrapped(operand, draft);
+    const isOptional = mayPassForOptional(operand, draft);
     if (operands.isOpaque && !isOptional) return writeCheck(assertion, operands, plain);
     // The macro mistakes `!(!x)` for `!x`.
     if (

@@ -1,5 +1,5 @@
 /** With an optional `Bool`, `#require` warns that it might check the value, or unwrap it. */
-import { localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { aliasedType, localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import { callAround, finalCall } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
 import { bareValue, isBracketed, isPlainTry, withParentheses } from "../../src/syntax/expressions.js";
@@ -50,7 +50,7 @@ function isUsedAsBool(operand: Span, { locals }: Scope): boolean {
 
 export function isOptionalBool(operand: Span, scope: Scope): boolean {
   return (
-    unwrappedType(typeOf(operand, scope) ?? "") === "Bool" ||
+    aliasedType(unwrappedType(typeOf(operand, scope) ?? ""), scope.known) === "Bool" ||
     isElementOfBools(operand, scope) ||
     isUsedAsBool(operand, scope)
   );

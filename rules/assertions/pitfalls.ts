@@ -7,7 +7,6 @@ import {
   binaryOperators,
   isBracketed,
   isNumberLiteral,
-  withoutEffects,
   withoutNegation,
 } from "../../src/syntax/expressions.js";
 import { findToken, isKeyword, isPostfixMark, words } from "../../src/syntax/tokens.js";
@@ -84,19 +83,6 @@ function isConstant(receiver: Span, { locals, known }: Scope): boolean {
       declared?.kind === "variable" &&
       variableAt(declared.first).keyword.text === "let")
   );
-}
-
-/** The macro takes a `Bool!` for an optional, and checks only that it is not nil. */
-export function mayBeImplicitlyUnwrapped(expression: Span, scope: Scope): boolean {
-  const value = withoutNegation(withoutEffects(expression));
-  const call = finalCall(value);
-  const name = call?.name ?? value.last;
-  if (name.kind !== "word" || binaryOperators(value).length > 0) return false;
-  if (scope.locals?.bindingOf(name)) return typeOf(value, scope) === "Bool!";
-  const types = call
-    ? scope.known.callees(call).map(({ returns }) => returns)
-    : scope.known.properties(name.text).map(({ type }) => type);
-  return types.includes("Bool!");
 }
 
 function isModule({ first, last }: Span, { known }: Scope): boolean {

@@ -11,8 +11,10 @@ import {
   typeAt,
   typeDeclarationAt,
   variableAt,
+  variablesIn,
   type FunctionView,
   type Head,
+  type Variable,
 } from "../syntax/declarations.js";
 import type { Tokens } from "../syntax/lexer.js";
 import { within } from "../syntax/ranges.js";
@@ -222,7 +224,8 @@ export class Digest {
 
   private addDeclaration(declaration: Declaration, threadTokens: readonly Token[]): void {
     const { text } = declaration.head.keyword;
-    if (text === "var" || text === "let") this.addProperty(declaration);
+    if (text === "var" || text === "let")
+      for (const variable of variablesIn(declaration)) this.addProperty(declaration, variable);
     else if (text === "typealias" || TYPE_KEYWORDS.has(text)) this.addType(declaration);
     // Nothing calls a `@Test`, which is often named after the very function that it tests.
     else if (!attribute(declaration.head, "@Test")) this.addFunction(declaration, threadTokens);
@@ -287,8 +290,8 @@ export class Digest {
     });
   }
 
-  private addProperty(declaration: Declaration): void {
-    const { type, equals, isComputed, keyword } = variableAt(declaration.first);
+  private addProperty(declaration: Declaration, { name, type, equals }: Variable): void {
+    const { isComputed, keyword } = variableAt(declaration.first);
     const getter = isComputed && type?.last.next.next.text === "get" ? type.last.next.next : undefined;
     const fact = {
       owner: declaration.owner,
@@ -301,7 +304,7 @@ export class Digest {
         !!modifier(declaration.head, "lazy") || (isComputed && type?.last.next.next.text === "mutating"),
       throws: getter?.next.text === "throws" || getter?.next.next.text === "throws",
     };
-    this.properties.add(declaration.name, fact);
+    this.properties.add(nameOf(name), fact);
     const isPlainConstant =
       fact.isConstant && (!fact.type || ["Int", "Double", "String", "Bool"].includes(fact.type));
     if (fact.owner && fact.isStatic && !isComputed && !isPlainConstant) this.statefulTypes.add(fact.owner);

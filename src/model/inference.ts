@@ -1,7 +1,7 @@
 /** A best guess at an expression's type, from what is written. It answers only where it has evidence. */
 import { NONE } from "../lists.js";
 import { blockAt, finalCall, receiverOf, signatureOf, type Call } from "../syntax/calls.js";
-import { functionAt, initialValue, variableAt } from "../syntax/declarations.js";
+import { functionAt, initialValue, typeAt, variableAt, variablesIn } from "../syntax/declarations.js";
 import {
   bareValue,
   binaryOperators,
@@ -10,7 +10,6 @@ import {
   isStringLiteral,
 } from "../syntax/expressions.js";
 import type { Locals } from "../syntax/locals.js";
-import { originOf } from "../syntax/origins.js";
 import {
   after,
   isCapitalized,
@@ -58,11 +57,27 @@ export function unwrappedType(type: string): string {
   return type.slice(0, end);
 }
 
+/** What a type's name stands for, through aliases and without `Swift.`. */
+export function aliasedType(type: string, known: Known): string {
+  const seen = new Set<string>();
+  for (let name = type; ;) {
+    const aliased = known.type(name.replace(/^\w[\w.]*\./, ""))?.aliased;
+    if (!aliased || seen.has(aliased)) return name.replace(/^Swift\./, "");
+    seen.add((name = aliased));
+  }
+}
+
 /** The value that a local was declared with. */
 export function localValue(name: Token, { locals }: Scope): Span | undefined {
   const statement = locals?.bindingOf(name)?.token.statement;
   const isSimple = statement?.kind === "variable" && variableAt(statement.first).name.text === name.text;
   return isSimple && statement.end <= name.start ? initialValue(statement) : undefined;
+}
+
+/** A closure's parameter, or a name in a condition, may have its type written after it. */
+function writtenType({ next, statement }: Token): Span | undefined {
+  const isPattern = statement?.kind === "switch" || statement?.kind === "for";
+  return next.text === ":" && !isPattern ? typeAt(next.next) : undefined;
 }
 
 function localType(name: Token, declared: Token, scope: Scope): string | undefined {
@@ -71,26 +86,29 @@ function localType(name: Token, declared: Token, scope: Scope): string | undefin
     const parameter = functionAt(statement.first).parameters.find((one) => one.name === name.text);
     return parameter && spelling(parameter.type);
   }
-  const variable = statement?.kind === "variable" ? variableAt(statement.first) : undefined;
-  if (variable?.name !== declared) return undefined;
-  if (variable.type) return spelling(variable.type);
-  const value = localValue(name, scope);
+  const variables = statement?.kind === "variable" ? variablesIn(statement) : NONE;
+  const variable = variables.find((one) => one.name === declared);
+  const type = variable ? variable.type : writtenType(declared);
+  if (type) return spelling(type);
+  const value = variable && localValue(name, scope);
   return value && typeOf(value, scope);
 }
 
-/** What follows the first `->` of a function type or of a closure's signature. */
-function resultIn(signature: Span): string | undefined {
-  const arrow = topLevel(signature).find(({ text }) => text === "->");
-  return arrow && spelling(span(arrow.next, signature.last));
+/** The result in a function's type or a closure's signature, where no other function type stands in that. */
+function resultIn(signature: string | undefined): string | undefined {
+  const [parameters = "", result, ...more] = signature?.split("->") ?? NONE;
+  const isOptional = parameters.split("(").length > parameters.split(")").length;
+  return more.length === 0 && !isOptional ? result?.trim() : undefined;
 }
 
-function closureResult(name: Token, scope: Scope): string | undefined {
-  const origin = originOf(name, scope.locals);
-  if (origin?.kind === "type") return resultIn(origin.span);
+function closureResult(name: Token, declared: Token, scope: Scope): string | undefined {
   const value = localValue(name, scope);
   const closure = value && isBracketed(value, "{") ? blockAt(value.first) : undefined;
   const end = closure && signatureOf(closure).in;
-  return closure && end && resultIn(span(closure.first.next, end.previous));
+  return (
+    resultIn(localType(name, declared, scope)) ??
+    (end && resultIn(spelling(span(closure.first, end.previous))))
+  );
 }
 
 /** The result of a local function, of a local type's initializer, or of a closure that a local holds. */
@@ -98,7 +116,7 @@ function localResult(call: Call, declared: Token, scope: Scope): string | undefi
   const { known } = scope;
   const keyword = declared.previous.text;
   if (keyword !== "func" && !known.local?.digest.types.has(call.name.text))
-    return closureResult(call.name, scope);
+    return closureResult(call.name, declared, scope);
   if (!known.local) return undefined;
   const hasInitializer = known.local.digest.functions.has(call.name.text);
   return hasInitializer ? agreed(known.callees(call), ({ returns }) => returns) : call.name.text;
@@ -152,9 +170,11 @@ function chainType(value: Span, scope: Scope): string | undefined {
       : agreed(onReceiver(known.properties(name.text), name, scope), typeOfFact);
   const functions = call ? calleesOf(call, scope).facts : NONE;
   if (functions.length > 0) return agreed(functions, ({ returns }) => returns);
-  const properties = call ? NONE : known.properties(name.text);
-  if (properties.length > 0)
+  const properties = known.properties(name.text);
+  if (properties.length > 0 && !call)
     return agreed(properties, typeOfFact) ?? agreed(onReceiver(properties, name, scope), typeOfFact);
+  const held = properties.length > 0 && resultIn(agreed(onReceiver(properties, name, scope), typeOfFact));
+  if (held) return held;
   if (call && isCapitalized(name.text) && !isMemberName(name)) return name.text;
   return INT_MEMBERS.has(name.text) ? "Int" : BOOL_MEMBERS.has(name.text) ? "Bool" : undefined;
 }

@@ -1,10 +1,7 @@
 /** Which expressions `#require` takes without an error or a warning. */
 import { hasLiteralArithmetic } from "../../rules/assertions/literal-arithmetic.js";
-import {
-  comparesWrongly,
-  expandsWrongly,
-  mayBeImplicitlyUnwrapped,
-} from "../../rules/assertions/pitfalls.js";
+import { mayPassForOptional } from "../../rules/assertions/optional-conditions.js";
+import { comparesWrongly, expandsWrongly } from "../../rules/assertions/pitfalls.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
 import { methodMutates } from "../model/mutation.js";
 import { callAt, chainStart, finalCall, type Call } from "../syntax/calls.js";
@@ -87,7 +84,7 @@ export function canRequireValue(value: Span, routine: Routine): boolean {
 export function canRequireCondition(condition: Span, routine: Routine): boolean {
   const sides = sidesOf(condition, "==", "!=", "<", "<=", ">", ">=");
   const isMisread =
-    mayBeImplicitlyUnwrapped(condition, routine) ||
+    mayPassForOptional(condition, routine) ||
     expandsWrongly(condition, routine) ||
     (sides && comparesWrongly(...sides, routine));
   return !isMisread && survivesExpansion(condition, routine);

@@ -12,6 +12,7 @@ const NEVER_CLOSURE = words("StaticString String UInt Int Bool Double TimeInterv
 /** A literal shows that the type is no function, even behind an alias. */
 const PLAIN_DEFAULT = /^(?:[#"\d[]|true$|false$)/;
 const AFTER_TYPE = words("{ = where , ;");
+const LISTS_OTHER_THINGS = words("case indirect associatedtype import if guard while");
 const CONTINUES_TYPE = words("-> & async throws");
 const AFTER_CLASS_MODIFIER = words("func var let subscript");
 const STARTS_DECLARATION = words(`
@@ -231,19 +232,33 @@ export interface VariableView extends Head {
 
 export function variableAt(first: Token): VariableView {
   const { attributes, modifiers, keyword } = headAt(first);
-  const name = keyword.next;
-  const type = after(name).text === ":" ? typeAt(after(name).next) : undefined;
+  const { name, type, equals } = variableNamed(keyword.next);
   const next = type ? type.last.next : after(name);
   const isComputed = next.text === "{" && next.next.text !== "willSet" && next.next.text !== "didSet";
-  return {
-    attributes,
-    modifiers,
-    keyword,
-    name,
-    type,
-    equals: next.text === "=" ? next : undefined,
-    isComputed,
-  };
+  return { attributes, modifiers, keyword, name, type, equals, isComputed };
+}
+
+export type Variable = Pick<VariableView, "name" | "type" | "equals">;
+
+function variableNamed(name: Token): Variable {
+  const type = after(name).text === ":" ? typeAt(after(name).next) : undefined;
+  const next = type ? type.last.next : after(name);
+  return { name, type, equals: next.text === "=" ? next : undefined };
+}
+
+/** Each variable of `var a = 1, b, c: Bool`, where `b` has the type of `c`. Other statements may follow in `declaration`. */
+export function variablesIn(declaration: Span): Variable[] {
+  const { keyword } = headAt(declaration.first);
+  const variables = [variableNamed(keyword.next)];
+  for (let token = keyword.next; token.start < declaration.end; token = after(token)) {
+    if (token.text === ",") variables.push(variableNamed(token.next));
+    else if (token.text === ";" || (token.startsLine && LISTS_OTHER_THINGS.has(token.text))) break;
+  }
+  for (let index = variables.length - 2; index >= 0; index--) {
+    const { name, type, equals } = variables[index] as Variable;
+    if (!type && !equals) variables[index] = { name, type: variables[index + 1]?.type, equals };
+  }
+  return variables;
 }
 
 /** The value of a `let` or `var` that declares one name. */

@@ -1,8 +1,8 @@
-import { isSurelyOptional, typeOf } from "../../src/model/inference.js";
-import { typesOverloading } from "../../src/model/operators.js";
-import type { Draft } from "../../src/rewrite/draft.js";
+import type { Piece } from "../../src/edit/edits.js";
+import { isSurelyOptional } from "../../src/model/inference.js";
 import { swiftName } from "../../src/rewrite/vocabulary.js";
 import { labelled } from "../../src/syntax/calls.js";
+import { Precedence } from "../../src/syntax/expressions.js";
 import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { mayAllBeInts } from "./array-literals.js";
@@ -14,6 +14,7 @@ import { joinsCollections } from "./concatenation.js";
 import { isInFoldedBranch } from "./folded-branches.js";
 import { typesDifferently } from "./operand-types.js";
 import { Operands } from "./operands.js";
+import { isOverloaded } from "./own-operators.js";
 import { areNegativeLiterals, comparesWrongly, isHeavy } from "./pitfalls.js";
 import { halts, writeCheck } from "./statement.js";
 import { mustStaySynchronous } from "./synchronous.js";
@@ -29,16 +30,6 @@ export const COMPARISONS: Readonly<Record<string, string>> = {
   XCTAssertLessThan: "<",
   XCTAssertLessThanOrEqual: "<=",
 };
-
-/** Where neither side's type is known, it is enough that the code around names such a type. */
-function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): boolean {
-  const { known, unit } = draft;
-  const overloading = typesOverloading(operator, known);
-  if (overloading.size === 0) return false;
-  const types = sides.flatMap((side) => typeOf(side, draft)?.replace(/!$|<.*>$/, "") ?? []);
-  if (types.length === 0) return !!findToken(unit.span, ({ text }) => overloading.has(text));
-  return types.some((type) => [...known.ancestry(type)].some((one) => overloading.has(one)));
-}
 
 /** Where the macro leaves a comparison whole, the compiler warns of `.nan`, and of `nil` beside what is not optional. */
 function warnsWhenWhole(
@@ -76,6 +67,13 @@ function writeThroughProtocol(assertion: Assertion, left: Span, operator: string
   ]);
 }
 
+/** XCTest compared two `AnyObject?`, whatever `===` the project has for their types. */
+function writeAsObjects(assertion: Assertion, left: Span, operator: string, right: Span): void {
+  const operands = new Operands(assertion);
+  const cast = (side: Span): Piece[] => ["(", ...operands.text(side, Precedence.cast), " as AnyObject?)"];
+  writeCheck(assertion, operands, [...cast(left), ` ${operator} `, ...cast(right)]);
+}
+
 export const comparison = callRule({
   id: "comparison",
   summary:
@@ -91,6 +89,9 @@ export const comparison = callRule({
     const [left, right] = assertion.operands;
     if (!left || !right)
       return draft.keep("unknown-api", `calls ${call.name.text} with too few values`, call.name);
+    const areNils = left.first.text === "nil" && right.first.text === "nil";
+    if (call.name.text.endsWith("Identical") && (areNils || draft.known.functions(operator).length > 0))
+      return writeAsObjects(assertion, left, operator, right);
     if (isOverloaded([left, right], operator, draft))
       return writeThroughProtocol(assertion, left, operator, right);
     const heavy = isHeavy([left, right]) || joinsCollections(left, right, draft);

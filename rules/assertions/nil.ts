@@ -9,6 +9,7 @@ import { callRule } from "../rule.js";
 import { keepWithoutValue, readAssertion } from "./assertion.js";
 import { needsContext } from "./operand-types.js";
 import { Operands } from "./operands.js";
+import { isOverloadedForOptionals } from "./own-operators.js";
 import { writeCheck } from "./statement.js";
 
 /** Beside a type that is `ExpressibleByNilLiteral`, `== nil` compares with one of its values. */
@@ -46,6 +47,7 @@ export const nil = callRule({
     const needsCast =
       needsContext(value, draft) ||
       mayTakeNil(value, draft) ||
+      isOverloadedForOptionals([value], operator, draft) ||
       (isWhole && mayNotBeOptional(value, operator, draft));
     const subject = operands.text(operand, Precedence.comparison);
     writeCheck(

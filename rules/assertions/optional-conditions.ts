@@ -81,8 +81,14 @@ function leavesResultOpen(value: Span, scope: Scope): boolean {
   );
 }
 
+/** The macro takes any `!` for that of `Bool`, and so checks what follows it as an optional. */
+function isOwnNegation({ first }: Span, negated: Span, scope: Scope): boolean {
+  return first.text === "!" && scope.known.functions("!").length > 0 && typeOf(negated, scope) !== "Bool";
+}
+
 export function mayPassForOptional(expression: Span, scope: Scope): boolean {
   const value = bareValue(withoutNegation(bareValue(expression)));
+  if (isOwnNegation(bareValue(expression), value, scope)) return true;
   const operators = binaryOperators(value);
   if (operators.length === 0)
     return (

@@ -18,7 +18,15 @@ import {
 } from "../../src/syntax/lines.js";
 import { within } from "../../src/syntax/ranges.js";
 import { callableAround, isUnderCatch } from "../../src/syntax/scopes.js";
-import { contains, findToken, isKeyword, itemsIn, span, words } from "../../src/syntax/tokens.js";
+import {
+  contains,
+  findToken,
+  isKeyword,
+  isMemberName,
+  itemsIn,
+  span,
+  words,
+} from "../../src/syntax/tokens.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 import { argumentList } from "../assertions/arguments.js";
 import { isAssertionTry, isInAssertion } from "../assertions/closure-effects.js";
@@ -91,6 +99,13 @@ function isChanged({ previous, next }: Token): boolean {
   return next.text === "=" || previous.text === "&";
 }
 
+/** A local function may capture a variable that is declared after it. */
+function isCapturedEarlier(local: Token, { locals }: Draft): boolean {
+  const isUse = (token: Token): boolean =>
+    token.text === local.text && !isMemberName(token) && !locals?.bindingOf(token);
+  return !!locals?.declarations.some((one) => one.end <= local.start && findToken(one, isUse));
+}
+
 export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | undefined {
   const { wait, local, call } = creation;
   const { unit, file, analysis } = draft;
@@ -142,6 +157,7 @@ export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | u
   const uses = draft.locals?.usesOf(local).filter((use) => !isReplaced(use)) ?? [];
   if (
     !fitsClosure(statements, body, draft) ||
+    isCapturedEarlier(local, draft) ||
     !uses.every((use) => contains(body, use) && !isChanged(use)) ||
     expectationsOf(unit).waits.some((other) => contains(body, other.call))
   )

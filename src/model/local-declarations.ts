@@ -3,7 +3,6 @@ import type { Call } from "../syntax/calls.js";
 import type { Locals } from "../syntax/locals.js";
 import { stored } from "./caches.js";
 import { Digest, type FunctionFact, type PropertyFact, type TypeFact } from "./digest.js";
-import type { Scope } from "./inference.js";
 import { Known } from "./known.js";
 import { takesArguments } from "./signatures.js";
 import type { Unit } from "./units.js";
@@ -58,8 +57,4 @@ export function withLocals(known: Known, locals: Locals | undefined): Known {
 
 export function knownIn({ file, locals }: Unit): Known {
   return withLocals(file.module.known, locals);
-}
-
-export function scopeOf(unit: Unit): Scope {
-  return { known: knownIn(unit), locals: unit.locals };
 }

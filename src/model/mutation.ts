@@ -35,6 +35,12 @@ export function getterMutates(name: Token, known: Known): boolean {
     .some(({ isMutating, owner }) => isMutating && known.type(owner ?? "")?.keyword === "struct");
 }
 
+/** Whether this bracket, right after a value, may be a subscript or a `callAsFunction` that changes the value. */
+export function bracketMayMutate({ text }: Token, known: Known): boolean {
+  if (text !== "[" && text !== "(") return false;
+  return known.functions(text === "[" ? "subscript" : "callAsFunction").some(({ isMutating }) => isMutating);
+}
+
 /** The token after the members, calls and subscripts that follow `name`. */
 export function afterChain(name: Token): Token {
   let token = name.next;
@@ -84,8 +90,7 @@ export function useMutates(name: Token, chainStart: Token, known: Known): Mutati
   for (let token = name.next; token.start < end.start; token = after(token)) {
     const call = token.kind === "word" ? callAt(token) : undefined;
     if (token.kind === "word" && !call && getterMutates(token, known)) return "yes";
-    if (token.text === "[" && known.functions("subscript").some(({ isMutating }) => isMutating))
-      return "unknown";
+    if (bracketMayMutate(token, known)) return "unknown";
     // What a call returns is a copy, so later calls in the chain cannot reach the variable.
     if (call) return methodMutates(call, known);
   }

@@ -7,6 +7,7 @@ export interface OperatorFact {
   readonly type: string;
   /** By its signature alone, no protocol can call it. */
   readonly isOutsideProtocols: boolean;
+  readonly takesOptionals: boolean;
 }
 
 export const COMPARISON_OPERATORS = words("== != < <= > >=");
@@ -23,5 +24,6 @@ export function operatorFact(view: FunctionView, owner: string | undefined): Ope
   return {
     type: owner ?? baseName(left),
     isOutsideProtocols: view.name.text === "!=" || isSpecialized || view.returns?.first.text !== "Bool",
+    takesOptionals: left.last.text === "?",
   };
 }

@@ -4,6 +4,7 @@
  */
 import { cachedPerOwner } from "./caches.js";
 import type { Known } from "./known.js";
+import type { OperatorFact } from "./operator-facts.js";
 
 /** A class conforms once, so its superclass's operator is the one that the protocol calls. */
 function inheritsConformance(type: string, operator: string, known: Known): boolean {
@@ -21,21 +22,29 @@ function inheritsConformance(type: string, operator: string, known: Known): bool
   );
 }
 
-/** The types that declare an `operator` which their conformance does not use. */
-export const typesOverloading: (operator: string, known: Known) => ReadonlySet<string> = cachedPerOwner(
-  (operator: string, known: Known): ReadonlySet<string> => {
+type TypeFinder = (operator: string, known: Known) => ReadonlySet<string>;
+
+function finderOf(test: (fact: OperatorFact, operator: string, known: Known) => boolean): TypeFinder {
+  const find: TypeFinder = cachedPerOwner((operator: string, known: Known) => {
     const { own, libraries, local } = known;
     const facts = (local ? [local.digest] : [own, ...libraries]).flatMap(({ operators }) =>
       operators.get(operator),
     );
-    const overloads = facts.filter(
-      ({ type, isOutsideProtocols }) => isOutsideProtocols || inheritsConformance(type, operator, known),
-    );
-    const outer = local && typesOverloading(operator, local.outer);
-    if (outer && overloads.length === 0) return outer;
-    return new Set([...(outer ?? []), ...overloads.map(({ type }) => type)]);
-  },
+    const types = facts.filter((fact) => test(fact, operator, known)).map(({ type }) => type);
+    const outer = local && find(operator, local.outer);
+    return outer && types.length === 0 ? outer : new Set([...(outer ?? []), ...types]);
+  });
+  return find;
+}
+
+/** The types that declare an `operator` which their conformance does not use. */
+export const typesOverloading = finderOf(
+  ({ type, isOutsideProtocols }, operator, known) =>
+    isOutsideProtocols || inheritsConformance(type, operator, known),
 );
+
+/** The types that declare an `operator` for their optionals. */
+export const typesOverloadingOptionals = finderOf(({ takesOptionals }) => takesOptionals);
 
 /** With an overload for two types, one operand's type no longer settles the other's. */
 export function hasMixedOverload(operator: string, known: Known): boolean {

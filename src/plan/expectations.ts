@@ -4,7 +4,7 @@ import { sharedFilter } from "../model/caches.js";
 import { TEST_CASE } from "../model/collect.js";
 import type { Graph } from "../model/graph.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
-import { scopeOf } from "../model/local-declarations.js";
+import { knownIn } from "../model/local-declarations.js";
 import { isOnSelf } from "../model/receivers.js";
 import { referencesIn, type Unit } from "../model/units.js";
 import { callAt, chainStart, labelled, receiverOf, type Call } from "../syntax/calls.js";
@@ -44,7 +44,9 @@ const readings = new WeakMap<Unit, Expectations>();
 function typeOfReceiver(receiver: Span, unit: Unit): string {
   const [reference] = referencesIn(unit, receiver.last);
   const written = reference?.isLoose ? undefined : reference?.targets[0]?.variable?.type;
-  return written ? spelling(written) : (typeOf(receiver, scopeOf(unit)) ?? "");
+  return written
+    ? spelling(written)
+    : (typeOf(receiver, { known: knownIn(unit), locals: unit.locals }) ?? "");
 }
 
 /** Whether the method is called on the running test's case: `self`, or one that a helper was given. */

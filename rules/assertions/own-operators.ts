@@ -1,0 +1,40 @@
+/** Operators of the project's that the macro would choose, and that XCTest's generic functions never called. */
+import { typeOf, unwrappedType } from "../../src/model/inference.js";
+import { typesOverloading, typesOverloadingOptionals } from "../../src/model/operators.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { findToken } from "../../src/syntax/tokens.js";
+import type { Span } from "../../src/syntax/tree.js";
+
+/** `Sum` for `Shop.Sum<Int>`. */
+function simpleName(type: string): string {
+  return type.replace(/<.*>$/, "").replace(/^[\w.]*\./, "");
+}
+
+/** Where no side's type is known, it is enough that the code around names one of the `wanted`. */
+function hasTypeAmong(
+  wanted: ReadonlySet<string>,
+  sides: readonly Span[],
+  draft: Draft,
+  bare: (type: string) => string,
+): boolean {
+  if (wanted.size === 0) return false;
+  const types = sides.flatMap((side) => typeOf(side, draft) ?? []);
+  if (types.length === 0) return !!findToken(draft.unit.span, ({ text }) => wanted.has(text));
+  return types.some((type) =>
+    [...draft.known.ancestry(simpleName(bare(type)))].some((one) => wanted.has(one)),
+  );
+}
+
+/** Such an overload is chosen beside `nil` too. */
+export function isOverloadedForOptionals(sides: readonly Span[], operator: string, draft: Draft): boolean {
+  const wanted = typesOverloadingOptionals(operator, draft.known);
+  return hasTypeAmong(wanted, sides, draft, unwrappedType);
+}
+
+export function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): boolean {
+  const wanted = typesOverloading(operator, draft.known);
+  return (
+    hasTypeAmong(wanted, sides, draft, (type) => type.replace(/!$/, "")) ||
+    isOverloadedForOptionals(sides, operator, draft)
+  );
+}

@@ -1,9 +1,10 @@
 /**
  * XCTest asked for a `Bool`, but the macro's expansion takes an optional too, and checks only that it is not nil.
- * So a `Bool!` always passes there, and a call that could give another type is ambiguous.
+ * So a `Bool!` always passes there, and a name that could give another type is ambiguous.
  */
 import { NONE } from "../../src/lists.js";
-import { aliasedType, calleesOf, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import type { FunctionFact } from "../../src/model/digest.js";
+import { aliasedType, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
 import type { Known } from "../../src/model/known.js";
 import { callAt, finalCall } from "../../src/syntax/calls.js";
 import { bareValue, binaryOperators, withoutNegation } from "../../src/syntax/expressions.js";
@@ -11,73 +12,83 @@ import { findToken, isMemberName, span } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { branchesOf } from "./terms.js";
 
-type Types = readonly (string | undefined)[];
+/** A function, property or local that may give the condition its value. */
+type Source = Pick<FunctionFact, "returns" | "owner"> & { readonly returnsGeneric?: boolean };
 
 const SYSTEM_VALUE =
   /^(?:\W.*|.*>|any .*|Any|String|U?Int\d*|(?:CG)?Float|Double|Data|Date|URL|UUID|(?:NS|UI)[A-Z]\w*)$/;
 
-function isUnwrappedBool(type: string | undefined, known: Known): boolean {
-  return !!type?.endsWith("!") && aliasedType(unwrappedType(type), known) === "Bool";
+function isUnwrappedBool({ returns }: Source, known: Known): boolean {
+  return !!returns?.endsWith("!") && aliasedType(unwrappedType(returns), known) === "Bool";
 }
 
 /** A name that nothing declares may be a generic parameter, or a library's alias. */
-function mayBeUnwrappedBool(type: string | undefined, known: Known): boolean {
-  if (!type?.endsWith("!")) return false;
-  const name = aliasedType(unwrappedType(type), known);
+function mayBeUnwrappedBool({ returns }: Source, known: Known): boolean {
+  if (!returns?.endsWith("!")) return false;
+  const name = aliasedType(unwrappedType(returns), known);
   const keyword = known.type(name.replace(/.*\./, ""))?.keyword;
   return name === "Bool" || (!SYSTEM_VALUE.test(name) && (!keyword || keyword === "typealias"));
 }
 
-function resultsOf(name: "subscript" | "callAsFunction", known: Known): Types {
-  return known.functions(name).map(({ returns }) => returns);
+function subscriptsIn(known: Known, areDynamic: boolean): readonly Source[] {
+  const isDynamic = ({ parameters }: FunctionFact): boolean => parameters[0]?.label === "dynamicMember";
+  return known.functions("subscript").filter((one) => isDynamic(one) === areDynamic);
 }
 
-/** The types of all that this word may stand for, with the call that follows it. */
-function typesOf(name: Token, scope: Scope): Types {
+/** All that this word may stand for, with the call that follows it. */
+function sourcesOf(name: Token, scope: Scope): readonly Source[] {
   const { known, locals } = scope;
   const call = callAt(name);
-  const local = locals?.bindingOf(name)?.token;
-  if (!call && local) return [typeOf(span(name, name), scope)];
-  const types = call
-    ? known.callees(call).map(({ returns }) => returns)
-    : known.properties(name.text).map(({ type }) => type);
-  const mayBeValue = !!call && (!!local || known.properties(name.text).length > 0);
-  if (mayBeValue) return [...types, ...resultsOf("callAsFunction", known)];
-  if (call || types.length > 0 || !isMemberName(name)) return types;
-  const dynamic = known
-    .functions("subscript")
-    .filter(({ parameters }) => parameters[0]?.label === "dynamicMember");
-  return dynamic.map(({ returns }) => returns);
+  const isLocal = !!locals?.bindingOf(name);
+  const properties = known.properties(name.text);
+  if (call) {
+    const facts = known.callees(call);
+    return isLocal || properties.length > 0 ? [...facts, ...known.functions("callAsFunction")] : facts;
+  }
+  if (isLocal) return [{ returns: typeOf(span(name, name), scope), owner: undefined }];
+  if (properties.length > 0) return properties.map(({ type, owner }) => ({ returns: type, owner }));
+  return isMemberName(name) ? subscriptsIn(known, true) : NONE;
 }
 
-function typesOfChain(value: Span, scope: Scope): Types {
-  const { last } = value;
+function sourcesOfChain(value: Span, scope: Scope): readonly Source[] {
+  const { known } = scope;
+  const { first, last } = value;
+  if (first.kind === "operator") return known.functions(first.text);
+  if (last.kind === "operator") return known.functions(last.text);
   const name = finalCall(value)?.name ?? last;
-  if (name.kind === "word") return typesOf(name, scope);
-  if (last.text === "]") return resultsOf("subscript", scope.known);
-  return last.text === ")" ? resultsOf("callAsFunction", scope.known) : NONE;
+  if (name.kind === "word") return sourcesOf(name, scope);
+  // A generic subscript is not taken apart, so it gets its type from the macro.
+  if (last.text === "]") return subscriptsIn(known, false).map(({ returns, owner }) => ({ returns, owner }));
+  return last.text === ")" ? known.functions("callAsFunction") : NONE;
 }
 
 /** A generic function hands on the type of an argument, or of a closure's result, as in `queue.sync { didRing }`. */
 function mayHandOneOn(value: Span, scope: Scope): boolean {
   const isOne = (token: Token): boolean =>
-    token.kind === "word" && typesOf(token, scope).some((type) => isUnwrappedBool(type, scope.known));
+    token.kind === "word" && sourcesOf(token, scope).some((source) => isUnwrappedBool(source, scope.known));
   const { first, last } = value;
-  if (last.kind !== "close" || first === last) return false;
+  if (last.kind !== "close") return false;
   const inner = finalCall(value)?.name.next ?? first;
   return !!findToken(span(inner, last), isOne) && typeOf(value, scope) !== "Bool";
 }
 
-/** Its result is generic, or it has overloads that differ in theirs. */
-function leavesResultOpen(value: Span, scope: Scope): boolean {
-  const call = finalCall(value);
-  if (!call || call.args.some(({ value: type }) => type.first.text === "Bool" && type.last.text === "self"))
-    return false;
-  const { facts } = calleesOf(call, scope);
-  const owners = new Set(facts.filter(({ returns }) => returns === "Bool").map(({ owner }) => owner));
-  return facts.some(
-    ({ returnsGeneric, returns, owner }) =>
-      returnsGeneric || (!!returns && returns !== "Bool" && owners.has(owner)),
+/** One of them has a generic result, or one type has two of them that differ in their results. */
+function leaveResultOpen(sources: readonly Source[], known: Known): boolean {
+  if (sources.some(({ returnsGeneric }) => returnsGeneric)) return true;
+  const bools = sources.length > 1 ? sources.filter(({ returns }) => returns === "Bool") : NONE;
+  const isBeside = (one = "", other = ""): boolean => known.ancestry(one).has(other);
+  return sources.some(
+    ({ returns, owner }) =>
+      !!returns &&
+      returns !== "Bool" &&
+      bools.some((bool) => isBeside(owner, bool.owner) || isBeside(bool.owner, owner)),
+  );
+}
+
+/** As in `get(Bool.self, at: key)`. */
+function namesBool(value: Span): boolean {
+  return !!finalCall(value)?.args.some(
+    ({ value }) => value.first.text === "Bool" && value.last.text === "self",
   );
 }
 
@@ -87,15 +98,20 @@ function isOwnNegation({ first }: Span, negated: Span, scope: Scope): boolean {
 }
 
 export function mayPassForOptional(expression: Span, scope: Scope): boolean {
+  const { known } = scope;
   const value = bareValue(withoutNegation(bareValue(expression)));
   if (isOwnNegation(bareValue(expression), value, scope)) return true;
   const operators = binaryOperators(value);
-  if (operators.length === 0)
+  if (operators.length === 0) {
+    const sources = sourcesOfChain(value, scope);
     return (
-      typesOfChain(value, scope).some((type) => mayBeUnwrappedBool(type, scope.known)) ||
+      sources.some((source) => mayBeUnwrappedBool(source, known)) ||
       mayHandOneOn(value, scope) ||
-      leavesResultOpen(value, scope)
+      (leaveResultOpen(sources, known) && !namesBool(value))
     );
+  }
+  if (operators.some(({ text }) => known.functions(text).some((one) => isUnwrappedBool(one, known))))
+    return true;
   const fallback = operators.every(({ text }) => text === "??") ? operators.at(-1)?.next : undefined;
   const results = fallback ? [span(fallback, value.last)] : branchesOf(value);
   return results.some((result) => mayPassForOptional(result, scope));

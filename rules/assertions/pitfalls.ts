@@ -7,10 +7,12 @@ import {
   binaryOperators,
   isBracketed,
   isNumberLiteral,
+  Precedence,
+  precedenceOfOperator,
   withoutNegation,
 } from "../../src/syntax/expressions.js";
 import { findToken, isKeyword, isPostfixMark, words } from "../../src/syntax/tokens.js";
-import type { Span } from "../../src/syntax/tree.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
 import { mixesFloats } from "./floats.js";
 import { hasLiteralArithmetic, isArithmetic } from "./literal-arithmetic.js";
 
@@ -163,12 +165,24 @@ function callBreaks(call: Call, scope: Scope): boolean {
   );
 }
 
+/** The macro evaluates an operator's left side first, and passes both on as constants of a generic type. */
+function operatorBreaks(operator: Token, { known }: Scope): boolean {
+  return (
+    precedenceOfOperator(operator) === Precedence.unknown &&
+    known
+      .functions(operator.text)
+      .some(
+        ({ isMutating, takesAutoclosure, takesGeneric }) => isMutating || takesAutoclosure || takesGeneric,
+      )
+  );
+}
+
 /** Whether the macro would move this call or member into a closure where it does not build, or means less. */
 export function expandsWrongly(expression: Span, scope: Scope): boolean {
   const value = withoutNegation(expression);
   const operators = binaryOperators(value);
-  if (operators.length > 0)
-    return operators.length === 1 && operators[0]?.text === "as" && operators[0].next.text === "!";
+  if (operators.length === 1 && operators[0]?.text === "as") return operators[0].next.text === "!";
+  if (operators.length > 0) return operators.some((operator) => operatorBreaks(operator, scope));
   const call = finalCall(value);
   const receiver = receiverOf(call?.name ?? value.last);
   const hidesChain =

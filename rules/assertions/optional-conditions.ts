@@ -72,9 +72,8 @@ function mayHandOneOn(value: Span, scope: Scope): boolean {
   return !!findToken(span(inner, last), isOne) && typeOf(value, scope) !== "Bool";
 }
 
-/** One of them has a generic result, or one type has two of them that differ in their results. */
-function leaveResultOpen(sources: readonly Source[], known: Known): boolean {
-  if (sources.some(({ returnsGeneric }) => returnsGeneric)) return true;
+/** One type has two of them, and only one gives a `Bool`. */
+function differInResults(sources: readonly Source[], known: Known): boolean {
   const bools = sources.length > 1 ? sources.filter(({ returns }) => returns === "Bool") : NONE;
   const isBeside = (one = "", other = ""): boolean => known.ancestry(one).has(other);
   return sources.some(
@@ -97,6 +96,12 @@ function isOwnNegation({ first }: Span, negated: Span, scope: Scope): boolean {
   return first.text === "!" && scope.known.functions("!").length > 0 && typeOf(negated, scope) !== "Bool";
 }
 
+/** The other way round: `#require` takes a `Bool` too, so it cannot choose the overload that gives an optional. */
+export function mayPassForBool(expression: Span, scope: Scope): boolean {
+  const value = bareValue(expression);
+  return binaryOperators(value).length === 0 && differInResults(sourcesOfChain(value, scope), scope.known);
+}
+
 export function mayPassForOptional(expression: Span, scope: Scope): boolean {
   const { known } = scope;
   const value = bareValue(withoutNegation(bareValue(expression)));
@@ -107,7 +112,8 @@ export function mayPassForOptional(expression: Span, scope: Scope): boolean {
     return (
       sources.some((source) => mayBeUnwrappedBool(source, known)) ||
       mayHandOneOn(value, scope) ||
-      (leaveResultOpen(sources, known) && !namesBool(value))
+      differInResults(sources, known) ||
+      (sources.some(({ returnsGeneric }) => returnsGeneric) && !namesBool(value))
     );
   }
   if (operators.some(({ text }) => known.functions(text).some((one) => isUnwrappedBool(one, known))))

@@ -23,6 +23,7 @@ import { isInAssertion } from "./closure-effects.js";
 import { dropInnerTries, escapingTries, isCaught } from "./leading-try.js";
 import { endsInLineComment } from "./line-comment.js";
 import { isOptionalBool } from "./optional-bool.js";
+import { mayPassForBool } from "./optional-conditions.js";
 import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
 import { mustStaySynchronous, synchronously } from "./synchronous.js";
@@ -84,6 +85,7 @@ function requiredValue(assertion: Assertion, operand: Span): Piece[] {
   const isUnsure =
     answers.includes("unknown") ||
     expandsWrongly(operand, draft) ||
+    mayPassForBool(operand, draft) ||
     endsInLineComment(operand, assertion) ||
     binaryOperators(value).some(({ text }) => text === "??");
   return !isOpaque && isUnsure ? [...grouped, ` as ${swiftName(draft, "Optional")}`] : [lead, operand];

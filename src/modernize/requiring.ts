@@ -1,6 +1,6 @@
 /** Which expressions `#require` takes without an error or a warning. */
 import { hasLiteralArithmetic } from "../../rules/assertions/literal-arithmetic.js";
-import { mayPassForOptional } from "../../rules/assertions/optional-conditions.js";
+import { mayPassForBool, mayPassForOptional } from "../../rules/assertions/optional-conditions.js";
 import { comparesWrongly, expandsWrongly } from "../../rules/assertions/pitfalls.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
 import { methodMutates } from "../model/mutation.js";
@@ -75,6 +75,7 @@ export function canRequireValue(value: Span, routine: Routine): boolean {
   return (
     (!operator || isCast) &&
     !passesArithmetic &&
+    !mayPassForBool(value, routine) &&
     !["if", "switch", "nil", "."].includes(bare.first.text) &&
     survivesExpansion(value, routine)
   );

@@ -2,7 +2,7 @@
 import { calleesOf, mayBeSystemMath, typeOf, type Scope } from "../../src/model/inference.js";
 import { finalCall, positional, receiverOf } from "../../src/syntax/calls.js";
 import { bareValue, binaryOperators, isBracketed, isNumberLiteral } from "../../src/syntax/expressions.js";
-import { originOf } from "../../src/syntax/origins.js";
+import { originOf, payloadPlacesOf } from "../../src/syntax/origins.js";
 import { findToken, isPostfixMark, itemsIn, span, spelling, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { branchesOf, passedThrough } from "./terms.js";
@@ -41,7 +41,20 @@ function inType(type: string, scope: Scope, depth: number): number {
   return kinds;
 }
 
+function inPayload(name: Token, scope: Scope, depth: number): number {
+  for (const { caseName, index } of payloadPlacesOf(name, scope.locals)) {
+    const types = scope.known
+      .payloads(caseName)
+      .map((all) => (index === undefined ? all.join() : all[index]));
+    const kinds = inType(types.join(), scope, depth);
+    if (kinds !== 0) return kinds;
+  }
+  return 0;
+}
+
 function inLocal(name: Token, scope: Scope, depth: number): number {
+  const payload = inPayload(name, scope, depth);
+  if (payload !== 0) return payload;
   const origin = depth > 0 ? originOf(name, scope.locals) : undefined;
   if (!origin || origin.span.end - origin.span.start > LONGEST_ORIGIN) return 0;
   if (origin.kind === "type") return inType(spelling(origin.span), scope, depth - 1);

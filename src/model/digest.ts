@@ -16,6 +16,7 @@ import {
   type Head,
   type Variable,
 } from "../syntax/declarations.js";
+import { casesIn } from "../syntax/enums.js";
 import type { Tokens } from "../syntax/lexer.js";
 import { within } from "../syntax/ranges.js";
 import {
@@ -171,6 +172,8 @@ export class Digest {
   readonly types = new Multimap<string, TypeFact>();
   readonly functions = new Multimap<string, FunctionFact>();
   readonly properties = new Multimap<string, PropertyFact>();
+  /** The types of the associated values of its enums' cases, by the case's name. */
+  readonly payloads = new Multimap<string, readonly string[]>();
   /** The comparison operators that it declares, by their spelling. */
   readonly operators = new Multimap<string, OperatorFact>();
   /** Those of which it has an overload for two different types. */
@@ -236,6 +239,9 @@ export class Digest {
     const equals = head.keyword.next.next;
     const inherits = keyword === "typealias" ? [] : typeDeclarationAt(first).inherits.map(baseName);
     this.hasNilLiteral ||= inherits.includes("ExpressibleByNilLiteral");
+    if (keyword === "enum")
+      for (const one of casesIn(typeDeclarationAt(first).open))
+        if (one.hasPayload) this.payloads.add(one.name, one.types);
     this.types.add(name, {
       keyword,
       module: this.module,

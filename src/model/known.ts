@@ -18,11 +18,13 @@ const FEW_OVERLOADS = 4;
 const typesIn = ({ types }: Digest): Digest["types"] => types;
 const functionsIn = ({ functions }: Digest): Digest["functions"] => functions;
 const propertiesIn = ({ properties }: Digest): Digest["properties"] => properties;
+const payloadsIn = ({ payloads }: Digest): Digest["payloads"] => payloads;
 
 export class Known {
   private readonly typeCache = new Map<string, readonly TypeFact[]>();
   private readonly functionCache = new Map<string, readonly FunctionFact[]>();
   private readonly propertyCache = new Map<string, readonly PropertyFact[]>();
+  private readonly payloadCache = new Map<string, readonly (readonly string[])[]>();
   private readonly ownerCache = new Map<string, ReadonlySet<string | undefined>>();
   private readonly ancestries = new Map<string, ReadonlySet<string>>();
   private readonly digests: readonly Digest[];
@@ -91,6 +93,13 @@ export class Known {
       this.propertyCache.get(name) ??
       stored(this.propertyCache, name, distinct(this.gather(propertiesIn, name)))
     );
+  }
+
+  /** The types of the associated values, once for each form that an enum's case of this name has. */
+  payloads(name: string): readonly (readonly string[])[] {
+    return cached(this.payloadCache, name, () => [
+      ...new Map(this.gather(payloadsIn, name).map((types) => [types.join(), types])).values(),
+    ]);
   }
 
   /** The types and protocols that have a function or property of this name. */

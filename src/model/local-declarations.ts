@@ -32,6 +32,10 @@ class LocalKnown extends Known {
     return joined(this.local.digest.properties.get(name), this.local.outer.properties(name));
   }
 
+  override payloads(name: string): readonly (readonly string[])[] {
+    return joined(this.local.digest.payloads.get(name), this.local.outer.payloads(name));
+  }
+
   override functions(name: string): readonly FunctionFact[] {
     return joined(this.local.digest.functions.get(name), this.local.outer.functions(name));
   }

@@ -1,6 +1,7 @@
 /** Which sequences are fixed data that `@Test(arguments:)` can take, and of what type. */
 import { evidentType } from "../model/digest.js";
 import { baseName, modifier, typeDeclarationAt } from "../syntax/declarations.js";
+import { casesOf } from "../syntax/enums.js";
 import { binaryOperators, isBracketed, isNumberLiteral, withoutParentheses } from "../syntax/expressions.js";
 import {
   between,
@@ -15,7 +16,6 @@ import {
   words,
 } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
-import { casesOf } from "./enums.js";
 import type { Routine } from "./tests.js";
 
 export interface DataType {

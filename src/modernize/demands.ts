@@ -2,6 +2,7 @@
 import { localValue } from "../model/inference.js";
 import { callAt, signatureOf } from "../syntax/calls.js";
 import { baseName, variableAt } from "../syntax/declarations.js";
+import { casesOf } from "../syntax/enums.js";
 import { binaryOperators, withoutParentheses } from "../syntax/expressions.js";
 import {
   between,
@@ -18,7 +19,6 @@ import {
 } from "../syntax/tokens.js";
 import type { Block, Span, Statement, Token } from "../syntax/tree.js";
 import { expectationOf, failureOf, sidesOf } from "./checks.js";
-import { casesOf } from "./enums.js";
 import type { Routine } from "./tests.js";
 
 export interface Demand {

@@ -43,10 +43,10 @@ function inType(type: string, scope: Scope, depth: number): number {
 
 function inPayload(name: Token, scope: Scope, depth: number): number {
   for (const { caseName, index } of payloadPlacesOf(name, scope.locals)) {
-    const types = scope.known
+    const bound = scope.known
       .payloads(caseName)
-      .map((all) => (index === undefined ? all.join() : all[index]));
-    const kinds = inType(types.join(), scope, depth);
+      .flatMap(({ types }) => (index === undefined ? types : types[index]));
+    const kinds = inType(bound.join(), scope, depth);
     if (kinds !== 0) return kinds;
   }
   return 0;

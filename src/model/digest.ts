@@ -89,6 +89,12 @@ export interface PropertyFact extends MemberFact {
   readonly throws: boolean;
 }
 
+/** An enum's case with associated values. */
+export interface PayloadFact {
+  readonly owner: string;
+  readonly types: readonly string[];
+}
+
 /** A declaration with all its tokens, as `declarationsIn` finds it. */
 export interface Declaration extends Span {
   readonly head: Head;
@@ -172,8 +178,7 @@ export class Digest {
   readonly types = new Multimap<string, TypeFact>();
   readonly functions = new Multimap<string, FunctionFact>();
   readonly properties = new Multimap<string, PropertyFact>();
-  /** The types of the associated values of its enums' cases, by the case's name. */
-  readonly payloads = new Multimap<string, readonly string[]>();
+  readonly payloads = new Multimap<string, PayloadFact>();
   /** The comparison operators that it declares, by their spelling. */
   readonly operators = new Multimap<string, OperatorFact>();
   /** Those of which it has an overload for two different types. */
@@ -237,11 +242,12 @@ export class Digest {
   private addType({ first, head, name, owner }: Declaration): void {
     const keyword = head.keyword.text;
     const equals = head.keyword.next.next;
-    const inherits = keyword === "typealias" ? [] : typeDeclarationAt(first).inherits.map(baseName);
+    const view = keyword === "typealias" ? undefined : typeDeclarationAt(first);
+    const inherits = view?.inherits.map(baseName) ?? [];
     this.hasNilLiteral ||= inherits.includes("ExpressibleByNilLiteral");
-    if (keyword === "enum")
-      for (const one of casesIn(typeDeclarationAt(first).open))
-        if (one.hasPayload) this.payloads.add(one.name, one.types);
+    const cases = view && keyword === "enum" ? casesIn(view.open) : NONE;
+    for (const one of cases)
+      if (one.hasPayload) this.payloads.add(one.name, { owner: name, types: one.types });
     this.types.add(name, {
       keyword,
       module: this.module,

@@ -2,7 +2,7 @@
 import { NONE } from "../lists.js";
 import type { Call } from "../syntax/calls.js";
 import { cached, stored } from "./caches.js";
-import type { Digest, FunctionFact, PropertyFact, TypeFact } from "./digest.js";
+import type { Digest, FunctionFact, PayloadFact, PropertyFact, TypeFact } from "./digest.js";
 import type { Multimap } from "./multimap.js";
 import { labelKey, takesArguments } from "./signatures.js";
 
@@ -24,7 +24,7 @@ export class Known {
   private readonly typeCache = new Map<string, readonly TypeFact[]>();
   private readonly functionCache = new Map<string, readonly FunctionFact[]>();
   private readonly propertyCache = new Map<string, readonly PropertyFact[]>();
-  private readonly payloadCache = new Map<string, readonly (readonly string[])[]>();
+  private readonly payloadCache = new Map<string, readonly PayloadFact[]>();
   private readonly ownerCache = new Map<string, ReadonlySet<string | undefined>>();
   private readonly ancestries = new Map<string, ReadonlySet<string>>();
   private readonly digests: readonly Digest[];
@@ -95,11 +95,9 @@ export class Known {
     );
   }
 
-  /** The types of the associated values, once for each form that an enum's case of this name has. */
-  payloads(name: string): readonly (readonly string[])[] {
-    return cached(this.payloadCache, name, () => [
-      ...new Map(this.gather(payloadsIn, name).map((types) => [types.join(), types])).values(),
-    ]);
+  /** The enums' cases of this name that have associated values. */
+  payloads(name: string): readonly PayloadFact[] {
+    return cached(this.payloadCache, name, () => distinct(this.gather(payloadsIn, name)));
   }
 
   /** The types and protocols that have a function or property of this name. */

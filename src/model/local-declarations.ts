@@ -2,7 +2,7 @@
 import type { Call } from "../syntax/calls.js";
 import type { Locals } from "../syntax/locals.js";
 import { stored } from "./caches.js";
-import { Digest, type FunctionFact, type PropertyFact, type TypeFact } from "./digest.js";
+import { Digest, type FunctionFact, type PayloadFact, type PropertyFact, type TypeFact } from "./digest.js";
 import { Known } from "./known.js";
 import { takesArguments } from "./signatures.js";
 import type { Unit } from "./units.js";
@@ -32,7 +32,7 @@ class LocalKnown extends Known {
     return joined(this.local.digest.properties.get(name), this.local.outer.properties(name));
   }
 
-  override payloads(name: string): readonly (readonly string[])[] {
+  override payloads(name: string): readonly PayloadFact[] {
     return joined(this.local.digest.payloads.get(name), this.local.outer.payloads(name));
   }
 

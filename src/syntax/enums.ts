@@ -17,7 +17,7 @@ function memberTokens(open: Token): readonly Token[] {
   return members ? topLevel(members) : [];
 }
 
-/** An associated value is written as `Int`, `count: Int` or `_ count: Int`. */
+/** An associated value is written as `Int`, `count: Int` or `_ count: Int`. A later colon is part of its default. */
 function valueType({ first }: Span): string {
   const colon = [first.next, first.next.next].find(
     ({ text, group }) => text === ":" && group === first.group,

@@ -198,7 +198,11 @@ export class Digest {
   namesCopyable = false;
   readonly imports = new Set<string>();
 
-  constructor(readonly module: string) {}
+  constructor(
+    readonly module: string,
+    /** Gives its files, for a question that too few projects raise to be answered ahead. */
+    readonly readAgain: () => Iterable<Pick<Tokens, "first">> = () => NONE,
+  ) {}
 
   /** Adds the file that starts with the edge `first`. */
   add(

@@ -68,7 +68,7 @@ function readModule(
   }
 
   const name = targets[0]?.name ?? "";
-  const own = new Digest(name);
+  const own = new Digest(name, () => parsed.map(({ source }) => source.root));
   for (const { source } of parsed) own.add({ first: source.root.first, words: source.words });
   const visible = libraries.visibleThrough([
     ...own.imports,

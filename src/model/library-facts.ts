@@ -1,5 +1,5 @@
 /** The library targets of a workspace, each read once and only when a test imports it. */
-import { tokensOrNothing } from "../syntax/lexer.js";
+import { tokensOrNothing, type Tokens } from "../syntax/lexer.js";
 import type { Sources, Target, Workspace } from "../workspace.js";
 import { Digest } from "./digest.js";
 import { Wordings } from "./wordings.js";
@@ -37,15 +37,20 @@ export class Libraries {
     return found;
   }
 
+  /** A file that cannot be read only leaves us knowing less. */
+  private *tokensOf({ files }: Target): Generator<Tokens> {
+    for (const path of files) {
+      const tokens = tokensOrNothing(this.sources.read(path).text);
+      if (tokens) yield tokens;
+    }
+  }
+
   private digestOf(target: Target): Digest {
     let digest = this.digests.get(target);
     if (digest) return digest;
-    digest = new Digest(target.name);
+    digest = new Digest(target.name, () => this.tokensOf(target));
     const wordings = new Wordings();
-    for (const path of target.files) {
-      // A file that cannot be read only leaves us knowing less.
-      const tokens = tokensOrNothing(this.sources.read(path).text);
-      if (!tokens) continue;
+    for (const tokens of this.tokensOf(target)) {
       digest.add(tokens, (declaration) => {
         const { name, owner = "", last } = declaration;
         const isNameless = name === "init" || name === "subscript";

@@ -3,56 +3,75 @@ import { concatMap, NONE } from "../lists.js";
 import type { Call } from "../syntax/calls.js";
 import { baseName, type FunctionView } from "../syntax/declarations.js";
 import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
-import { isMemberName, itemsIn, span, spelling, tokensIn, words } from "../syntax/tokens.js";
+import {
+  isCallBracket,
+  isLabel,
+  isMemberName,
+  itemsIn,
+  spelling,
+  startsString,
+  topLevel,
+  words,
+} from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
 import { cached, cachedPerOwner } from "./caches.js";
+import { carriersOf, namesIn, typeNamesIn } from "./carriers.js";
 import { typeOf, unwrappedType, type Scope } from "./inference.js";
 import type { Known } from "./known.js";
 import { matchArguments } from "./signatures.js";
-import type { Unit } from "./units.js";
+import { ownerOf, type Unit } from "./units.js";
 import { operandCount } from "./xctest.js";
 
 const PLAIN_TYPES = words("String Int Double Bool");
+const LITERAL_WORDS = words("nil true false");
 
-/** The project's own types that an overload's operands must have or conform to. */
-interface OwnTypes {
-  readonly inGenerics: readonly string[];
-  readonly inParameters: readonly (readonly string[])[];
+/** An alias is no type of the project's by itself, so it counts as what it stands for. */
+function declaredAmong(names: readonly string[], known: Known): string[] {
+  const all = new Set(names);
+  for (const name of all)
+    for (const aliased of typeNamesIn(known.type(name)?.aliased ?? "")) all.add(aliased);
+  return [...all].filter((name) => (known.type(name)?.keyword ?? "typealias") !== "typealias");
 }
 
-const ownTypes = cachedPerOwner(({ generics, parameters }: FunctionView, known: Known): OwnTypes => {
-  const namedIn = (range: Span): string[] =>
-    tokensIn(range, ({ text }) => !!known.type(text)).map(({ text }) => text);
-  return {
-    inGenerics: generics ? namedIn(span(generics, generics.partner)) : NONE,
-    inParameters: parameters.map(({ type }) => namedIn(type)),
-  };
-});
-
-function typeNames(text: string | undefined): string[] {
-  return text?.match(/[A-Z]\w*/g) ?? [];
-}
-
-/** The project's types that a word names or is declared to give, with all that they inherit from. */
-const typesBehind = cachedPerOwner((word: string, known: Known): readonly string[] => {
-  const declared = [
-    ...known.functions(word).map(({ returns }) => returns),
-    ...known.properties(word).map(({ type }) => type),
-  ];
-  const names = [...new Set([word, ...declared.flatMap(typeNames)])];
-  return names.flatMap((name) => (known.types(name).length > 0 ? [...known.ancestry(name)] : []));
-});
+/** For each parameter, the project's own types that its operand must have, hold or conform to. */
+const ownTypes = cachedPerOwner(({ generics, parameters }: FunctionView, known: Known): string[][] =>
+  parameters.map(({ type }) => {
+    const names = namesIn(type);
+    const constraints = generics ? itemsIn(generics).filter(({ first }) => names.includes(first.text)) : NONE;
+    return declaredAmong([...names, ...concatMap(constraints, namesIn)], known);
+  }),
+);
 
 /** Each assertion of a function asks again, and for each overload. */
-const touched = new WeakMap<Unit, ReadonlySet<string>>();
+const namesUsed = new WeakMap<Unit, readonly string[]>();
 
-function typesTouchedBy(unit: Unit): Set<string> {
-  const { known } = unit.file.module;
-  const names = new Set(tokensIn(unit.span, ({ kind }) => kind === "word").map(({ text }) => text));
-  return new Set(concatMap([...names], (name) => typesBehind(name, known)));
+/** With those in the headers of the types around it, which say what `self` and its generic parameters are. */
+function namesUsedBy(unit: Unit): string[] {
+  const spans = [unit.span];
+  for (let type = ownerOf(unit); type; type = type.outer)
+    for (const block of type.blocks)
+      if (!block.isExtension || block === unit.block) spans.push(block.header.span);
+  return [...new Set(concatMap(spans, namesIn))];
 }
 
-function rulesOut(value: Span, parameterType: Span, isOwn: boolean, scope: Scope): boolean {
+function mayHaveValueOf(type: string, unit: Unit): boolean {
+  const carriers = carriersOf(type, unit.file.module.known);
+  return carriers === "anywhere" || cached(namesUsed, unit, namesUsedBy).some((name) => carriers.has(name));
+}
+
+/** Whether it has no type of its own and takes the parameter's, as `[1, .open]` and `nil` do. */
+function takesContextType(value: Span): boolean {
+  return topLevel(value).every((token) =>
+    token.kind === "word"
+      ? isMemberName(token) || isLabel(token) || LITERAL_WORDS.has(token.text)
+      : token.kind !== "open" ||
+        startsString(token) ||
+        isCallBracket(token) ||
+        itemsIn(token).every(takesContextType),
+  );
+}
+
+function rulesOut(value: Span, parameterType: Span, own: readonly string[], scope: Scope): boolean {
   const wanted = baseName(parameterType);
   const isLiteral = isStringLiteral(value) || isNumberLiteral(value);
   const type = typeOf(value, scope);
@@ -62,13 +81,8 @@ function rulesOut(value: Span, parameterType: Span, isOwn: boolean, scope: Scope
     return unwrappedType(type) !== wanted && !(isLiteral && type === "Int" && wanted === "Double");
   const ancestry = scope.known.ancestry(wanted);
   const takesLiterals = isLiteral && [...ancestry].some((name) => name.startsWith("ExpressibleBy"));
-  return (
-    isOwn &&
-    !takesLiterals &&
-    scope.known
-      .types(unwrappedType(type))
-      .every(({ inherits }) => inherits.length === 0 || scope.known.type(wanted))
-  );
+  const conformances = scope.known.ancestry(unwrappedType(type));
+  return own.length > 0 && !takesLiterals && !own.some((name) => conformances.has(name));
 }
 
 /** A member's type is guessed from its name. With dynamic members about, one of the tests' own names says nothing. */
@@ -100,16 +114,15 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   if (call.args.some(({ isTrailing }, index) => isTrailing && isConstrained(view, matched[index])))
     return false;
   const scope = { known: from.file.module.known, locals: from.locals };
-  const { inGenerics, inParameters } = ownTypes(view, scope.known);
-  const pairs = call.args.slice(0, operandCount(call.name.text)).flatMap(({ value }, index) => {
+  const inParameters = ownTypes(view, scope.known);
+  // `XCTFail` has no operand, and its overloads differ in the message.
+  const pairs = call.args.slice(0, operandCount(call.name.text) || 1).flatMap(({ value }, index) => {
     const at = matched[index] ?? -1;
     const parameter = view.parameters[at];
     return parameter ? [{ value, type: parameter.type, own: inParameters[at] ?? NONE }] : [];
   });
-  const ruledOut = pairs.filter(({ value, type, own }) =>
-    rulesOut(value, type, own.length > 0 || inGenerics.length > 0, scope),
-  );
+  const ruledOut = pairs.filter(({ value, type, own }) => rulesOut(value, type, own, scope));
   if (ruledOut.some(({ value }) => !isGuessed(value, scope))) return false;
-  const wanted = [...concatMap(pairs, ({ own }) => own), ...inGenerics];
-  return wanted.length === 0 || wanted.some((type) => cached(touched, from, typesTouchedBy).has(type));
+  const wanted = concatMap(pairs, ({ value, own }) => (takesContextType(value) ? NONE : own));
+  return wanted.length === 0 || wanted.some((type) => mayHaveValueOf(type, from));
 }

@@ -1,8 +1,9 @@
 /** Operators of the project's that the macro would choose, and that XCTest's generic functions never called. */
-import { typeOf, unwrappedType } from "../../src/model/inference.js";
+import { leadsTo } from "../../src/model/carriers.js";
+import { aliasedType, typeOf, unwrappedType } from "../../src/model/inference.js";
 import { typesOverloading, typesOverloadingOptionals } from "../../src/model/operators.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-import { findToken } from "../../src/syntax/tokens.js";
+import { isNumberLiteral, isStringLiteral } from "../../src/syntax/expressions.js";
 import type { Span } from "../../src/syntax/tree.js";
 
 /** `Sum` for `Shop.Sum<Int>`. */
@@ -10,7 +11,11 @@ function simpleName(type: string): string {
   return type.replace(/<.*>$/, "").replace(/^[\w.]*\./, "");
 }
 
-/** Where no side's type is known, it is enough that the code around names one of the `wanted`. */
+function isLiteral(side: Span): boolean {
+  return isNumberLiteral(side) || isStringLiteral(side);
+}
+
+/** Where no side's type is known, it is enough that the code around leads to one of the `wanted`. */
 function hasTypeAmong(
   wanted: ReadonlySet<string>,
   sides: readonly Span[],
@@ -18,10 +23,18 @@ function hasTypeAmong(
   bare: (type: string) => string,
 ): boolean {
   if (wanted.size === 0) return false;
-  const types = sides.flatMap((side) => typeOf(side, draft) ?? []);
-  if (types.length === 0) return !!findToken(draft.unit.span, ({ text }) => wanted.has(text));
+  const { known, unit } = draft;
+  const typed = sides.filter((side) => !isLiteral(side));
+  const types = typed.flatMap((side) => typeOf(side, draft) ?? []);
+  if (types.length === 0)
+    return (
+      typed.length > 0 &&
+      [...wanted].some(
+        (type) => (typed.length === sides.length || known.takesLiterals(type)) && leadsTo(type, unit),
+      )
+    );
   return types.some((type) =>
-    [...draft.known.ancestry(simpleName(bare(type)))].some((one) => wanted.has(one)),
+    [...known.ancestry(simpleName(bare(aliasedType(bare(type), known))))].some((one) => wanted.has(one)),
   );
 }
 

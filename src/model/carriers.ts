@@ -11,6 +11,7 @@ import { cached, cachedPerOwner } from "./caches.js";
 import { declarationsIn, evidentType, type Declaration, type Digest } from "./digest.js";
 import type { Known } from "./known.js";
 import { Multimap } from "./multimap.js";
+import { declarationOf, ownerOf, type Unit } from "./units.js";
 
 /** Swift uses these members of a value without their being named. */
 const UNNAMED = words(`
@@ -100,13 +101,34 @@ function dependentsIn(digest: Digest): Multimap<string, string> {
 
 const dependents = new WeakMap<Digest, Multimap<string, string>>();
 
-/** "anywhere" where a type from outside the project is among them, since any library may give one of those. */
-export const carriersOf = cachedPerOwner((type: string, known: Known): ReadonlySet<string> | "anywhere" => {
+const carriersOf = cachedPerOwner((type: string, known: Known): ReadonlySet<string> => {
   const maps = [known.own, ...known.libraries].map((digest) => cached(dependents, digest, dependentsIn));
   const names = new Set([type]);
-  for (const name of names) {
-    if (known.types(name).length > 0 && !known.type(name)) return "anywhere";
+  for (const name of names)
     for (const map of maps) for (const dependent of map.get(name)) names.add(dependent);
-  }
   return names;
 });
+
+/** A type from outside the project conforms to it or yields it, and any library may give one of those. */
+export const mayComeFromAnywhere = cachedPerOwner((type: string, known: Known): boolean =>
+  [...carriersOf(type, known)].some((name) => known.types(name).length > 0 && !known.type(name)),
+);
+
+/** Each assertion of a function asks again. */
+const namesUsed = new WeakMap<Unit, readonly string[]>();
+
+/** With those in the headers of the types around it, which say what `self` and its generic parameters are. */
+function namesUsedBy(unit: Unit): string[] {
+  const spans = [unit.span];
+  for (let type = ownerOf(unit); type; type = type.outer) {
+    const declaration = declarationOf(type);
+    if (declaration) spans.push(declaration.header.span);
+  }
+  return [...new Set(concatMap(unit.block ? [...spans, unit.block.header.span] : spans, namesIn))];
+}
+
+/** Whether some name in `unit` may bring it a value of this type. */
+export function leadsTo(type: string, unit: Unit): boolean {
+  const carriers = carriersOf(type, unit.file.module.known);
+  return cached(namesUsed, unit, namesUsedBy).some((name) => carriers.has(name));
+}

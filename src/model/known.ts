@@ -122,6 +122,11 @@ export class Known {
     });
   }
 
+  /** Whether a literal can stand for a value of this type. */
+  takesLiterals(name: string): boolean {
+    return [...this.ancestry(name)].some((one) => one.startsWith("ExpressibleBy"));
+  }
+
   private gather<Fact>(kind: (digest: Digest) => Multimap<string, Fact>, name: string): readonly Fact[] {
     let facts: readonly Fact[] = NONE;
     for (const digest of this.digests) {

@@ -14,12 +14,12 @@ import {
   words,
 } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
-import { cached, cachedPerOwner } from "./caches.js";
-import { carriersOf, namesIn, typeNamesIn } from "./carriers.js";
+import { cachedPerOwner } from "./caches.js";
+import { leadsTo, mayComeFromAnywhere, namesIn, typeNamesIn } from "./carriers.js";
 import { typeOf, unwrappedType, type Scope } from "./inference.js";
 import type { Known } from "./known.js";
 import { matchArguments } from "./signatures.js";
-import { ownerOf, type Unit } from "./units.js";
+import type { Unit } from "./units.js";
 import { operandCount } from "./xctest.js";
 
 const PLAIN_TYPES = words("String Int Double Bool");
@@ -42,23 +42,6 @@ const ownTypes = cachedPerOwner(({ generics, parameters }: FunctionView, known: 
   }),
 );
 
-/** Each assertion of a function asks again, and for each overload. */
-const namesUsed = new WeakMap<Unit, readonly string[]>();
-
-/** With those in the headers of the types around it, which say what `self` and its generic parameters are. */
-function namesUsedBy(unit: Unit): string[] {
-  const spans = [unit.span];
-  for (let type = ownerOf(unit); type; type = type.outer)
-    for (const block of type.blocks)
-      if (!block.isExtension || block === unit.block) spans.push(block.header.span);
-  return [...new Set(concatMap(spans, namesIn))];
-}
-
-function mayHaveValueOf(type: string, unit: Unit): boolean {
-  const carriers = carriersOf(type, unit.file.module.known);
-  return carriers === "anywhere" || cached(namesUsed, unit, namesUsedBy).some((name) => carriers.has(name));
-}
-
 /** Whether it has no type of its own and takes the parameter's, as `[1, .open]` and `nil` do. */
 function takesContextType(value: Span): boolean {
   return topLevel(value).every((token) =>
@@ -79,8 +62,7 @@ function rulesOut(value: Span, parameterType: Span, own: readonly string[], scop
   if (/^[[(]/.test(spelling(parameterType).replace(/^@autoclosure.*?-> /, ""))) return true;
   if (PLAIN_TYPES.has(wanted))
     return unwrappedType(type) !== wanted && !(isLiteral && type === "Int" && wanted === "Double");
-  const ancestry = scope.known.ancestry(wanted);
-  const takesLiterals = isLiteral && [...ancestry].some((name) => name.startsWith("ExpressibleBy"));
+  const takesLiterals = isLiteral && scope.known.takesLiterals(wanted);
   const conformances = scope.known.ancestry(unwrappedType(type));
   return own.length > 0 && !takesLiterals && !own.some((name) => conformances.has(name));
 }
@@ -124,5 +106,8 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
   const ruledOut = pairs.filter(({ value, type, own }) => rulesOut(value, type, own, scope));
   if (ruledOut.some(({ value }) => !isGuessed(value, scope))) return false;
   const wanted = concatMap(pairs, ({ value, own }) => (takesContextType(value) ? NONE : own));
-  return wanted.length === 0 || wanted.some((type) => mayHaveValueOf(type, from));
+  return (
+    wanted.length === 0 ||
+    wanted.some((type) => mayComeFromAnywhere(type, scope.known) || leadsTo(type, from))
+  );
 }

@@ -1,5 +1,6 @@
 import { testingName } from "../../src/rewrite/vocabulary.js";
 import { blocksAround } from "../../src/syntax/scopes.js";
+import { words } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -7,6 +8,8 @@ import { newCall } from "./arguments.js";
 import { isReturned, isWholeStatement, readAssertion, type Assertion } from "./assertion.js";
 import { halts, place, trailingArguments } from "./statement.js";
 import { asWhole } from "./whole-condition.js";
+
+const ENDS_BRANCH = words("} case default");
 
 /** Whether a closure's result would be this statement's, directly or as a branch of an `if` or `switch`. */
 function isClosureResult(token: Token): boolean {
@@ -31,8 +34,12 @@ export function writeFailure(assertion: Assertion): void {
   const { draft, call, whole } = assertion;
   const from = isReturned(assertion) ? whole.first.previous : whole;
   const isStatement = isWholeStatement(assertion) || isReturned(assertion);
-  // A return would leave only the helper, and its test would go on.
-  if (draft.unit.role !== "test" && isStatement && halts(assertion)) {
+  const { next } = call.last;
+  const isLast =
+    next.statement?.kind === "jump" || next.partner === draft.unit.statement.blocks.at(-1)?.first;
+  const isFollowed = !isLast && !isReturned(assertion) && !ENDS_BRANCH.has(next.text);
+  // A return would leave only the helper, and its test would go on. Before other statements, it would draw a warning.
+  if ((draft.unit.role !== "test" || isFollowed) && isStatement && halts(assertion)) {
     const args = [{ pieces: asWhole(["false"], draft) }, ...trailingArguments(assertion)];
     return place(assertion, [newCall(draft.file, from, "try #require", call, args)], false);
   }
@@ -42,16 +49,12 @@ export function writeFailure(assertion: Assertion): void {
   if (!isStatement) return place(assertion, [["{ _ = ", ...record, " }()"]], true);
   if (isWholeStatement(assertion) && isClosureResult(call.name))
     return place(assertion, [["_ = ", ...record]], false);
-  const { next } = call.last;
-  const isLast =
-    next.statement?.kind === "jump" || next.partner === draft.unit.statement.blocks.at(-1)?.first;
   const mustStop =
     draft.unit.role === "test" &&
     !isLast &&
     !isReturned(assertion) &&
     draft.analysis.effects.haltsAt(call.name, draft.unit);
-  const isFollowed = next.text !== "}" && next.text !== "case" && next.text !== "default";
-  place(assertion, mustStop && !isFollowed ? [record, ["return"]] : [record], false);
+  place(assertion, mustStop ? [record, ["return"]] : [record], false);
 }
 
 export const fail = callRule({

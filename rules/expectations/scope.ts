@@ -5,6 +5,7 @@ import { referencesIn } from "../../src/model/units.js";
 import { isInOwnBody } from "../../src/plan/effects.js";
 import { expectationsOf, type Creation, type Wait } from "../../src/plan/expectations.js";
 import { typedCatchIn } from "../../src/plan/typed-catch.js";
+import { haltSwitchesIn } from "../../src/plan/halting.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { chainStart, labelled } from "../../src/syntax/calls.js";
 import { variableAt } from "../../src/syntax/declarations.js";
@@ -136,6 +137,7 @@ export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | u
   // A failed assertion must leave the test, not the closure.
   if (
     analysis.effects.haltsAt(wait.call.name, unit) ||
+    haltSwitchesIn(unit).some((one) => !one.goesOn && start.start < one.start && one.start < end.start) ||
     !isFirstOnLine(file.text, start.start) ||
     !isFirstOnLine(file.text, end.start)
   )

@@ -1,8 +1,22 @@
-import { topLevel } from "../../src/syntax/tokens.js";
-import type { Span } from "../../src/syntax/tree.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { chainStart } from "../../src/syntax/calls.js";
+import { bodyOf } from "../../src/syntax/scopes.js";
+import { span, topLevel } from "../../src/syntax/tokens.js";
+import type { Span, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import type { BodyRule } from "../rule.js";
-import { assignedValue, dropAssignment } from "./test-settings.js";
+
+/** The value, where a test or its set-up always assigns it. */
+function assignedValue(setting: Token, { unit }: Draft): Span | undefined {
+  const { statement, next } = setting;
+  const isPlain =
+    statement?.first === chainStart(setting) &&
+    next.text === "=" &&
+    statement.parent === bodyOf(unit.statement);
+  return isPlain && (unit.role === "test" || unit.role === "set-up")
+    ? span(next.next, statement.last)
+    : undefined;
+}
 
 /** A number, or a product of numbers such as `5 * 60`. */
 function seconds(value: Span): number {
@@ -24,7 +38,8 @@ export const timeLimit: BodyRule = {
       const value = setting.text === "executionTimeAllowance" ? assignedValue(setting, draft) : undefined;
       if (!value || !(seconds(value) > 0)) continue;
       draft.addTraits(`.timeLimit(.minutes(${Math.ceil(seconds(value) / 60)}))`);
-      dropAssignment(setting, draft);
+      draft.claim(setting);
+      if (setting.statement) draft.drop(setting.statement);
     }
   },
 };

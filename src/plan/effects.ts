@@ -15,8 +15,10 @@ import { operandCount } from "../model/xctest.js";
 import { modifier } from "../syntax/declarations.js";
 import { expressionStart, isPlainTry } from "../syntax/expressions.js";
 import { blocksAround, bodyOf, callableAround, isUnderCatch } from "../syntax/scopes.js";
+import { contains } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import { expectationsOf } from "./expectations.js";
+import { haltSwitchesIn, type HaltSwitch } from "./halting.js";
 import { InnerAwaits } from "./inner-awaits.js";
 
 /** Whether `token` runs in the function itself, not in a closure, a local function or a `defer`. */
@@ -79,13 +81,6 @@ export function isFlat(suite: NamedType): boolean {
   return rootOf(suite) === suite && suite.subclasses.length === 0;
 }
 
-/** The `continueAfterFailure` of `continueAfterFailure = false`. */
-function haltingSwitch(unit: Unit): Token | undefined {
-  return unit.symbols.find(
-    ({ text, next }) => text === "continueAfterFailure" && next.text === "=" && next.next.text === "false",
-  );
-}
-
 export class Effects {
   /** Synchronous functions that wait, or call one that does. */
   readonly becomesAsync = new Set<Unit>();
@@ -94,14 +89,18 @@ export class Effects {
   readonly becomingThrowing = sharedFilter((unit: Unit) => this.becomesThrowing(unit));
   private readonly endsTest = new Map<Unit, boolean>();
   private readonly halting = new Map<Unit, boolean>();
-  private readonly switchStarts = new Map<Unit, number>();
+  private readonly switches = new Map<Unit, readonly HaltSwitch[]>();
   private readonly haltingSuites = new Map<NamedType, boolean>();
 
   constructor(private readonly graph: Graph) {
     const canBecome = (unit: Unit): boolean => !unit.function?.async && !hasFixedSignature(unit);
     for (const unit of graph.units) {
-      const start = haltingSwitch(unit)?.start;
-      if (start !== undefined) this.switchStarts.set(unit, start);
+      const switches = haltSwitchesIn(unit);
+      if (switches.length > 0)
+        this.switches.set(
+          unit,
+          switches.filter(({ goesOn }) => !goesOn),
+        );
       if (expectationsOf(unit).waits.some(({ call }) => awaitsInBody(call.name, unit)) && canBecome(unit))
         this.becomesAsync.add(unit);
     }
@@ -123,9 +122,9 @@ export class Effects {
 
   /** Whether a failure at `token` must stop the test, as under `continueAfterFailure = false`. */
   haltsAt(token: Token, unit: Unit): boolean {
-    if (this.switchStarts.size === 0) return false;
-    const switchStart = this.switchStarts.get(unit) ?? Infinity;
-    return (switchStart < token.start || this.halts(unit)) && this.errorEndsTestAt(token, unit);
+    if (this.switches.size === 0) return false;
+    const isSwitched = !!this.switches.get(unit)?.some((one) => contains(one, token));
+    return (isSwitched || this.halts(unit)) && this.errorEndsTestAt(token, unit);
   }
 
   /** A helper that gains `throws`, because it asserts and all its callers halt. */
@@ -134,7 +133,7 @@ export class Effects {
   }
 
   private halts(unit: Unit): boolean {
-    if (this.switchStarts.size === 0) return false;
+    if (this.switches.size === 0) return false;
     const owner = ownerOf(unit);
     if (owner && (unit.role === "test" || unit.role === "set-up")) return this.suiteHalts(owner);
     let answer = this.halting.get(unit);
@@ -159,7 +158,9 @@ export class Effects {
     const answer =
       this.haltingSuites.get(suite) ??
       lineageOf(suite).some(({ implicit }) =>
-        implicit.some((unit) => unit.role === "set-up" && this.switchStarts.has(unit)),
+        implicit.some(
+          (unit) => unit.role === "set-up" && this.switches.get(unit)?.some(({ isPlain }) => isPlain),
+        ),
       );
     this.haltingSuites.set(suite, answer);
     return answer;

@@ -21,6 +21,7 @@ import { threadHazardIn } from "../plan/thread-hazards.js";
 import type { Twins } from "../plan/twins.js";
 import type { Drafted } from "./suite-draft.js";
 import { supportFileOf } from "./support/file.js";
+import { hasLine } from "./support/part.js";
 import { takenNameBlocker } from "./support/taken-names.js";
 
 function outsidePaths(unit: Unit, context: Drafted, twins: Twins): Blocker | undefined {
@@ -115,7 +116,7 @@ function* needingSupport(context: Drafted): Generator<[Unit, Blocker]> {
   for (const { files, units } of context.analysis.index.modules) {
     const file = supportFileOf(files);
     for (const unit of file && !file.isWritable ? units : []) {
-      if (context.draftIfAny(unit)?.support.some(({ marker }) => !file?.source.text.includes(marker))) {
+      if (context.draftIfAny(unit)?.support.some(({ marker }) => !hasLine(file?.source.text ?? "", marker))) {
         yield [
           unit,
           blocker(

@@ -52,19 +52,36 @@ export function testingName(module: Module, name: (typeof WRITTEN_NAMES)[number]
 }
 
 /** The system's types that new code names, and that a project may well have its own of. Each with its module. */
-const SYSTEM_TYPES = {
+export const SYSTEM_TYPES = {
   Actor: "_Concurrency",
   Array: "Swift",
   AsyncStream: "_Concurrency",
+  BinaryInteger: "Swift",
   Bool: "Swift",
+  Comparable: "Swift",
+  DispatchQueue: "Dispatch",
+  DispatchTime: "Dispatch",
+  Equatable: "Swift",
   Error: "Swift",
+  Hashable: "Swift",
   Hasher: "Swift",
+  Int: "Swift",
+  MainActor: "_Concurrency",
+  NSLock: "Foundation",
+  NSRecursiveLock: "Foundation",
   Never: "Swift",
   Notification: "Foundation",
   NotificationCenter: "Foundation",
+  Numeric: "Swift",
+  ObjectIdentifier: "Swift",
   Optional: "Swift",
+  Sendable: "Swift",
   Set: "Swift",
+  StaticString: "Swift",
+  String: "Swift",
   TimeInterval: "Foundation",
+  UInt64: "Swift",
+  Void: "Swift",
 } as const;
 
 type SystemType = keyof typeof SYSTEM_TYPES;

@@ -8,7 +8,7 @@ import type { Module, ModuleFile } from "../../model/units.js";
 import type { FileChange } from "../../outcome.js";
 import type { Sources, Target, Workspace } from "../../workspace.js";
 import { withSwiftNames } from "../vocabulary.js";
-import { withRequired, type SupportPart } from "./part.js";
+import { hasLine, withRequired, type SupportPart } from "./part.js";
 
 const FILE_NAME = "TestingSupport";
 
@@ -20,7 +20,7 @@ function filesOf(module: Module, target: Target): ModuleFile[] {
 /** Its owner may have moved a part to any file of the target. */
 function missingParts(files: readonly ModuleFile[], used: Iterable<SupportPart>): SupportPart[] {
   const isThere = ({ marker }: SupportPart): boolean =>
-    files.some(({ source, imports }) => imports.has("Testing") && source.text.includes(marker));
+    files.some(({ source, imports }) => imports.has("Testing") && hasLine(source.text, marker));
   const parts = withRequired(used);
   const isWanted = ({ onlyWith }: SupportPart): boolean =>
     !onlyWith || parts.has(onlyWith.marker) || isThere(onlyWith);

@@ -1,6 +1,6 @@
 /** Gives a support function a name that the project's own code leaves free. */
 import type { Draft } from "../draft.js";
-import type { SupportPart } from "./part.js";
+import { hasLine, type SupportPart } from "./part.js";
 
 /** Adds the part that declares the function `name`, and returns what to call it by. */
 export function useFunction(part: SupportPart, name: string, draft: Draft): string {
@@ -11,7 +11,7 @@ export function useFunction(part: SupportPart, name: string, draft: Draft): stri
     const isOurs = (): boolean =>
       draft.module.files.some(
         ({ source }) =>
-          source.text.includes(marker) && source.text.includes(code.slice(0, code.indexOf("\n"))),
+          source.text.includes(code.slice(0, code.indexOf("\n"))) && hasLine(source.text, marker),
       );
     if (draft.locals?.declares(free) || (draft.known.declares(free) && !isOurs())) continue;
     draft.need(number === 1 ? part : { ...part, marker, code });

@@ -10,6 +10,15 @@ export interface SupportPart {
   readonly onlyWith?: SupportPart;
 }
 
+function unqualified(code: string): string {
+  return code.replaceAll("Swift.", "");
+}
+
+/** Whether `text` has this line of a part. Its types are qualified where the project has namesakes of them. */
+export function hasLine(text: string, line: string): boolean {
+  return text.includes(line) || unqualified(text).includes(unqualified(line));
+}
+
 /** By their markers, each after those that it requires. */
 export function withRequired(
   parts: Iterable<SupportPart>,

@@ -4,7 +4,7 @@ import { SUPPORT_HEADER } from "../../model/support-code.js";
 import type { Module, ModuleFile, Unit } from "../../model/units.js";
 import { blocker, type Blocker } from "../../plan/reasons.js";
 import { isMemberName } from "../../syntax/tokens.js";
-import { withRequired, type SupportPart } from "./part.js";
+import { hasLine, withRequired, type SupportPart } from "./part.js";
 
 type TypePart = SupportPart & { readonly type: string };
 
@@ -15,7 +15,7 @@ function declaresType(part: SupportPart): part is TypePart {
 /** Outside the support file, the marker alone may be the project's own declaration. */
 function holds({ source: { text }, imports }: ModuleFile, { marker, code }: SupportPart): boolean {
   const declaration = code.slice(code.indexOf(marker)).split(" {", 1).join("");
-  return imports.has("Testing") && text.includes(text.includes(SUPPORT_HEADER) ? marker : declaration);
+  return imports.has("Testing") && hasLine(text, text.includes(SUPPORT_HEADER) ? marker : declaration);
 }
 
 /** Whether the module means something else by the name of the part's type. */

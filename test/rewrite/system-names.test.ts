@@ -1,0 +1,51 @@
+/** The support file must build in a project that has its own types with the system's names. */
+import { expect, it } from "vitest";
+import * as assertions from "../../src/rewrite/support/assertions.js";
+import * as confirmations from "../../src/rewrite/support/confirmations.js";
+import * as lifecycle from "../../src/rewrite/support/lifecycle.js";
+import { SYSTEM_TYPES } from "../../src/rewrite/vocabulary.js";
+import { tokenize } from "../../src/syntax/lexer.js";
+import { isCapitalized, isMemberName, span, tokensIn } from "../../src/syntax/tokens.js";
+import { migrated } from "../migrated.js";
+import { migratedTarget } from "../target.js";
+
+const SUPPORT = "Tests/MarketTests/TestingSupport.swift";
+
+it("knows the module of every system type that the support file names", () => {
+  const parts = [
+    ...Object.values({ ...assertions, ...confirmations, ...lifecycle }).filter(
+      (one) => typeof one === "object",
+    ),
+    assertions.comparisonOverload("expectEqual", "==", true),
+    assertions.requiredComparison("requireLessThan", "<"),
+    lifecycle.platformTrait("disabledOnLinux", "os(Linux)"),
+  ];
+  const { first, last } = tokenize(parts.map(({ code }) => code).join("\n"));
+  const names = tokensIn(span(first, last), (token) => token.kind === "word" && isCapitalized(token.text));
+  const declared = names.filter(
+    ({ previous, group }) =>
+      ["class", "struct", "enum"].includes(previous.text) ||
+      (group?.previous.previous.text === "func" && group.text === "<" && [",", "<"].includes(previous.text)),
+  );
+  const known = [
+    ...Object.keys(SYSTEM_TYPES),
+    ...declared.map(({ text }) => text),
+    "Any",
+    "Self",
+    "Swift",
+    "Testing",
+  ];
+  const unknown = names.filter((token) => !isMemberName(token) && !known.includes(token.text));
+  expect(declared.map(({ text }) => text)).toContain("PendingConfirmation");
+  expect(unknown.map(({ text }) => text)).toEqual([]);
+});
+
+it("finds the parts with qualified names again in a later run", async () => {
+  const suite = (name: string) =>
+    `class ${name}: XCTestCase { func testA() { XCTAssertEqual(.init(repeating: 1, count: 2), [1, 1]) } }`;
+  const { files } = await migratedTarget(`protocol Equatable {}\n${suite("A")}`);
+  expect(files[SUPPORT]).toContain("func expectEqual<Value: Swift.Equatable>");
+  const later = await migrated({ ...files, "Tests/MarketTests/1.swift": `import XCTest\n${suite("B")}\n` });
+  expect(later.files["Tests/MarketTests/1.swift"]).toContain("{ expectEqual(.init(");
+  expect(later.files[SUPPORT]).toBe(files[SUPPORT]);
+});

@@ -1,9 +1,14 @@
 /** Operators of the project's that the macro would choose, and that XCTest's generic functions never called. */
-import { leadsTo } from "../../src/model/carriers.js";
+import { leadsTo, typeNamesIn } from "../../src/model/carriers.js";
 import { aliasedType, typeOf, unwrappedType } from "../../src/model/inference.js";
-import { typesOverloading, typesOverloadingOptionals } from "../../src/model/operators.js";
+import {
+  typesOverloading,
+  typesOverloadingCollections,
+  typesOverloadingLiterals,
+  typesOverloadingOptionals,
+} from "../../src/model/operators.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-import { isNumberLiteral, isStringLiteral } from "../../src/syntax/expressions.js";
+import { isNumberLiteral, isStringLiteral, takesContextType } from "../../src/syntax/expressions.js";
 import type { Span } from "../../src/syntax/tree.js";
 
 /** `Sum` for `Shop.Sum<Int>`. */
@@ -44,10 +49,31 @@ export function isOverloadedForOptionals(sides: readonly Span[], operator: strin
   return hasTypeAmong(wanted, sides, draft, unwrappedType);
 }
 
+function isOverloadedForCollections(sides: readonly Span[], operator: string, draft: Draft): boolean {
+  const wanted = typesOverloadingCollections(operator, draft.known);
+  if (wanted.size === 0 || sides.some(isLiteral)) return false;
+  const types = sides
+    .flatMap((side) => typeOf(side, draft) ?? [])
+    .map((type) => aliasedType(type, draft.known));
+  if (types.length === 0) return [...wanted].some((type) => leadsTo(type, draft.unit));
+  return types.some(
+    (type) =>
+      /^(?:Array|Dictionary|Set)\b|^\[/.test(type) &&
+      (!/[<[]/.test(type) || typeNamesIn(type).some((name) => wanted.has(name))),
+  );
+}
+
+function isOverloadedForLiterals(sides: readonly Span[], operator: string, draft: Draft): boolean {
+  const wanted = typesOverloadingLiterals(operator, draft.known);
+  return wanted.size > 0 && sides.some(takesContextType) && hasTypeAmong(wanted, sides, draft, unwrappedType);
+}
+
 export function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): boolean {
   const wanted = typesOverloading(operator, draft.known);
   return (
     hasTypeAmong(wanted, sides, draft, (type) => type.replace(/!$/, "")) ||
-    isOverloadedForOptionals(sides, operator, draft)
+    isOverloadedForOptionals(sides, operator, draft) ||
+    isOverloadedForCollections(sides, operator, draft) ||
+    isOverloadedForLiterals(sides, operator, draft)
   );
 }

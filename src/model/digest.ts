@@ -31,7 +31,7 @@ import {
 } from "../syntax/tokens.js";
 import type { Span, Statement, Token } from "../syntax/tree.js";
 import { Multimap } from "./multimap.js";
-import { COMPARISON_OPERATORS, isMixed, operatorFact, type OperatorFact } from "./operator-facts.js";
+import { COMPARISON_OPERATORS, operatorFact, type OperatorFact } from "./operator-facts.js";
 import type { ParameterShape } from "./signatures.js";
 import { namesMainQueue, startsTimer, THREAD_WORDS, threadUseAt, type ThreadUse } from "./threads.js";
 
@@ -181,8 +181,6 @@ export class Digest {
   readonly payloads = new Multimap<string, PayloadFact>();
   /** The comparison operators that it declares, by their spelling. */
   readonly operators = new Multimap<string, OperatorFact>();
-  /** Those of which it has an overload for two different types. */
-  readonly mixedOperators = new Set<string>();
   /** Types with stored static properties that are not plain constants. */
   readonly statefulTypes = new Set<string>();
   /** The names of functions that care which thread calls them. */
@@ -275,7 +273,6 @@ export class Digest {
     const name = declaration.name === "init" ? (declaration.owner ?? "init") : declaration.name;
     const operator = COMPARISON_OPERATORS.has(name) ? operatorFact(view, declaration.owner) : undefined;
     if (operator) this.operators.add(name, operator);
-    else if (COMPARISON_OPERATORS.has(name) && isMixed(view)) this.mixedOperators.add(name);
     if (seesCallerName) this.seeingCallerName.add(name);
     if (threadUses.length > 0) this.threadBound.add(declaration.name);
     this.functions.add(name, {

@@ -15,6 +15,9 @@ function distinct<Fact extends { owner: string | undefined }>(facts: readonly Fa
 /** With more functions of one name than this, it pays to remember which of them a call fits. */
 const FEW_OVERLOADS = 4;
 
+const TAKES_LITERALS =
+  /^ExpressibleBy|(?:Numeric|Integer|FloatingPoint)$|^(?:OptionSet|SetAlgebra|StringProtocol)$/;
+
 const typesIn = ({ types }: Digest): Digest["types"] => types;
 const functionsIn = ({ functions }: Digest): Digest["functions"] => functions;
 const propertiesIn = ({ properties }: Digest): Digest["properties"] => properties;
@@ -124,7 +127,7 @@ export class Known {
 
   /** Whether a literal can stand for a value of this type. */
   takesLiterals(name: string): boolean {
-    return [...this.ancestry(name)].some((one) => one.startsWith("ExpressibleBy"));
+    return [...this.ancestry(name)].some((one) => TAKES_LITERALS.test(one));
   }
 
   private gather<Fact>(kind: (digest: Digest) => Multimap<string, Fact>, name: string): readonly Fact[] {

@@ -2,17 +2,8 @@
 import { concatMap, NONE } from "../lists.js";
 import type { Call } from "../syntax/calls.js";
 import { baseName, type FunctionView } from "../syntax/declarations.js";
-import { isNumberLiteral, isStringLiteral } from "../syntax/expressions.js";
-import {
-  isCallBracket,
-  isLabel,
-  isMemberName,
-  itemsIn,
-  spelling,
-  startsString,
-  topLevel,
-  words,
-} from "../syntax/tokens.js";
+import { isNumberLiteral, isStringLiteral, takesContextType } from "../syntax/expressions.js";
+import { isMemberName, itemsIn, spelling, words } from "../syntax/tokens.js";
 import type { Span } from "../syntax/tree.js";
 import { cachedPerOwner } from "./caches.js";
 import { leadsTo, mayComeFromAnywhere, namesIn, typeNamesIn } from "./carriers.js";
@@ -23,7 +14,6 @@ import type { Unit } from "./units.js";
 import { operandCount } from "./xctest.js";
 
 const PLAIN_TYPES = words("String Int Double Bool");
-const LITERAL_WORDS = words("nil true false");
 
 /** An alias is no type of the project's by itself, so it counts as what it stands for. */
 function declaredAmong(names: readonly string[], known: Known): string[] {
@@ -41,18 +31,6 @@ const ownTypes = cachedPerOwner(({ generics, parameters }: FunctionView, known: 
     return declaredAmong([...names, ...concatMap(constraints, namesIn)], known);
   }),
 );
-
-/** Whether it has no type of its own and takes the parameter's, as `[1, .open]` and `nil` do. */
-function takesContextType(value: Span): boolean {
-  return topLevel(value).every((token) =>
-    token.kind === "word"
-      ? isMemberName(token) || isLabel(token) || LITERAL_WORDS.has(token.text)
-      : token.kind !== "open" ||
-        startsString(token) ||
-        isCallBracket(token) ||
-        itemsIn(token).every(takesContextType),
-  );
-}
 
 function rulesOut(value: Span, parameterType: Span, own: readonly string[], scope: Scope): boolean {
   const wanted = baseName(parameterType);

@@ -4,7 +4,11 @@ import {
   after,
   endsValue,
   firstAtTopLevel,
+  isCallBracket,
   isKeyword,
+  isLabel,
+  isMemberName,
+  itemsIn,
   isPostfixMark,
   span,
   startsString,
@@ -152,6 +156,20 @@ export function isStringLiteral({ first, last }: Span): boolean {
 
 export function isNumberLiteral({ first, last }: Span): boolean {
   return last.kind === "number" && (first === last || (first.text === "-" && first.next === last));
+}
+
+const LITERAL_WORDS = words("nil true false");
+
+/** Whether it has no type of its own and takes the parameter's, as `[1, .open]` and `nil` do. */
+export function takesContextType(value: Span): boolean {
+  return topLevel(value).every((token) =>
+    token.kind === "word"
+      ? isMemberName(token) || isLabel(token) || LITERAL_WORDS.has(token.text)
+      : token.kind !== "open" ||
+        startsString(token) ||
+        isCallBracket(token) ||
+        itemsIn(token).every(takesContextType),
+  );
 }
 
 /** Names joined by dots, with no call or subscript: cheap and safe to evaluate twice. */

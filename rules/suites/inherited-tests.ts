@@ -1,3 +1,4 @@
+import { overrideModifiers } from "../../src/model/access.js";
 import { inheritedTests } from "../../src/model/suites.js";
 import type { Unit } from "../../src/model/units.js";
 import { isMarkedMainActor } from "../../src/plan/main-actor.js";
@@ -27,9 +28,13 @@ function forwarder(test: Unit, draft: SuiteDraft): string {
   const attributes = [...written, ...isolation, ...added].map((text) => `${text}\n`).join("");
   const check = availabilityCheck(draft.declaration);
   const traits = [...base.traits, ...draft.testTraits, ...(check ? [availabilityTrait(check, draft)] : [])];
-  const overrides = canOverride || suite.superclass !== test.block?.type;
+  const modifiers = canOverride
+    ? `${overrideModifiers(test, draft.declaration.header)} `
+    : suite.superclass === test.block?.type
+      ? ""
+      : "override ";
   const call = callText(canOverride ? `super.${own.name}` : own.name, effects);
-  const declaration = `${attributes}${testAttribute(own, traits)} ${overrides ? "override " : ""}func ${name}()${effectsText(effects)} { ${call} }`;
+  const declaration = `${attributes}${testAttribute(own, traits)} ${modifiers}func ${name}()${effectsText(effects)} { ${call} }`;
   const branches = branchesAt(test.file.source, test.statement.start);
   return branches.length > 0 ? `#if ${combinedCondition(branches)}\n${declaration}\n#endif` : declaration;
 }

@@ -10,6 +10,7 @@ import {
 } from "../../src/edit/edits.js";
 import { indentUnit, withComments } from "../../src/edit/layout.js";
 import { concatMap } from "../../src/lists.js";
+import { overrideModifiers } from "../../src/model/access.js";
 import { holdsOnlyLists, inheritedTests, ownTests } from "../../src/model/suites.js";
 import { isStored, type TypeBlock, type Unit } from "../../src/model/units.js";
 import { isUsedFromOutside } from "../../src/plan/conflicts.js";
@@ -18,8 +19,9 @@ import { finishedEdits } from "../../src/rewrite/finish.js";
 import { addMembers, indented, removeLeavingComments, removeMembers } from "../../src/rewrite/members.js";
 import type { SuiteDraft } from "../../src/rewrite/suite-draft.js";
 import { SERIALIZED_PARENT } from "../../src/rewrite/support/lifecycle.js";
-import { modifier } from "../../src/syntax/declarations.js";
+import { modifier, type Head } from "../../src/syntax/declarations.js";
 import { commentsAbove, indentationAt, textOf } from "../../src/syntax/lines.js";
+import { contains } from "../../src/syntax/tokens.js";
 import type { Range } from "../../src/syntax/tree.js";
 import { copyEdits, originalEdits } from "../helpers/twin-type.js";
 import { callText, effectsText, isHook } from "../lifecycle/hooks.js";
@@ -57,9 +59,14 @@ function isAliased(unit: Unit, draft: SuiteDraft): boolean {
   );
 }
 
-function aliasOf({ name, head }: Unit, { suite }: SuiteDraft): string {
+/** What an alias needs to be seen as far as the declaration is, beyond its module. */
+function widerAccessOf(head: Head): string {
   const access = modifier(head, "open", "public", "package")?.text.replace("open", "public");
-  return `${access ? `${access} ` : ""}typealias ${name} = ${suite.name}.${name}`;
+  return access ? `${access} ` : "";
+}
+
+function aliasOf({ name, head }: Unit, { suite }: SuiteDraft): string {
+  return `${widerAccessOf(head)}typealias ${name} = ${suite.name}.${name}`;
 }
 
 function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
@@ -115,7 +122,7 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
 }
 
 /** SwiftPM on Linux runs a subclass's inherited tests only while it declares a test itself. */
-function discoveryAnchor({ suite, context: { plan, analysis } }: SuiteDraft): string[] {
+function discoveryAnchor({ suite, declaration, context: { plan, analysis } }: SuiteDraft): string[] {
   const own = ownTests(suite);
   if (analysis.workspace.kind === "xcode" || own.length === 0 || own.some((test) => !plan.moved.has(test)))
     return [];
@@ -129,7 +136,7 @@ function discoveryAnchor({ suite, context: { plan, analysis } }: SuiteDraft): st
   if (!test) return [];
   const effects = { isAsync: !!test.function?.async, throws: !!test.function?.throws };
   return [
-    `${ANCHOR_COMMENT}\noverride func ${test.name}()${effectsText(effects)} { ${callText(`super.${test.name}`, effects)} }`,
+    `${ANCHOR_COMMENT}\n${overrideModifiers(test, declaration.header)} func ${test.name}()${effectsText(effects)} { ${callText(`super.${test.name}`, effects)} }`,
   ];
 }
 
@@ -137,10 +144,16 @@ function discoveryAnchor({ suite, context: { plan, analysis } }: SuiteDraft): st
 function nested(text: string, draft: SuiteDraft, indentation: string): Piece[] {
   const { suite, name, declaration, context } = draft;
   const add = indentUnit(declaration.header.file.source);
-  const isNamedElsewhere =
-    suite.mentions.some(({ from }) => enclosingHost(from) !== suite) &&
-    (!context.plan.stayingSuites.has(suite) || suite.subclasses.length > 0);
-  const access = modifier(declaration.view, "private", "fileprivate") ? "private " : "";
+  const { file, statement } = declaration.header;
+  // Only its own declaration sees the parent's members. An extension of it does not.
+  const outside = suite.mentions.filter(
+    ({ from, token }) => from.file !== file || !contains(statement, token),
+  );
+  const keepsName = !context.plan.stayingSuites.has(suite) || suite.subclasses.length > 0;
+  const isNamedElsewhere = outside.some(({ from }) => keepsName || enclosingHost(from) === suite);
+  const access = modifier(declaration.view, "private", "fileprivate")
+    ? "private "
+    : widerAccessOf(declaration.view);
   const alias = isNamedElsewhere
     ? `\n\n${indentation}${access}typealias ${name} = ${SERIALIZED_PARENT}.${name}`
     : "";
@@ -180,6 +193,7 @@ export function suiteBlockEdits(
   const originals = block.members.flatMap(({ heads }) =>
     heads && context.plan.copied.has(heads.type) ? originalEdits(heads, context) : [],
   );
+  const staying = block.members.filter((unit) => staysBehind(unit, draft) && unit.role !== "manifest");
   const remainder = isSplit
     ? [
         ...removeMembers(
@@ -190,11 +204,7 @@ export function suiteBlockEdits(
         ...originals,
         ...(block.isExtension
           ? []
-          : addMembers(
-              block,
-              discoveryAnchor(draft),
-              block.members.filter((unit) => staysBehind(unit, draft) && unit.role !== "manifest"),
-            )),
+          : addMembers(block, discoveryAnchor(draft), staying, { isFollowed: staying.length > 0 })),
       ]
     : [];
   if (!hasContent || isReused) return remainder;

@@ -19,6 +19,14 @@ export function outwardAccessOf({ head, block }: Unit): OutwardAccess | undefine
   return outer === "public" ? own : own && outer;
 }
 
+/** The words that start an override of `method` in the class with this header. It must be as visible as both are. */
+export function overrideModifiers(method: Unit, header: Unit): string {
+  const levels = [outwardAccessOf(method), outwardAccessOf(header)];
+  if (levels.includes(undefined)) return "override";
+  const isOpen = modifier(method.head, "open") && modifier(header.head, "open");
+  return `${levels.includes("package") ? "package" : isOpen ? "open" : "public"} override`;
+}
+
 /** The first XCTest symbol in code that its callers' modules compile, and that so can use nothing internal. */
 export function inlinedSymbolIn(unit: Unit): Token | undefined {
   if (INLINING.some((name) => attribute(unit.head, name))) return unit.symbols[0];

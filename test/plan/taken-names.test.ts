@@ -1,5 +1,6 @@
 /** The project may have given a name that we write to something of its own. */
 import { expect, it } from "vitest";
+import { SUPPORT_HEADER } from "../../src/model/support-code.js";
 import { inPackage, migrated } from "../migrated.js";
 import { decisions, migratedTarget } from "../target.js";
 
@@ -115,3 +116,17 @@ class C: XCTestCase { func testC() {} }`;
     "C.testC": "moved",
   });
 });
+
+it.each([
+  ["", "name-taken"],
+  ["public ", "moved"],
+])(
+  "a public suite with a nested type, under an earlier %senum SerializedSuites",
+  async (access, decision) => {
+    const code = `var language = "en"
+public class A: XCTestCase { public struct Row {}\nfunc testA() { language = "fr" } }
+class B: XCTestCase { func testB() { language = "de" } }`;
+    const parent = `import Testing\n${SUPPORT_HEADER}\n@Suite(.serialized) ${access}enum SerializedSuites {}`;
+    expect(await decisions([code, parent])).toEqual({ "A.testA": decision, "B.testB": "moved" });
+  },
+);

@@ -71,7 +71,9 @@ function expectedVerdicts(files: Texts): string[] {
   const sources = Object.entries(files).flatMap(([path, text]) => (path.startsWith("Tests/") ? [text] : []));
   const declarations = sources
     .join("\n")
-    .matchAll(/^\s*(?:@\w+\s+)*func (test\w*)\(\)(?! *(?:throws )?-> (?![( ]*(?:Void|\))))(.*)$/gm);
+    .matchAll(
+      /^\s*(?:@\w+\s+)*(?:public |open )?func (test\w*)\(\)(?! *(?:throws )?-> (?![( ]*(?:Void|\))))(.*)$/gm,
+    );
   return [...declarations].flatMap(([, name = "", rest = ""]) => {
     const byName = name.endsWith("Fails") ? "fail" : name.endsWith("Skips") ? "skip" : "pass";
     const verdicts = name.includes("NotRun") ? [] : (/\/\/ => (.+)/.exec(rest)?.[1] ?? byName).split(" ");

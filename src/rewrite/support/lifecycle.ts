@@ -63,6 +63,12 @@ export const SERIALIZED_SUITES: SupportPart = {
 @Suite(.serialized) enum ${SERIALIZED_PARENT} {}`,
 };
 
+/** A nested type is no more visible than its parent. */
+export const PUBLIC_SERIALIZED_SUITES: SupportPart = {
+  ...SERIALIZED_SUITES,
+  code: SERIALIZED_SUITES.code.replace(" enum ", " public enum "),
+};
+
 export const UNSUPPORTED_PLATFORM: SupportPart = {
   marker: "struct UnsupportedPlatform",
   type: "UnsupportedPlatform",

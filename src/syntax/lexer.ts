@@ -52,6 +52,8 @@ const LINE_REST = /[^\r\n]*/y;
 const COMMENT = /\/\/[^\r\n]*|\/\*[^]{0,500}?\*\//y;
 /** How many characters a `<` may be from the `>` that closes it. */
 const GENERICS_LIMIT = 2000;
+/** What follows the `>` of `Array < Int >`, and could not follow a comparison's. */
+const NO_OPERAND = /[ \t]*[)\],]|[ \t]+(?:= |in\b)|(?<=<[\w .]*>)[ \t]*(?:[\r\n{]|$)/y;
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
 /** After one of these and a name, a `<` can only open generic parameters. */
 const MAY_BE_GENERIC = new Set(["func", "class", "struct", "enum", "typealias"]);
@@ -297,19 +299,25 @@ class Lexer {
     }
   }
 
+  /** In a type, a space may stand before the `<`. With none after it, it cannot be a comparison either. */
+  private followsType(): boolean {
+    const { last, group } = this;
+    const before = last.previous.text;
+    if (!isCapitalized(last.text)) return false;
+    if (before === "->" || group?.text === "<" || (this.codes[this.position + 1] as number) > SPACE)
+      return true;
+    return before === ":" && (!group || group.text === "{");
+  }
+
   /** As in the compiler, `<` opens generic arguments when it touches a name and only types follow. */
   private startsGenerics(): boolean {
     const { text, last } = this;
     const isName = (last.kind === "word" && last.text !== "func") || last.kind === "operator";
     if (isName && MAY_BE_GENERIC.has(last.previous.text) && last.previous.previous.text !== ".") return true;
     if (last.text === "init" && last.previous.text !== ".") return true;
-    const isAnnotation =
-      last.previous.text === ":" && /^[A-Z]/.test(last.text) && (!this.group || this.group.text === "{");
-    if (
-      (last.end !== this.position && !isAnnotation) ||
-      (!["word", "attribute", "macro"].includes(last.kind) && last.previous.text !== "init")
-    )
-      return false;
+    if (!["word", "attribute", "macro"].includes(last.kind) && last.previous.text !== "init") return false;
+    const mayCompare = last.end !== this.position && !this.followsType();
+    if (mayCompare && !isCapitalized(last.text)) return false;
     // Only a type can have an empty list of arguments.
     if (text[this.position + 1] === ">" && !isCapitalized(last.text)) return false;
     let angles = 0;
@@ -320,7 +328,7 @@ class Lexer {
       else if (character === "/" && this.matches(COMMENT, at)) at = COMMENT.lastIndex - 1;
       else if (character === "-" && text[at + 1] === ">") at++;
       else if (character === ">") {
-        if (--angles === 0) return brackets === 0;
+        if (--angles === 0) return brackets === 0 && (!mayCompare || this.matches(NO_OPERAND, at + 1));
       } else if (character === "(" || character === "[") brackets++;
       else if (character === ")" || character === "]") {
         if (--brackets < 0) return false;

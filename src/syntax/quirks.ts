@@ -21,8 +21,18 @@ const QUALIFIERS = words(`
 export const ACCESSORS = words("get set willSet didSet");
 /** Accessors that the grammar lacks. It is shown `get` in their place. */
 export const OTHER_ACCESSORS = words("_read _modify unsafeAddress unsafeMutableAddress init");
+/** The grammar reads these as calls, which they may also be. */
+const NEWER_ACCESSORS = words("borrow mutate");
+const BEFORE_ACCESSOR = words("mutating nonmutating yielding borrow");
 /** Keywords aside, every word that this file has anything to say about. */
-export const QUIRKY_WORDS = [...SOFT_KEYWORDS, ...QUALIFIERS, ...ACCESSORS, ...OTHER_ACCESSORS, "async"];
+export const QUIRKY_WORDS = [
+  ...SOFT_KEYWORDS,
+  ...QUALIFIERS,
+  ...ACCESSORS,
+  ...OTHER_ACCESSORS,
+  ...BEFORE_ACCESSOR,
+  "async",
+];
 const HARD_MODIFIERS = words("public internal fileprivate private static nonisolated");
 const STORAGE_MODIFIERS = words("weak unowned lazy");
 const DECLARATION_KEYWORDS = words(
@@ -44,6 +54,11 @@ export function lastOfAttribute(attribute: Token): Token {
   return last;
 }
 
+/** A word before an accessor that the grammar cannot place, as in `nonmutating mutate { … }` and `{ borrow mutate }`. */
+function leadsAccessor({ text, next }: Token): boolean {
+  return BEFORE_ACCESSOR.has(text) && !next.startsLine && NEWER_ACCESSORS.has(next.text);
+}
+
 /** Where the grammar is not shown the prefix that starts at `token`, that prefix's last token. */
 export function lastOfHiddenPrefix(token: Token): Token | undefined {
   if (token.kind === "attribute") return lastOfAttribute(token);
@@ -62,6 +77,7 @@ export function lastOfHiddenPrefix(token: Token): Token | undefined {
   if (STORAGE_MODIFIERS.has(token.text) && isFollowedByWord(token) && isSwitchBody(token.group)) return token;
   if (token.text === "yield" && OTHER_ACCESSORS.has(token.group?.previous.text ?? "")) return token;
   if (token.text === "nonisolated" && token.next.kind === "attribute") return token;
+  if (leadsAccessor(token)) return token;
   return QUALIFIERS.has(token.text) && isFollowedByWord(token) ? token : undefined;
 }
 
@@ -190,5 +206,8 @@ export function isAccessor({ next, previous, group }: Token): boolean {
     ["{", "}", "get", "set", "mutating", "nonmutating"].includes(previous.text) ||
     previous.kind === "attribute" ||
     (previous.text === ")" && previous.partner.previous.kind === "attribute");
-  return canStart && ["{", "}", "get", "set", "async", "throws", "nonmutating"].includes(following.text);
+  return (
+    canStart &&
+    ["{", "}", "get", "set", "async", "throws", "mutating", "nonmutating"].includes(following.text)
+  );
 }

@@ -51,6 +51,14 @@ describe("tokens", () => {
       return token.kind;
     };
     expect(["f(Set<Int>())", "f(a < b, c > d)"].map(kindOfAngle)).toEqual(["open", "operator"]);
+    const spaced = [
+      "f(a as Set < Int >)",
+      "f(A < b, c > d)",
+      "f(A < b, c >\nd)",
+      "f(A < b, c >= d)",
+      "f(A < b >> 2)",
+    ];
+    expect(spaced.map(kindOfAngle)).toEqual(["open", "operator", "operator", "operator", "operator"]);
   });
 });
 
@@ -114,6 +122,26 @@ describe("statements", () => {
     ["a space before generic arguments", "class A: B <\n@convention(c) () -> C\n> {}", "type{}"],
     ["a space before generic parameters", "protocol A { init <B: C>(d: B) }", "type{function}"],
     ["the type of a composition", "var a: (B & C).Type = D.self", "variable"],
+    [
+      "a space before a result's generic arguments",
+      "a { () -> Result <B,C> in d }",
+      "expressionλ{expression}",
+    ],
+    ["spaces in a parameter's generic arguments", "a { (b: Array < C >) in d }", "expressionλ{expression}"],
+    ["spaces in a cast's generic arguments", "let a = b as? Array < C >\nlet d = e", "variable variable"],
+    ["spaces in a qualified generic type", "var a: Swift.Array < Set < B > > = []", "variable"],
+    ["a mutating setter after a getter", "protocol A { var b: C { get mutating set } }", "type{variable{}}"],
+    [
+      "borrow and mutate as requirements",
+      "protocol A { var b: C { borrow mutate } }",
+      "type{variable{expression}}",
+    ],
+    [
+      "a nonmutating mutate",
+      "var a: B {\nborrow { c }\nnonmutating mutate { &c }\n}",
+      "variable{expressionλ{expression} expressionλ{expression}}",
+    ],
+    ["a variable named borrow", "let borrow = a\nborrow\nmutate()", "variable expression expression"],
     ["an operator that starts with a dot", "func .= <A>(b: A, c: A) {}", "function{}"],
     ["unowned(unsafe)", "class A { unowned(unsafe) var b: C }", "type{variable}"],
     [

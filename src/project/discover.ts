@@ -11,6 +11,7 @@ import { ProjectSearch } from "./project-search.js";
 import { isTestTarget, joinOverlapping, plainProject, testFilesOf, type Project } from "./project.js";
 import type { SelectedFile, Selection } from "./selection.js";
 import { mentionsTesting, type SourceFiles } from "./sources.js";
+import { pathsOf } from "./walk.js";
 
 export interface Site {
   readonly workspace: Workspace;
@@ -68,25 +69,31 @@ function isLeftOut(projects: readonly Project[]): (file: SelectedFile) => boolea
   return ({ via }) => listed.has(dirname(via)) || packageFolders.some((folder) => isWithin(folder, via));
 }
 
-function inFolders(
-  search: ProjectSearch,
-  selection: Selection,
-  sources: SourceFiles,
-  findings: Finding[],
-): Workspace[] {
-  const leftOut = isLeftOut(search.projects);
-  const unplaced = [...selection.files.values()].filter((file) => {
-    if (search.owns(file.path) || isEntryPoint(file.path)) return false;
-    if ([...search.failures.keys()].some((folder) => isWithin(folder, file.via))) return false;
-    if (!leftOut(file)) return true;
-    if (sources.read(file.path).text.includes("XCTestCase")) {
-      findings.push(
-        fileFinding("note", "no-target", file.path, "no target compiles this file, so it is left as it is"),
-      );
-    }
-    return false;
-  });
-  return new FolderLayout(sources, (path) => search.owns(path)).workspacesFor(unplaced);
+/** The selected files that no project compiles. */
+interface Strays {
+  /** Those that a project leaves out, or that one which cannot be read may compile. */
+  readonly heldBack: ReadonlySet<string>;
+  readonly unplaced: readonly SelectedFile[];
+  readonly notes: readonly Finding[];
+}
+
+function straysOf(search: ProjectSearch, selection: Selection, sources: SourceFiles): Strays {
+  const strays = [...selection.files.values()].filter(
+    ({ path }) => !search.owns(path) && !isEntryPoint(path),
+  );
+  const unreadable = [...search.failures.keys()];
+  const isUnknown = ({ via }: SelectedFile): boolean => unreadable.some((folder) => isWithin(folder, via));
+  const leftOut = strays.filter((file) => !isUnknown(file)).filter(isLeftOut(search.projects));
+  const heldBack = new Set(pathsOf([...strays.filter(isUnknown), ...leftOut]));
+  return {
+    heldBack,
+    unplaced: strays.filter(({ path }) => !heldBack.has(path)),
+    notes: leftOut
+      .filter(({ path }) => sources.read(path).text.includes("XCTestCase"))
+      .map(({ path }) =>
+        fileFinding("note", "no-target", path, "no target compiles this file, so it is left as it is"),
+      ),
+  };
 }
 
 interface Claim {
@@ -97,10 +104,10 @@ interface Claim {
 
 /**
  * A file goes to the first workspace that has it as a test, or else as its own source, or else at all. A plain folder
- * is only a guess at a project, so it gets what the real ones leave.
+ * is only a guess at a project, so it gets what the real ones leave. It reads the files held back in it, and writes none.
  */
-function shareOut(claims: readonly Claim[], selection: Selection): void {
-  const claimed = new Set<string>();
+function shareOut(claims: readonly Claim[], selection: Selection, heldBack: ReadonlySet<string>): void {
+  const claimed = new Set(heldBack);
   const claimEach = (among: readonly Claim[], filesOf: (claim: Claim) => readonly string[]): void => {
     for (const claim of among) {
       for (const file of filesOf(claim).filter((path) => !claimed.has(path))) {
@@ -146,9 +153,11 @@ export async function discover(
     .filter(([folder]) => [...selection.files.keys()].some((file) => isWithin(folder, file)))
     .map(([, finding]) => finding);
 
-  const folders = inFolders(search, selection, sources, findings).map((workspace) =>
-    plainProject({ ...workspace, swiftVersion: toolchain ?? workspace.swiftVersion }),
-  );
+  const { heldBack, unplaced, notes } = straysOf(search, selection, sources);
+  const layout = new FolderLayout(sources, (path) => search.owns(path));
+  const folders = layout
+    .workspacesFor(unplaced)
+    .map((workspace) => plainProject({ ...workspace, swiftVersion: toolchain ?? workspace.swiftVersion }));
   const projects = [...joinOverlapping(search.projects), ...folders]
     .map((project) => narrowed(project, selection, sources))
     .filter(({ workspace }) => workspace.targets.some(isTestTarget))
@@ -158,9 +167,9 @@ export async function discover(
     borrowed: borrowedBy(project, search),
     writable: new Set<string>(),
   }));
-  shareOut(claims, selection);
+  shareOut(claims, selection, heldBack);
   return {
     sites: claims.map((claim) => siteOf(claim, selection)),
-    findings: [...findings, ...projects.flatMap((project) => project.findings)],
+    findings: [...findings, ...notes, ...projects.flatMap((project) => project.findings)],
   };
 }

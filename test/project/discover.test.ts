@@ -26,6 +26,11 @@ async function outline(box: Sandbox, ...paths: string[]): Promise<string[][]> {
   );
 }
 
+async function writableIn(box: Sandbox): Promise<string[]> {
+  const { sites } = await discoverIn(box);
+  return sites.flatMap(({ writable }) => [...writable].map((file) => basename(file))).sort();
+}
+
 /** A project with one unit-test target. */
 function xcodeProject(target: string, files: readonly string[]): string {
   const objects = files.map(
@@ -94,6 +99,16 @@ describe("a package", () => {
     expect((await discoverIn(box)).findings).toMatchObject([
       { kind: "note", rule: "no-target", file: box.path("T/In/Old.swift") },
     ]);
+  });
+
+  it("does not write the tests that it leaves out along with a loose test beside it", async () => {
+    const box = new Sandbox({
+      "Kit/Package.swift": manifest('.testTarget(name: "KitTests", exclude: ["Old.swift"])'),
+      "Kit/Tests/KitTests/A.swift": TEST,
+      "Kit/Tests/KitTests/Old.swift": TEST,
+      "Scripts/Loose.swift": TEST,
+    });
+    expect(await writableIn(box)).toEqual(["A.swift", "Loose.swift"]);
   });
 
   it("falls back on folders where the manifest is computed", async () => {
@@ -216,6 +231,25 @@ describe("an Xcode project", () => {
       sites: [],
       findings: [{ kind: "error", file: box.path(PROJECT) }],
     });
+  });
+
+  it("holds them back from a loose test's folder too, where they still count as callers", async () => {
+    const box = new Sandbox({
+      "iOS/AppTests/A.swift": TEST,
+      [`iOS/${PROJECT}`]: "<<<<<<< HEAD\n{",
+      "Shared/Loose.swift": TEST,
+    });
+    expect(await outline(box)).toEqual([[expect.stringMatching(/: Loose\* A$/)]]);
+  });
+
+  it("does not write the tests that it leaves out along with those of a folder it does not know", async () => {
+    const box = new Sandbox({
+      [PROJECT]: xcodeProject("AppTests", ["AppTests/A.swift"]),
+      "AppTests/A.swift": TEST,
+      "AppTests/Old.swift": TEST,
+      "AppTests/Other/B.swift": TEST,
+    });
+    expect(await writableIn(box)).toEqual(["A.swift", "B.swift"]);
   });
 });
 

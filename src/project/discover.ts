@@ -69,6 +69,11 @@ function isLeftOut(projects: readonly Project[]): (file: SelectedFile) => boolea
   return ({ via }) => listed.has(dirname(via)) || packageFolders.some((folder) => isWithin(folder, via));
 }
 
+/** A project may name a linked file by either of its paths. */
+function isBelow(folder: string, { path, via }: SelectedFile): boolean {
+  return isWithin(folder, via) || isWithin(folder, path);
+}
+
 /** The selected files that no project compiles. */
 interface Strays {
   /** Those that a project leaves out, or that one which cannot be read may compile. */
@@ -82,7 +87,7 @@ function straysOf(search: ProjectSearch, selection: Selection, sources: SourceFi
     ({ path }) => !search.owns(path) && !isEntryPoint(path),
   );
   const unreadable = [...search.failures.keys()];
-  const isUnknown = ({ via }: SelectedFile): boolean => unreadable.some((folder) => isWithin(folder, via));
+  const isUnknown = (file: SelectedFile): boolean => unreadable.some((folder) => isBelow(folder, file));
   const leftOut = strays.filter((file) => !isUnknown(file)).filter(isLeftOut(search.projects));
   const heldBack = new Set(pathsOf([...strays.filter(isUnknown), ...leftOut]));
   return {
@@ -150,7 +155,7 @@ export async function discover(
   const search = new ProjectSearch(toolchain);
   await search.run(selection);
   const findings = [...search.failures]
-    .filter(([folder]) => [...selection.files.keys()].some((file) => isWithin(folder, file)))
+    .filter(([folder]) => [...selection.files.values()].some((file) => isBelow(folder, file)))
     .map(([, finding]) => finding);
 
   const { heldBack, unplaced, notes } = straysOf(search, selection, sources);

@@ -233,6 +233,18 @@ describe("an Xcode project", () => {
     });
   });
 
+  it.each([
+    { given: "App", real: "Shared/A.swift", link: "App/AppTests/A.swift" },
+    { given: "Shared", real: "App/AppTests/A.swift", link: "Shared/A.swift" },
+  ])("holds back $real through the link $link, and says why", async ({ given, real, link }) => {
+    const box = new Sandbox({ [real]: TEST, [`App/${PROJECT}`]: "<<<<<<< HEAD\n{" });
+    box.link(link, box.path(real));
+    expect(await discoverIn(box, [given])).toMatchObject({
+      sites: [],
+      findings: [{ kind: "error", file: box.path(`App/${PROJECT}`) }],
+    });
+  });
+
   it("holds them back from a loose test's folder too, where they still count as callers", async () => {
     const box = new Sandbox({
       "iOS/AppTests/A.swift": TEST,

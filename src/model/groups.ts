@@ -21,7 +21,7 @@ function connected<Item>(items: readonly Item[], keysOf: (item: Item) => Iterabl
       if (leaderOf(holder) !== leaderOf(item)) leaders.set(leaderOf(item), leaderOf(holder));
     }
   }
-  return [...groupBy(items, leaderOf).entries()].map(([, members]) => [...members]);
+  return [...groupBy(items, leaderOf).values()].map((members) => [...members]);
 }
 
 export function groupTargets({ targets }: Workspace, sources: Sources): TargetGroup[] {

@@ -32,6 +32,10 @@ export class Multimap<Key, Value> {
     return this.lists.keys();
   }
 
+  values(): IterableIterator<readonly Value[]> {
+    return this.lists.values();
+  }
+
   entries(): IterableIterator<[Key, readonly Value[]]> {
     return this.lists.entries();
   }

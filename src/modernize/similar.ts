@@ -97,9 +97,7 @@ function fieldsOf(templates: readonly Template[]): Field[] {
 }
 
 function groupsOf<Item>(items: readonly Item[], keyOf: (item: Item) => string): (readonly Item[])[] {
-  return [...groupBy(items, keyOf).entries()]
-    .map(([, group]) => group)
-    .filter(({ length }) => length >= FEWEST_TESTS);
+  return [...groupBy(items, keyOf).values()].filter(({ length }) => length >= FEWEST_TESTS);
 }
 
 export function similarTests(tests: readonly TestFunction[]): SimilarTests[] {

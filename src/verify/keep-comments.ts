@@ -1,13 +1,14 @@
 /** Writes the `// xctest-migrate:keep` comments that roll a test back, for this run and later ones. */
 import { asSaved } from "../edit/carriage-returns.js";
 import { insertBefore, render, replace, type Edit } from "../edit/edits.js";
+import { groupBy } from "../model/multimap.js";
 import type { TestRecord } from "../outcome.js";
 import { headAt } from "../syntax/declarations.js";
 import { indentationAt, isFirstOnLine } from "../syntax/lines.js";
 import type { SourceFile, Statement } from "../syntax/tree.js";
 import type { Sources } from "../workspace.js";
 import { declarationsAround, declarationsIn, parsedOrNothing } from "./declarations.js";
-import { groupBy, keyOf, suiteKeyOf, type TestKey } from "./verdicts.js";
+import { keyOf, suiteKeyOf, type TestKey } from "./verdicts.js";
 
 const LONGEST_REASON = 140;
 

@@ -1,4 +1,5 @@
 /** Decides what to do about a changed verdict: the next repair that may help, or else a rollback. */
+import { groupBy } from "../model/multimap.js";
 import type { IsolationRequest, RewriteOptions } from "../options.js";
 import type { TestRecord } from "../outcome.js";
 import type { Bench } from "./bench.js";
@@ -6,7 +7,7 @@ import type { Draft } from "./drafts.js";
 import { describe, type Regression } from "./regressions.js";
 import type { Repairs, Step } from "./repairs.js";
 import { rivalsOf } from "./rivals.js";
-import { endsTheRun, groupBy, keyOf, suiteKeyOf, type Expected } from "./verdicts.js";
+import { endsTheRun, keyOf, suiteKeyOf, type Expected } from "./verdicts.js";
 
 export interface Examination {
   readonly draft: Draft;
@@ -49,7 +50,7 @@ async function mendMoved(
   const lacking = (step: Step, tests: readonly TestRecord[]): TestRecord[] =>
     tests.filter((test) => !applied.has(`${needOf(step)} ${suiteKeyOf(test)}`));
 
-  for (const [target, group] of groupBy(regressions, ([test]) => test.target)) {
+  for (const [target, group] of groupBy(regressions, ([test]) => test.target).entries()) {
     const moved = draft.outcome.tests.filter((test) => test.movedTo && test.target === target);
     const racing = group.filter(
       ([test, { occurs }]) => occurs !== "alone" && applied.has(`serialized ${suiteKeyOf(test)}`),

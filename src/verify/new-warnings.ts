@@ -1,7 +1,7 @@
 /** Tells the warnings that a migration caused from those that were there before, though lines and names move. */
+import { groupBy } from "../model/multimap.js";
 import type { Diagnostic } from "./output/diagnostics.js";
 import type { Tracer } from "./trace.js";
-import { groupBy } from "./verdicts.js";
 
 export interface Warning {
   /** With the workspace's own path for its file. */
@@ -34,8 +34,8 @@ export function warningsIn(
 
 export function newWarnings(before: readonly Warning[], after: readonly Warning[]): Diagnostic[] {
   const known = groupBy(before, ({ kind }) => kind);
-  return [...groupBy(after, ({ kind }) => kind)].flatMap(([kind, warnings]) => {
-    const old = known.get(kind) ?? [];
+  return [...groupBy(after, ({ kind }) => kind).entries()].flatMap(([kind, warnings]) => {
+    const old = known.get(kind);
     if (warnings.length <= old.length) return [];
     const countIn = (list: readonly Warning[], holder: string): number =>
       list.filter((it) => it.holder === holder).length;

@@ -1,7 +1,8 @@
 /** The findings that a verification adds to the plan's. */
+import { groupBy } from "../model/multimap.js";
 import type { Finding, TestRecord } from "../outcome.js";
 import type { VerifyReport } from "./report.js";
-import { groupBy, keyOf } from "./verdicts.js";
+import { keyOf } from "./verdicts.js";
 
 export const VERIFY_RULES = {
   verify: "Mend the cause and run again, or migrate without --verify.",

@@ -1,8 +1,9 @@
 /** Finds, without a build, which suites a test loses its race to. */
+import { groupBy } from "../model/multimap.js";
 import type { TestRecord } from "../outcome.js";
 import type { Bench } from "./bench.js";
 import { keepsVerdict } from "./regressions.js";
-import { groupBy, keyOf, suiteKeyOf, type Expected, type TestKey } from "./verdicts.js";
+import { keyOf, suiteKeyOf, type Expected, type TestKey } from "./verdicts.js";
 
 /**
  * Halves the suites of `others` for as long as one half upsets a victim. Gives none where the victims go
@@ -14,7 +15,7 @@ export async function rivalsOf(
   { bench, expected, runs }: { bench: Bench; expected: Expected; runs: number },
 ): Promise<TestRecord[]> {
   if (!bench.canSelect) return [...others];
-  const upsets = async (suites: readonly TestRecord[][]): Promise<boolean> => {
+  const upsets = async (suites: readonly (readonly TestRecord[])[]): Promise<boolean> => {
     for (let run = 0; run < runs; run++) {
       const results = await bench.runTogether([...victims, ...suites.flat().map(keyOf)]);
       if (victims.some((key) => !keepsVerdict(expected, key, results.get(key)))) return true;

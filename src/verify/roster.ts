@@ -1,9 +1,10 @@
 /** Matches what a run printed to the tests of a draft, across renames. */
+import { groupBy, type Multimap } from "../model/multimap.js";
 import type { TestRecord } from "../outcome.js";
 import type { Sighting, StrayIssue, TestName } from "./output/sightings.js";
 import type { Run } from "./run/runner.js";
 import { currentNameOf, currentSuiteOf, type Tracer } from "./trace.js";
-import { groupBy, keyOf, type Expected, type Result, type TestKey, type Verdict } from "./verdicts.js";
+import { keyOf, type Expected, type Result, type TestKey, type Verdict } from "./verdicts.js";
 
 /** A test that is seen twice, as under two configurations, gets the later of these. */
 const SEVERITY: readonly Verdict[] = ["skipped", "passed", "failed", "hung", "crashed"];
@@ -38,8 +39,8 @@ type Candidate = readonly { readonly key: TestKey; readonly test?: TestRecord }[
 
 export class Roster {
   private readonly byKey: ReadonlyMap<TestKey, TestRecord>;
-  private readonly byName: ReadonlyMap<string, TestRecord[]>;
-  private readonly byDisplayName: ReadonlyMap<string, TestRecord[]>;
+  private readonly byName: Multimap<string, TestRecord>;
+  private readonly byDisplayName: Multimap<string, TestRecord>;
 
   /** `strangers` collects the names of the tests that the plan does not know. */
   constructor(
@@ -108,9 +109,7 @@ export class Roster {
   }
 
   private candidatesFor(sighting: Sighting): Candidate[] {
-    const named = new Set(
-      [this.byName, this.byDisplayName].flatMap((index) => index.get(sighting.name) ?? []),
-    );
+    const named = new Set([this.byName, this.byDisplayName].flatMap((index) => index.get(sighting.name)));
     const tests = [...named].filter((test) => fits(test, sighting));
     // A test in an inactive `#if` branch may have the name of one that runs.
     const ran = tests.filter((test) => this.expected.has(keyOf(test)));

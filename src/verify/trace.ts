@@ -1,5 +1,6 @@
 /** Traces a place in a draft's text to the tests that it belongs to. */
 import { basename, isAbsolute } from "node:path";
+import { groupBy, type Multimap } from "../model/multimap.js";
 import type { TestRecord } from "../outcome.js";
 import { realPath } from "../project/paths.js";
 import type { SourceFile } from "../syntax/tree.js";
@@ -7,7 +8,7 @@ import type { Workspace } from "../workspace.js";
 import { declarationsAround, parsedOrNothing, type Declaration } from "./declarations.js";
 import type { Draft } from "./drafts.js";
 import { bareName, type Place } from "./output/sightings.js";
-import { groupBy, keyOf } from "./verdicts.js";
+import { keyOf } from "./verdicts.js";
 
 /** The tests to suspect, if no narrower scope has any left. */
 export interface Scope {
@@ -28,7 +29,7 @@ export function currentNameOf({ movedTo, name }: TestRecord): string {
 export class Tracer {
   /** The targets that compile each file. */
   private readonly targets = new Map<string, string[]>();
-  private readonly byName: ReadonlyMap<string, string[]>;
+  private readonly byName: Multimap<string, string>;
   private readonly parsed = new Map<string, SourceFile | undefined>();
 
   constructor(
@@ -42,8 +43,8 @@ export class Tracer {
   }
 
   /** The workspace's files that the output may mean by `file`. */
-  filesFor(file: string): string[] {
-    if (!isAbsolute(file)) return this.byName.get(basename(file)) ?? [];
+  filesFor(file: string): readonly string[] {
+    if (!isAbsolute(file)) return this.byName.get(basename(file));
     return [file, realPath(file)].filter((path) => this.targets.has(path)).slice(0, 1);
   }
 

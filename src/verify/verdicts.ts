@@ -29,13 +29,3 @@ export function suiteKeyOf({ target, suite }: Pick<TestRecord, "target" | "suite
 export function endsTheRun(verdict: Verdict | "missing" | undefined): boolean {
   return verdict === "crashed" || verdict === "hung";
 }
-
-export function groupBy<Item>(items: Iterable<Item>, keyFor: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyFor(item));
-    if (group) group.push(item);
-    else groups.set(keyFor(item), [item]);
-  }
-  return groups;
-}

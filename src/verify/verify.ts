@@ -1,4 +1,5 @@
 /** Migrates one workspace on disk, and keeps the result only if its tests show that it holds. */
+import { groupBy } from "../model/multimap.js";
 import type { RewriteOptions } from "../options.js";
 import type { Finding, Outcome, TestRecord } from "../outcome.js";
 import { fileFinding } from "../project/problems.js";
@@ -14,7 +15,7 @@ import { CommandError } from "./run/command.js";
 import type { Runner } from "./run/runner.js";
 import { SwiftTest } from "./run/swift-test.js";
 import { TestCommand } from "./run/test-command.js";
-import { groupBy, keyOf, suiteKeyOf, type Verdict } from "./verdicts.js";
+import { keyOf, suiteKeyOf, type Verdict } from "./verdicts.js";
 
 const DEFAULT_RUNS = 3;
 

@@ -2,6 +2,7 @@
 import { leadsTo, typeNamesIn } from "../../src/model/carriers.js";
 import { aliasedType, typeOf, unwrappedType } from "../../src/model/inference.js";
 import {
+  typesExtendedElsewhere,
   typesOverloading,
   typesOverloadingCollections,
   typesOverloadingLiterals,
@@ -11,9 +12,17 @@ import type { Draft } from "../../src/rewrite/draft.js";
 import { isNumberLiteral, isStringLiteral, takesContextType } from "../../src/syntax/expressions.js";
 import type { Span } from "../../src/syntax/tree.js";
 
+/** The system's types that a literal can be. */
+const NUMBER_TYPES = /^(?:U?Int\d*|Float\d*|Double|CGFloat|TimeInterval|Decimal|NSNumber)$/;
+const STRING_TYPES = /^(?:String|Substring|Character|NSString)$/;
+
 /** `Sum` for `Shop.Sum<Int>`. */
 function simpleName(type: string): string {
   return type.replace(/<.*>$/, "").replace(/^[\w.]*\./, "");
+}
+
+function withoutForcing(type: string): string {
+  return type.replace(/!$/, "");
 }
 
 function isLiteral(side: Span): boolean {
@@ -68,10 +77,27 @@ function isOverloadedForLiterals(sides: readonly Span[], operator: string, draft
   return wanted.size > 0 && sides.some(takesContextType) && hasTypeAmong(wanted, sides, draft, unwrappedType);
 }
 
+/** Any call may give a value of a type that is not the project's, so only evidence of another type rules it out. */
+function mayHaveUnseenType(type: string, sides: readonly Span[], draft: Draft): boolean {
+  const fits = (side: Span): boolean =>
+    isLiteral(side) ? (isNumberLiteral(side) ? NUMBER_TYPES : STRING_TYPES).test(type) : !typeOf(side, draft);
+  return !draft.known.type(type) && sides.every(fits);
+}
+
+function isExtendedElsewhere(sides: readonly Span[], operator: string, draft: Draft): boolean {
+  const wanted = typesExtendedElsewhere(operator, draft.known);
+  if (wanted.size === 0) return false;
+  return (
+    hasTypeAmong(wanted, sides, draft, withoutForcing) ||
+    [...wanted].some((type) => mayHaveUnseenType(type, sides, draft))
+  );
+}
+
 export function isOverloaded(sides: readonly Span[], operator: string, draft: Draft): boolean {
   const wanted = typesOverloading(operator, draft.known);
   return (
-    hasTypeAmong(wanted, sides, draft, (type) => type.replace(/!$/, "")) ||
+    hasTypeAmong(wanted, sides, draft, withoutForcing) ||
+    isExtendedElsewhere(sides, operator, draft) ||
     isOverloadedForOptionals(sides, operator, draft) ||
     isOverloadedForCollections(sides, operator, draft) ||
     isOverloadedForLiterals(sides, operator, draft)

@@ -45,6 +45,8 @@ export interface TypeFact {
   readonly inherits: readonly string[];
   /** What a `typealias` stands for. */
   readonly aliased: string | undefined;
+  /** An enum without associated values, which is `Equatable` without saying so. */
+  readonly isPlainEnum: boolean;
   readonly isMainActor: boolean;
   readonly isObjectiveC: boolean;
   readonly hasAvailability: boolean;
@@ -257,6 +259,7 @@ export class Digest {
       isPrivate: !!modifier(head, "private", "fileprivate"),
       inherits,
       aliased: keyword === "typealias" && equals.text === "=" ? spelling(typeAt(equals.next)) : undefined,
+      isPlainEnum: cases.length > 0 && !cases.some(({ hasPayload }) => hasPayload),
       isMainActor: keyword !== "extension" && !!attribute(head, "@MainActor"),
       isObjectiveC: !!attribute(head, "@objc"),
       hasAvailability: keyword !== "extension" && !!attribute(head, "@available"),
@@ -271,7 +274,9 @@ export class Digest {
       ({ defaultValue }) => defaultValue?.first.text === "#function",
     );
     const name = declaration.name === "init" ? (declaration.owner ?? "init") : declaration.name;
-    const operator = COMPARISON_OPERATORS.has(name) ? operatorFact(view, declaration.owner) : undefined;
+    const operator = COMPARISON_OPERATORS.has(name)
+      ? operatorFact(view, declaration.owner, this.module)
+      : undefined;
     if (operator) this.operators.add(name, operator);
     if (seesCallerName) this.seeingCallerName.add(name);
     if (threadUses.length > 0) this.threadBound.add(declaration.name);

@@ -1,12 +1,26 @@
 /** What the declaration of a comparison operator says about itself. */
 import { NONE } from "../lists.js";
 import { baseName, typeDeclarationAt, type FunctionView } from "../syntax/declarations.js";
-import { findToken, isCapitalized, span, spelling, tokensIn, words } from "../syntax/tokens.js";
+import {
+  findToken,
+  isCapitalized,
+  itemsIn,
+  span,
+  spelling,
+  tokensIn,
+  topLevel,
+  words,
+} from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
 
 export interface OperatorFact {
   /** The name of its left operand's type. */
   readonly type: string;
+  /** The name before that one, as `Shop` is in `Shop.Error`. */
+  readonly qualifier: string | undefined;
+  readonly module: string;
+  /** It is for one named type, and stands outside that type's own declaration. */
+  readonly mayExtendAnotherModule: boolean;
   /** By its signature alone, no protocol can call it. */
   readonly isOutsideProtocols: boolean;
   readonly takesOptionals: boolean;
@@ -35,14 +49,19 @@ function isBoundary({ kind, text }: Token): boolean {
   return kind === "edge" || text === "{" || text === "}";
 }
 
-/** The header of the extension around a member, unless that declares a conformance or gives a protocol its default. */
-function plainExtensionAround({ group }: Token): Span | undefined {
+/** The header of the extension around a member. */
+function extensionAround({ group }: Token): Span | undefined {
   let first = group;
   while (first && !isBoundary(first.previous) && first.text !== "extension") first = first.previous.partner;
-  if (!group || first?.text !== "extension") return undefined;
-  const header = span(first, group);
+  return group && first?.text === "extension" ? span(first, group) : undefined;
+}
+
+/** The same, unless it declares a conformance or gives a protocol its default. */
+function plainExtensionAround(member: Token): Span | undefined {
+  const header = extensionAround(member);
+  if (!header) return undefined;
   const suppliesConformance =
-    typeDeclarationAt(first).inherits.length > 0 || !!findToken(header, ({ text }) => text === "Self");
+    typeDeclarationAt(header.first).inherits.length > 0 || !!findToken(header, ({ text }) => text === "Self");
   return suppliesConformance ? undefined : header;
 }
 
@@ -69,7 +88,22 @@ function constraintsOf({ keyword, generics, returns }: FunctionView): string[] {
   return ranges.flatMap((range) => (range ? constraintsIn(range) : []));
 }
 
-export function operatorFact(view: FunctionView, owner: string | undefined): OperatorFact | undefined {
+/** Not a tuple, an optional, an existential or a generic parameter. */
+function isNamedType({ first, last }: Span, { generics }: FunctionView): boolean {
+  if (first.kind !== "word" || ["any", "some"].includes(first.text) || last.kind === "operator") return false;
+  return !generics || !itemsIn(generics).some((parameter) => parameter.first.text === first.text);
+}
+
+function qualifierOf(type: Span): string | undefined {
+  const { previous } = topLevel(type).findLast(({ kind }) => kind === "word") ?? type.first;
+  return previous.text === "." ? previous.previous.text : undefined;
+}
+
+export function operatorFact(
+  view: FunctionView,
+  owner: string | undefined,
+  module: string,
+): OperatorFact | undefined {
   const [left, right] = view.parameters.map(({ type }) => type);
   if (!left || !right) return undefined;
   const nameOf = (type: Span): string =>
@@ -78,8 +112,12 @@ export function operatorFact(view: FunctionView, owner: string | undefined): Ope
   const isSpecialized =
     !owner && !view.generics && !!findToken(left, ({ text }) => text === "<" || text === "[");
   const constraints = constraintsOf(view);
+  const header = extensionAround(view.keyword);
   return {
     type: nameOf(left),
+    qualifier: qualifierOf(header && nameOf(left) === owner ? typeDeclarationAt(header.first).name : left),
+    module,
+    mayExtendAnotherModule: isNamedType(left, view) && (!owner || !!header),
     isOutsideProtocols: view.name.text === "!=" || isSpecialized || view.returns?.first.text !== "Bool",
     takesOptionals: left.last.text === "?",
     takesOwner: nameOf(left) === owner,

@@ -4,6 +4,7 @@
  */
 import { NONE } from "../lists.js";
 import { cachedPerOwner } from "./caches.js";
+import { typeConformingElsewhere } from "./conformances.js";
 import type { Known } from "./known.js";
 import type { OperatorFact } from "./operator-facts.js";
 
@@ -64,6 +65,12 @@ function finderOf(
 export const typesOverloading = finderOf((fact, operator, known) =>
   fact.inner.length === 0 && isOutsideConformance(fact, operator, known) ? [fact.type] : NONE,
 );
+
+/** The types that have an `operator` from another module than their conformance. */
+export const typesExtendedElsewhere = finderOf((fact, operator, known) => {
+  const type = typeConformingElsewhere(fact, operator, known);
+  return type ? [type] : NONE;
+});
 
 /** The types that declare an `operator` for their optionals. */
 export const typesOverloadingOptionals = finderOf(({ type, takesOptionals, other }) =>

@@ -1,13 +1,16 @@
 /** With an optional `Bool`, `#require` warns that it might check the value, or unwrap it. */
 import { aliasedType, localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
-import { callAround, finalCall } from "../../src/syntax/calls.js";
-import { variableAt } from "../../src/syntax/declarations.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { callAround, finalCall, receiverOf } from "../../src/syntax/calls.js";
+import { initialValue, variableAt } from "../../src/syntax/declarations.js";
 import { bareValue, isBracketed, isPlainTry, withParentheses } from "../../src/syntax/expressions.js";
-import { span, spelling, words } from "../../src/syntax/tokens.js";
+import { findToken, isCapitalized, span, spelling, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
+import { isSystemValue } from "./optional-conditions.js";
 
 const BOOLEAN_ASSERTIONS = words("XCTAssert XCTAssertTrue XCTAssertFalse");
 const ELEMENTS = words("first last");
+const PREDICATE_NAME = /^(?:is|has)[A-Z]/;
 
 function isBoolLiteral({ text }: Token): boolean {
   return text === "true" || text === "false";
@@ -54,4 +57,37 @@ export function isOptionalBool(operand: Span, scope: Scope): boolean {
     isElementOfBools(operand, scope) ||
     isUsedAsBool(operand, scope)
   );
+}
+
+/** The value that a local or a property was declared with, or else the expression itself. */
+function originOf(value: Span, draft: Draft): Span {
+  const local = value.first === value.last && localValue(value.first, draft);
+  if (local) return local;
+  const property = draft.unit.references.find(({ token }) => token === value.last)?.targets[0];
+  return (property?.variable && initialValue(property.statement)) ?? value;
+}
+
+/** Whether `Bool` may be a generic argument of this value's type, by the way that it was declared or made. */
+function mayHoldBool(value: Span, draft: Draft): boolean {
+  if (/[<[].*\bBool\b/.test(typeOf(value, draft) ?? "")) return true;
+  const made = finalCall(bareValue(originOf(value, draft)));
+  if (!made || !isCapitalized(made.name.text)) return false;
+  const generics = made.name.next;
+  return generics.text === "<"
+    ? !!findToken(span(generics, generics.partner), ({ text }) => text === "Bool")
+    : made.args.some(({ value: { first, last } }) => first === last && isBoolLiteral(first));
+}
+
+/** There is a sign that it is one, but no proof, so it needs a cast that fits any optional. */
+export function mayBeOptionalBool(operand: Span, draft: Draft): boolean {
+  const value = bareValue(operand);
+  const { first, last } = value;
+  const type = unwrappedType(typeOf(value, draft) ?? "");
+  // The type that nothing declares may be a generic parameter.
+  if (type !== "" && (isSystemValue(type) || draft.known.type(type))) return false;
+  if (last.text === "]")
+    return last.partner !== first && mayHoldBool(span(first, last.partner.previous), draft);
+  const name = finalCall(value)?.name ?? last;
+  const receiver = receiverOf(name);
+  return PREDICATE_NAME.test(name.text) || (!!receiver && mayHoldBool(receiver, draft));
 }

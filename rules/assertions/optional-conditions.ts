@@ -18,6 +18,11 @@ type Source = Pick<FunctionFact, "returns" | "owner"> & { readonly returnsGeneri
 const SYSTEM_VALUE =
   /^(?:\W.*|.*>|any .*|Any|String|U?Int\d*|(?:CG)?Float|Double|Data|Date|URL|UUID|(?:NS|UI)[A-Z]\w*)$/;
 
+/** Whether this type surely is no `Bool` and no generic parameter, though the project does not declare it. */
+export function isSystemValue(type: string): boolean {
+  return SYSTEM_VALUE.test(type);
+}
+
 function isUnwrappedBool({ returns }: Source, known: Known): boolean {
   return !!returns?.endsWith("!") && aliasedType(unwrappedType(returns), known) === "Bool";
 }
@@ -27,7 +32,7 @@ function mayBeUnwrappedBool({ returns }: Source, known: Known): boolean {
   if (!returns?.endsWith("!")) return false;
   const name = aliasedType(unwrappedType(returns), known);
   const keyword = known.type(name.replace(/.*\./, ""))?.keyword;
-  return name === "Bool" || (!SYSTEM_VALUE.test(name) && (!keyword || keyword === "typealias"));
+  return name === "Bool" || (!isSystemValue(name) && (!keyword || keyword === "typealias"));
 }
 
 function subscriptsIn(known: Known, areDynamic: boolean): readonly Source[] {

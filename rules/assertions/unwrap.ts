@@ -1,8 +1,9 @@
 import { insertBefore, replace, type Piece } from "../../src/edit/edits.js";
 import { separatorAt } from "../../src/edit/layout.js";
+import { NONE } from "../../src/lists.js";
 import { calleesOf, type Scope } from "../../src/model/inference.js";
 import { swiftName, testingName } from "../../src/rewrite/vocabulary.js";
-import { callAt } from "../../src/syntax/calls.js";
+import { callAt, receiverOf } from "../../src/syntax/calls.js";
 import {
   binaryOperators,
   isPlainTry,
@@ -13,7 +14,14 @@ import {
 } from "../../src/syntax/expressions.js";
 import { within } from "../../src/syntax/ranges.js";
 import { isCallable } from "../../src/syntax/scopes.js";
-import { isCapitalized, isPostfixMark, span, tokensIn, words } from "../../src/syntax/tokens.js";
+import {
+  isCapitalized,
+  isMemberName,
+  isPostfixMark,
+  span,
+  tokensIn,
+  words,
+} from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { inTest } from "../example.js";
 import { callRule } from "../rule.js";
@@ -22,7 +30,7 @@ import { keepWithoutValue, readAssertion, type Assertion } from "./assertion.js"
 import { isInAssertion } from "./closure-effects.js";
 import { dropInnerTries, escapingTries, isCaught } from "./leading-try.js";
 import { endsInLineComment } from "./line-comment.js";
-import { isOptionalBool } from "./optional-bool.js";
+import { isOptionalBool, mayBeOptionalBool } from "./optional-bool.js";
 import { mayPassForBool } from "./optional-conditions.js";
 import { expandsWrongly, hasPatternInClosure } from "./pitfalls.js";
 import { trailingArguments } from "./statement.js";
@@ -38,6 +46,12 @@ const PLAIN = words(`
   firstMatch wholeMatch makeIterator lowercased uppercased trimmingCharacters appendingPathComponent XCTUnwrap`);
 
 type Throwing = "yes" | "no" | "unknown";
+
+/** As in `Parcel.sent(1)` and `.sent(1)`. */
+function isEnumCase(name: Token, { known }: Scope): boolean {
+  const owner = receiverOf(name)?.last.text;
+  return isMemberName(name) && known.payloads(name.text).some((one) => !owner || one.owner === owner);
+}
 
 function throwingOf(token: Token, scope: Scope): Throwing {
   const { known, locals } = scope;
@@ -57,6 +71,7 @@ function throwingOf(token: Token, scope: Scope): Throwing {
       : answers.some(Boolean)
         ? "unknown"
         : "no";
+  if (isEnumCase(token, scope)) return "no";
   if (
     THROWING.has(token.text) ||
     THROWING_LABELS.has(call.args[0]?.label ?? "") ||
@@ -86,6 +101,7 @@ function requiredValue(assertion: Assertion, operand: Span): Piece[] {
     answers.includes("unknown") ||
     expandsWrongly(operand, draft) ||
     mayPassForBool(operand, draft) ||
+    mayBeOptionalBool(operand, draft) ||
     endsInLineComment(operand, assertion) ||
     binaryOperators(value).some(({ text }) => text === "??");
   return !isOpaque && isUnsure ? [...grouped, ` as ${swiftName(draft, "Optional")}`] : [lead, operand];
@@ -209,7 +225,7 @@ export const unwrap = callRule({
         : requiredValue(assertion, operand);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);
-    const args = [{ pieces: value }, ...trailingArguments(assertion)];
+    const args = [{ pieces: value, hoisted: isNested ? [operand] : NONE }, ...trailingArguments(assertion)];
     draft.edit(replace(whole, ...newCall(draft.file, whole, "#require", call, args)));
   },
 });

@@ -11,7 +11,7 @@ import {
   precedenceOfOperator,
   withoutNegation,
 } from "../../src/syntax/expressions.js";
-import { findToken, isKeyword, isPostfixMark, words } from "../../src/syntax/tokens.js";
+import { findToken, isKeyword, isPostfixMark, span, words } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 import { mixesFloats } from "./floats.js";
 import { hasLiteralArithmetic, isArithmetic } from "./literal-arithmetic.js";
@@ -137,8 +137,14 @@ function isNegatedMember(value: Span): boolean {
   return value.first.text === "-" && value.first.next.text === "." && binaryOperators(value).length > 0;
 }
 
+/** The macro calls a function from a closure, where a later local of its name hides it. */
+export function callsHiddenName({ name }: Call, { locals }: Scope): boolean {
+  return !!locals?.hiddenLaterIn(span(name, name));
+}
+
 function callBreaks(call: Call, scope: Scope): boolean {
   const receiver = receiverOf(call.name);
+  if (callsHiddenName(call, scope)) return true;
   if (call.args.some(({ isTrailing }) => isTrailing)) return false;
   if (
     receiver &&

@@ -9,7 +9,7 @@ import { findToken, words } from "../../src/syntax/tokens.js";
 import type { Block, Span } from "../../src/syntax/tree.js";
 import type { Assertion } from "./assertion.js";
 import { escapingTries } from "./leading-try.js";
-import { nameShorthandsIn } from "./performing.js";
+import { prepareForClosure } from "./performing.js";
 
 const ASYNC_WORDS = words("async await Task");
 /** Far more likely a collection's than a library's blocking namesake. */
@@ -47,6 +47,6 @@ export function synchronously(
   assertion: Assertion,
   throws = assertion.hasOuterTry || escapingTries(operand).length > 0,
 ): Piece[] {
-  nameShorthandsIn(operand, assertion);
+  prepareForClosure(operand, assertion);
   return [throws ? "{ try " : "{ ", withoutEffects(operand), " }()"];
 }

@@ -85,6 +85,7 @@ function fitsClosure(statements: readonly Statement[], body: Span, draft: Draft)
   };
   return (
     !findToken(body, initializes) &&
+    !draft.locals?.hiddenLaterIn(body) &&
     !typedCatchIn(body, draft.unit) &&
     statements.every(({ kind }) => ["expression", "for", "if", "while", "switch", "do"].includes(kind)) &&
     !findToken(body, (token) => token.kind === "directive" || escapes(token) || draft.unmarked.has(token)) &&

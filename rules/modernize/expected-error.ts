@@ -46,6 +46,7 @@ function demandOfClause(clause: Catch, test: TestFunction): Demand | undefined {
 
 /** Whether these statements mean the same in a closure. */
 function fitsInClosure(code: Span, test: TestFunction): boolean {
+  if (test.locals.hiddenLaterIn(code)) return false;
   return !findToken(code, (token) => {
     const declaration = test.locals.bindingOf(token)?.token.statement;
     // A closure cannot give a variable its first value.

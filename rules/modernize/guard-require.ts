@@ -8,8 +8,16 @@ import type { TestFunction } from "../../src/modernize/tests.js";
 import { canThrowFrom, required } from "../../src/modernize/unwraps.js";
 import { variableAt } from "../../src/syntax/declarations.js";
 import { isOneLine } from "../../src/syntax/lines.js";
-import { statementsIn } from "../../src/syntax/scopes.js";
-import { between, findToken, isLabel, isMemberName, span, splitAtCommas } from "../../src/syntax/tokens.js";
+import { callableAround, statementsIn } from "../../src/syntax/scopes.js";
+import {
+  between,
+  contains,
+  findToken,
+  isLabel,
+  isMemberName,
+  span,
+  splitAtCommas,
+} from "../../src/syntax/tokens.js";
 import type { Span, Statement, Token } from "../../src/syntax/tree.js";
 import { suiteOf } from "./example.js";
 
@@ -22,8 +30,12 @@ function clashes(name: Token, guard: Statement, test: TestFunction): boolean {
     const isRedeclared =
       declared === token && token.statement?.parent === parent && token.statement.kind !== "if";
     const isInMessage = token.start > name.start && token.statement !== guard && token.end < guard.end;
+    // A closure sees a later `let`, and the macro calls a function from one.
+    const isEnclosed = token.next.text === "(" || callableAround(token) !== callableAround(name);
+    const isHidden = isEnclosed && contains(guard, token) && (!declared || declared.start < guard.start);
     return (
       isRedeclared ||
+      isHidden ||
       isInMessage ||
       (token.start < guard.start && (!declared || declared.start < parent.start))
     );

@@ -67,6 +67,7 @@ function closureFor(
   if (
     prefix === undefined ||
     !isWhole ||
+    routine.locals.hiddenLaterIn(operation) ||
     outsideBraces(operation, ({ text }) => text.startsWith("$")).length > 0
   )
     return undefined;

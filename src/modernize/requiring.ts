@@ -1,7 +1,7 @@
 /** Which expressions `#require` takes without an error or a warning. */
 import { hasLiteralArithmetic } from "../../rules/assertions/literal-arithmetic.js";
 import { mayPassForBool, mayPassForOptional } from "../../rules/assertions/optional-conditions.js";
-import { comparesWrongly, expandsWrongly } from "../../rules/assertions/pitfalls.js";
+import { callsHiddenName, comparesWrongly, expandsWrongly } from "../../rules/assertions/pitfalls.js";
 import { typeOf, unwrappedType } from "../model/inference.js";
 import { methodMutates } from "../model/mutation.js";
 import { callAt, chainStart, finalCall, type Call } from "../syntax/calls.js";
@@ -69,12 +69,12 @@ export function canRequireValue(value: Span, routine: Routine): boolean {
   const [operator, other] = binaryOperators(bare);
   const isCast =
     operator?.text === "as" && operator.next.text === "?" && !other && bare.last.kind !== "operator";
-  const passesArithmetic = finalCall(bare)?.args.some((argument) =>
-    hasLiteralArithmetic(argument.value, routine),
-  );
+  const call = finalCall(bare);
+  const passesArithmetic = call?.args.some((argument) => hasLiteralArithmetic(argument.value, routine));
   return (
     (!operator || isCast) &&
     !passesArithmetic &&
+    !(call && callsHiddenName(call, routine)) &&
     !mayPassForBool(value, routine) &&
     !["if", "switch", "nil", "."].includes(bare.first.text) &&
     survivesExpansion(value, routine)

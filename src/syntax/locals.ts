@@ -4,9 +4,19 @@ import { groupBy, type Multimap } from "../model/multimap.js";
 import { signatureOf } from "./calls.js";
 import { functionAt, headAt } from "./declarations.js";
 import { within } from "./ranges.js";
-import { bodyOf } from "./scopes.js";
-import { after, contains, isKeyword, isLabel, isMemberName, nameOf, tokensIn, words } from "./tokens.js";
-import type { Block, Range, Statement, Token } from "./tree.js";
+import { bodyOf, callableAround } from "./scopes.js";
+import {
+  after,
+  contains,
+  findToken,
+  isKeyword,
+  isLabel,
+  isMemberName,
+  nameOf,
+  tokensIn,
+  words,
+} from "./tokens.js";
+import type { Block, Range, Span, Statement, Token } from "./tree.js";
 
 const FEW = 12;
 const AFTER_PATTERN = words("= : , in { where else as ;");
@@ -62,6 +72,19 @@ export class Locals {
     );
   }
 
+  /**
+   * A name in `code` that would mean something else in a new closure around it. A closure sees the variables that are
+   * declared after it too, so in `let total = { total() }()` the name is the variable, and no longer the function.
+   */
+  hiddenLaterIn(code: Span): Token | undefined {
+    if (this.bindings.length === 0) return undefined;
+    return findToken(code, (token) => {
+      if (token.kind !== "word" || isMemberName(token)) return false;
+      const name = nameOf(token);
+      return this.candidatesFor(name).some((one) => one.name === name && this.wouldHide(one, token, code));
+    });
+  }
+
   declares(name: string): boolean {
     return this.candidatesFor(name).some((binding) => binding.name === name);
   }
@@ -77,6 +100,19 @@ export class Locals {
     const spelt = (this.spelt ??= groupBy(tokensIn(this.declaration), ({ text }) => text)).get(declared.text);
     const scopes = this.byName.get(nameOf(declared)).filter(({ token }) => token === declared);
     return (scopes.length === 1 ? within(spelt, (scopes[0] as Binding).scope) : spelt).filter(isUse);
+  }
+
+  private wouldHide({ token: declared }: Binding, token: Token, code: Span): boolean {
+    const { statement } = declared;
+    if (statement?.kind !== "variable" || statement.end <= token.start || contains(code, declared))
+      return false;
+    const meant = this.bindingOf(token)?.token;
+    return (
+      contains(statement.parent, code) &&
+      !isLabel(token) &&
+      !(meant && contains(statement.parent, meant)) &&
+      callableAround(token) === callableAround(declared)
+    );
   }
 
   private candidatesFor(name: string): readonly Binding[] {

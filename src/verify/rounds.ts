@@ -18,7 +18,8 @@ import { Tracer } from "./trace.js";
 import { keyOf, type TestKey } from "./verdicts.js";
 
 const MOST_ROUNDS = 25;
-const GIVING_UP = "Migrate fewer files at a time to find the cause. The files are as they were.";
+const AS_THEY_WERE = "The files are as they were.";
+const GIVING_UP = `Migrate fewer files at a time to find the cause. ${AS_THEY_WERE}`;
 
 export interface RoundSettings extends Pick<RewriteOptions, "mainActor" | "serialized"> {
   readonly runs: number;
@@ -101,9 +102,9 @@ export class Rounds {
       const draft =
         round === 1 && keeps.tests.size === 0 ? drafts.first : drafts.plan(keeps, isolationRequests);
       drafts.write(draft);
-      const { run, fault } = await this.examine(draft, baseline, round);
+      const { run, fault, advice = GIVING_UP } = await this.examine(draft, baseline, round);
       if (run) return { draft, run };
-      if (repairs.state === state) throw new VerifyError(`after the migration ${fault}`, GIVING_UP);
+      if (repairs.state === state) throw new VerifyError(`after the migration ${fault}`, advice);
     }
     throw new VerifyError(`the verdicts still differ after ${MOST_ROUNDS} rounds of repairs`, GIVING_UP);
   }
@@ -119,7 +120,7 @@ export class Rounds {
     draft: Draft,
     baseline: Baseline,
     round: number,
-  ): Promise<{ run?: FullRun; fault?: string }> {
+  ): Promise<{ run?: FullRun; fault?: string; advice?: string }> {
     const { repairs, runner, settings } = this;
     const timeout = settings.timeout ?? runner.defaultTimeout(baseline.seconds.slowest);
     const tracer = new Tracer(this.workspace, draft);
@@ -177,8 +178,15 @@ export class Rounds {
       : warnings[0]
         ? `there is a new warning: ${warnings[0].message}`
         : unexplainedFault(runs, baseline);
-    return fault ? { fault } : { run: runs.reduce((a, b) => (b.seconds < a.seconds ? b : a)) };
+    if (!fault) return { run: runs.reduce((a, b) => (b.seconds < a.seconds ? b : a)) };
+    const mayBeSlow = regressions.length === 0 && runs.some(({ hasTimedOut }) => hasTimedOut);
+    return mayBeSlow ? { fault, advice: adviceForSlowRun(timeout, mayAppear) } : { fault };
   }
+}
+
+function adviceForSlowRun(timeout: number, hasMoreTests: boolean): string {
+  const cause = hasMoreTests ? "The tests that LinuxMain.swift left out now run too. " : "";
+  return `${cause}Allow more than ${Math.round(timeout)} seconds with --verify-timeout, or migrate fewer files at a time. ${AS_THEY_WERE}`;
 }
 
 /** What is wrong with runs in which every test has its old verdict. */

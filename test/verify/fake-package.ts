@@ -8,7 +8,7 @@ import { ENVIRONMENT, manifest, Sandbox, type Files } from "../sandbox.js";
 const FAKE = fileURLToPath(new URL("fake-swift.mjs", import.meta.url));
 const BEHAVIOURS = `holds alwaysFails alwaysCrashes alwaysWarns neverCompiles isFlaky failsInCallback failsOnlyInXCTest
   needsSiblings crashesOnceMoved hangsOnceMoved straysOnceMoved needsMainActor readsTray writesTray warnsInMacro
-  breaksInMacro breaksTheLink isIsolated`;
+  breaksInMacro breaksTheLink isIsolated slowsTheRun`;
 
 export const TESTS = "Tests/ShopTests/Tests.swift";
 

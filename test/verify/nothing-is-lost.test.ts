@@ -58,6 +58,20 @@ test.each([
   expect(shop.snapshot()).toEqual(before);
 });
 
+test("a run that is too slow as a whole points to the timeout, and to the tests that LinuxMain.swift left out", () => {
+  const shop = new FakePackage(testFile(testClass("CartTests", { testA: "slowsTheRun" })), {
+    "Tests/LinuxMain.swift": "import XCTest\nXCTMain([])\n",
+  });
+  const before = shop.snapshot();
+  expect(shop.verify("--verify-timeout=3").findings).toContainEqual(
+    expect.objectContaining({
+      message: "after the migration the run hangs outside any test",
+      advice: expect.stringMatching(/LinuxMain\.swift left out.* 3 seconds with --verify-timeout/) as string,
+    }),
+  );
+  expect(shop.snapshot()).toEqual(before);
+});
+
 test("the summary of a run that gives up names no rule for the tests that stay", () => {
   const { stdout, stderr } = withTest("breaksTheLink").verify();
   expect(stdout + stderr).toMatch(/Moved 0 of \d+ tests?.* in XCTest\.\n/);

@@ -14,7 +14,8 @@ import { blocker, type Blocker } from "../../src/plan/reasons.js";
 import type { Planned } from "../../src/rewrite/suite-draft.js";
 import { variableAt } from "../../src/syntax/declarations.js";
 import { statementsIn } from "../../src/syntax/scopes.js";
-import { findToken, itemsIn, span, spelling, tokensIn } from "../../src/syntax/tokens.js";
+import { listedTestAt } from "../../src/syntax/test-lists.js";
+import { contains, findToken, itemsIn, nameOf, span, spelling, tokensIn } from "../../src/syntax/tokens.js";
 import type { SourceFile, Span, Token } from "../../src/syntax/tree.js";
 import type { RuleDescription } from "../rule.js";
 import { conformanceBlockers, requiredType } from "./required-lists.js";
@@ -31,23 +32,31 @@ function entriesIn({ span: range }: Unit): Span[] {
   return tokensIn(range, ({ text, next }) => text === "[" && next.text !== "]").flatMap(itemsIn);
 }
 
-function movedEntries(manifest: Unit, suite: NamedType, { plan }: Planned): Span[] {
-  const moved = new Set(
-    [...ownTests(suite), ...inheritedTests(suite)]
-      .filter((test) => plan.moved.has(test))
-      .map(({ name }) => `"${name}"`),
-  );
-  return entriesIn(manifest).filter(({ first }) => moved.has(first.next.text));
+function movedNames(suite: NamedType, { plan }: Planned): Set<string> {
+  const tests = [...ownTests(suite), ...inheritedTests(suite)];
+  return new Set(tests.filter((test) => plan.moved.has(test)).map(({ name }) => name));
 }
 
-/** An empty list has no type, so a class that would be left with one loses all its lists, unless they are required. */
+function movedEntries(manifest: Unit, suite: NamedType, context: Planned): Span[] {
+  const moved = movedNames(suite, context);
+  return entriesIn(manifest).filter(({ first }) => moved.has(listedTestAt(first)?.name ?? ""));
+}
+
+/**
+ * A class loses all its lists, unless they are required, where one cannot simply be pruned. It may be left empty, and
+ * so without a type, or name a moved test outside an entry, as `tests.append(("testPays", testPays))` does.
+ */
 function losesManifests(suite: NamedType, context: Planned): boolean {
   if (!context.plan.movingSuites.has(suite)) return false;
-  const isEmptied = (manifest: Unit): boolean =>
-    !writtenType(manifest) &&
-    !requiredType(manifest, suite) &&
-    movedEntries(manifest, suite, context).length === entriesIn(manifest).length;
-  return !context.plan.stayingSuites.has(suite) || manifestsOf(suite).some(isEmptied);
+  const resistsPruning = (manifest: Unit): boolean => {
+    if (requiredType(manifest, suite)) return false;
+    const [moved, gone] = [movedNames(suite, context), movedEntries(manifest, suite, context)];
+    const isLeftOver = (token: Token): boolean =>
+      token.kind === "word" && moved.has(nameOf(token)) && !gone.some((entry) => contains(entry, token));
+    const isEmptied = !writtenType(manifest) && gone.length === entriesIn(manifest).length;
+    return isEmptied || !!findToken(manifest.span, isLeftOver);
+  };
+  return !context.plan.stayingSuites.has(suite) || manifestsOf(suite).some(resistsPruning);
 }
 
 /** The suite whose list this name is followed by, as in `CartTests.allTests`. */

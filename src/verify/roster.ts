@@ -1,6 +1,7 @@
 /** Matches what a run printed to the tests of a draft, across renames. */
 import { groupBy, type Multimap } from "../model/multimap.js";
 import type { TestRecord } from "../outcome.js";
+import type { Labels } from "./labels.js";
 import type { Sighting, StrayIssue, TestName } from "./output/sightings.js";
 import type { Run } from "./run/runner.js";
 import { currentNameOf, currentSuiteOf, type Tracer } from "./trace.js";
@@ -48,6 +49,7 @@ export class Roster {
     private readonly tracer: Tracer,
     private readonly expected: Expected,
     private readonly strangers: Map<TestKey, TestName>,
+    private readonly labels: Labels,
   ) {
     this.byKey = new Map(tests.map((test) => [keyOf(test), test]));
     this.byName = groupBy(this.byKey.values(), currentNameOf);
@@ -108,9 +110,16 @@ export class Roster {
     return results;
   }
 
-  private candidatesFor(sighting: Sighting): Candidate[] {
+  private testsNamedBy(sighting: Sighting): TestRecord[] {
     const named = new Set([this.byName, this.byDisplayName].flatMap((index) => index.get(sighting.name)));
     const tests = [...named].filter((test) => fits(test, sighting));
+    if (tests.length > 0 || sighting.library !== "xctest") return tests;
+    const labelled = new Set(this.labels.get(sighting.name).flatMap((name) => this.byName.get(name)));
+    return [...labelled].filter((test) => fits(test, sighting));
+  }
+
+  private candidatesFor(sighting: Sighting): Candidate[] {
+    const tests = this.testsNamedBy(sighting);
     // A test in an inactive `#if` branch may have the name of one that runs.
     const ran = tests.filter((test) => this.expected.has(keyOf(test)));
     const key = spelt(sighting);

@@ -5,6 +5,7 @@ import type { Workspace } from "../workspace.js";
 import { takeBaseline, type Baseline } from "./baseline.js";
 import { Bench, type FullRun } from "./bench.js";
 import type { Draft, Drafts } from "./drafts.js";
+import { labelsIn, type Labels } from "./labels.js";
 import { mendBuild } from "./mend-build.js";
 import { mendVerdicts } from "./mend-verdicts.js";
 import { newWarnings, warningsIn, type Warning } from "./new-warnings.js";
@@ -51,6 +52,7 @@ export class Rounds {
   private readonly strangers = new Map<TestKey, TestName>();
   /** The files of the targets that change. */
   private readonly watched: ReadonlySet<string>;
+  private readonly labels: Labels;
   private oldWarnings: readonly Warning[] = [];
 
   constructor(
@@ -63,6 +65,7 @@ export class Rounds {
       files.some((file) => drafts.first.changes.has(file)),
     );
     this.watched = new Set(changed.flatMap(({ files }) => files));
+    this.labels = labelsIn(workspace, drafts.original);
   }
 
   async takeBaseline(): Promise<Baseline> {
@@ -79,7 +82,7 @@ export class Rounds {
     this.oldWarnings = warningsIn(build.diagnostics, tracer, this.watched);
     const bench = new Bench(
       this.runner,
-      new Roster(original.outcome.tests, tracer, new Map(), this.strangers),
+      new Roster(original.outcome.tests, tracer, new Map(), this.strangers, this.labels),
       timeout,
     );
     const baseline = await takeBaseline(bench, runs, timeout, (run) =>
@@ -140,7 +143,7 @@ export class Rounds {
     }
 
     const { expected, stoppers } = baseline;
-    const roster = new Roster(draft.outcome.tests, tracer, expected, this.strangers);
+    const roster = new Roster(draft.outcome.tests, tracer, expected, this.strangers, this.labels);
     const bench = new Bench(runner, roster, timeout, {
       only: runner.isFiltered ? [...expected.keys()] : undefined,
       skip: stoppers,

@@ -118,10 +118,18 @@ function verdictOf(test) {
   return calls("readsTray") && isRaced ? "failed" : "passed";
 }
 
+/** With `LinuxMain.swift`, XCTest prints the label that a list gives the test. */
+function labelOf({ name, file }) {
+  const entry = new RegExp(`\\("(\\w+)", ${name}\\)`).exec(readFileSync(file, "utf8"));
+  return (existsSync("Tests/LinuxMain.swift") && entry?.[1]) || name;
+}
+
 function runXCTest() {
   console.log("Test Suite 'All tests' started at 2025-01-01 00:00:00.000");
   for (const test of selected.filter(({ isXCTest }) => isXCTest)) {
-    const name = isXcode ? `-[${test.target}.${test.path[0]} ${test.name}]` : `${test.path[0]}.${test.name}`;
+    const name = isXcode
+      ? `-[${test.target}.${test.path[0]} ${test.name}]`
+      : `${test.path[0]}.${labelOf(test)}`;
     const verdict = verdictOf(test);
     console.log(`Test Case '${name}' started.`);
     if (verdict !== "passed") process.exitCode = 1;

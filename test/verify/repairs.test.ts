@@ -220,3 +220,19 @@ describe("the run", () => {
     ).toBe(true);
   });
 });
+
+test("a test that LinuxMain.swift runs under a misspelt label is still known by its name", () => {
+  const list = '    static var allTests = [("testA", testA), ("tsetB", testB)]\n}\n';
+  const tests = testClass("CartTests", { testA: "holds", testB: "alwaysFails" }).replace(/}\n$/, list);
+  const shop = new FakePackage(testFile(tests), {
+    "Tests/LinuxMain.swift": "import XCTest\nXCTMain([testCase(CartTests.allTests)])\n",
+  });
+  const counts = { total: 2, passed: 1, failed: 1 };
+  expect(shop.verify().report).toMatchObject({
+    before: counts,
+    after: counts,
+    moved: 2,
+    rolledBack: [],
+    builds: 2,
+  });
+});

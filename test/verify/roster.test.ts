@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Multimap } from "../../src/model/multimap.js";
 import { OLDEST_SWIFT } from "../../src/options.js";
 import type { TestingName, TestRecord } from "../../src/outcome.js";
 import { started, type Sighting } from "../../src/verify/output/sightings.js";
@@ -50,7 +51,13 @@ function verdicts(tests: TestRecord[], ...seen: Partial<Sighting>[]): Record<str
     crashMessage: undefined,
     seconds: 0,
   };
-  const results = new Roster(tests, new Tracer(workspace, draft), expected, new Map()).resultsOf(run);
+  const results = new Roster(
+    tests,
+    new Tracer(workspace, draft),
+    expected,
+    new Map(),
+    new Multimap(),
+  ).resultsOf(run);
   return Object.fromEntries(
     [...results].map(([key, { verdict, isInDoubt }]) => [key, verdict + (isInDoubt ? "?" : "")]),
   );

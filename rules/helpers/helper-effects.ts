@@ -1,6 +1,10 @@
 /** A helper that becomes `async` or `throws` changes its calls. `markCalls` runs before the assertions, the rule after. */
 import { insertAfter, insertBefore } from "../../src/edit/edits.js";
 import { isInAutoclosure, levelsAround } from "../../src/model/autoclosures.js";
+import type { FunctionFact } from "../../src/model/digest.js";
+import { receiverTypeOf } from "../../src/model/receivers.js";
+import { takesArguments } from "../../src/model/signatures.js";
+import { callOf, type Reference } from "../../src/model/units.js";
 import { asyncHazardIn } from "../../src/plan/async-hazards.js";
 import { expectationsOf } from "../../src/plan/expectations.js";
 import { InnerAwaits } from "../../src/plan/inner-awaits.js";
@@ -10,16 +14,34 @@ import { callAround, callAt, chainStart, closureOf } from "../../src/syntax/call
 import { functionAt } from "../../src/syntax/declarations.js";
 import { expressionStart, isAwait, isPlainTry } from "../../src/syntax/expressions.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
-import { isPostfixMark } from "../../src/syntax/tokens.js";
+import { isMemberName, isPostfixMark } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 import type { BodyRule } from "../rule.js";
 
+/** An `await` before the library's namesake would earn a warning. */
+function mayCallLibrary(reference: Reference, { known, unit }: Draft): boolean {
+  const call = reference.isLoose && isMemberName(reference.token) ? callOf(reference) : undefined;
+  if (!call || receiverTypeOf(call.name, unit)) return false;
+  const fits = ({ owner, isAsync, parameters }: FunctionFact): boolean =>
+    !!owner && !isAsync && takesArguments(parameters, call.args);
+  const isSupport = (module: string): boolean =>
+    unit.file.module.supports.some(({ name }) => name === module);
+  return known.libraries.some(
+    ({ module, functions }) => !isSupport(module) && functions.get(call.name.text).some(fits),
+  );
+}
+
 export function markCalls(draft: Draft): void {
   const { effects } = draft.analysis;
-  for (const { token, isCall, targets } of draft.unit.references) {
+  for (const reference of draft.unit.references) {
+    const { token, isCall, targets } = reference;
     const waiting = effects.becomingAsync(targets);
     if (waiting.length > 0 && (!isCall || waiting.length < targets.length))
       draft.keep("cannot-await", `uses ${token.text}, which would become async`, token);
+    if (waiting.length > 0 && mayCallLibrary(reference, draft)) {
+      const reason = `calls ${token.text}, which may be a library's or the helper that would become async`;
+      draft.keep("cannot-await", reason, token, "Put the receiver in a local, and write its type.");
+    }
     if (waiting.length > 0) draft.mark(token, "await");
     if (effects.becomingThrowing(targets).length > 0 && draft.analysis.bound.has(draft.unit)) {
       draft.mark(token, "try");

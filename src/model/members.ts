@@ -11,6 +11,7 @@ import { typeOf, unwrappedType } from "./inference.js";
 import { locationParameters } from "./locations.js";
 import { Multimap } from "./multimap.js";
 import { appended, NONE } from "../lists.js";
+import { isOnLibraryValue, receiverTypeOf } from "./receivers.js";
 import { findType, suiteBehind, testCaseExtensions } from "./roles.js";
 import { isPlatformShim } from "./shims.js";
 import { labelKey, takesArguments } from "./signatures.js";
@@ -70,6 +71,18 @@ function isTestCaseLike(type: NamedType): boolean {
       ),
     )
   );
+}
+
+function isOfTestCase(member: Unit): boolean {
+  return (ownerOf(member)?.role ?? "other") !== "other";
+}
+
+/** A helper of `XCTestCase` or of a suite is no member of `future` in `future.wait()`. */
+function onThisReceiver(members: readonly Unit[], token: Token, from: Unit): readonly Unit[] {
+  if (!members.some(isOfTestCase) || !isOnLibraryValue(token, from)) return members;
+  return isGenericParameter(receiverTypeOf(token, from) ?? "", from)
+    ? members
+    : members.filter((one) => !isOfTestCase(one));
 }
 
 export class Members {
@@ -196,9 +209,9 @@ export class Members {
     const shared =
       this.looseCache.get(key) ?? stored(this.looseCache, key, fitting(anywhere, call, from).filter(mayBe));
     const visible = this.nearest(shared, name, from);
-    if (inFile.length + inSuite.length === 0) return visible;
-    const near = fitting([...inFile, ...inSuite], call, from).filter(mayBe);
-    return near.length > 0 ? [...near, ...visible] : visible;
+    const near =
+      inFile.length + inSuite.length > 0 ? fitting([...inFile, ...inSuite], call, from).filter(mayBe) : NONE;
+    return onThisReceiver(near.length > 0 ? [...near, ...visible] : visible, token, from);
   }
 
   /** Members leak out of a module that another file imports, but this file may import its Swift Testing twin. */

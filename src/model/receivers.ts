@@ -1,9 +1,14 @@
 /** Whether a member's receiver is the object that the code stands in. */
-import { isMemberName, isPostfixMark, words } from "../syntax/tokens.js";
+import { receiverOf } from "../syntax/calls.js";
+import { isMemberName, isPostfixMark, nameOf, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
+import type { TypeFact } from "./digest.js";
+import { typeOf, unwrappedType } from "./inference.js";
 import type { Unit } from "./units.js";
 
 const SELF_NAMES = words("self super Self strongSelf weakSelf sself this");
+const CONCRETE = words("struct enum class actor");
+const MAY_BE_TEST_CASE = /Test|Spec/;
 
 /** The last token before the dot, without any `?` or `!`. */
 function receiverEnd(name: Token): Token {
@@ -23,6 +28,30 @@ export function isOnAliasOfSelf(name: Token, { locals }: Unit): boolean {
     return receiver.previous.text === "self" && receiver.partner.previous.text === "type";
   const equals = receiver.kind === "word" ? locals?.bindingOf(receiver)?.token.next : undefined;
   return equals?.text === "=" && equals.next.text === "self" && !/^[.?![(]/.test(equals.next.next.text);
+}
+
+/** The name of the receiver's type, where the code proves it. */
+export function receiverTypeOf(name: Token, { file, locals }: Unit): string | undefined {
+  const receiver = receiverOf(name);
+  const type = receiver && typeOf(receiver, { known: file.module.known, locals, needsProof: true });
+  return type && unwrappedType(type).replace(/<.*/, "");
+}
+
+/** Whether the receiver is a value of the code under test that has such a member itself, and so is no test case. */
+export function isOnLibraryValue(name: Token, unit: Unit): boolean {
+  const { known } = unit.file.module;
+  const type = receiverTypeOf(name, unit);
+  const declarations = type ? known.types(type).filter(({ keyword }) => keyword !== "extension") : [];
+  if (!type || declarations.length === 0 || unit.locals?.declares(type)) return false;
+  const isLibraryValue = ({ keyword, module }: TypeFact): boolean =>
+    CONCRETE.has(keyword) && module !== known.own.module;
+  const ancestry = [...known.ancestry(type)];
+  const owners = known.ownersOf(nameOf(name));
+  return (
+    declarations.every(isLibraryValue) &&
+    ancestry.some((one) => owners.has(one)) &&
+    !ancestry.some((one) => MAY_BE_TEST_CASE.test(one))
+  );
 }
 
 /** There `self` is not the unit's own type. */

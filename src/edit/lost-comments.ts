@@ -15,11 +15,13 @@ function drops(edit: Edit, range: Range): boolean {
 }
 
 /** Whether `edit` writes the comment, or one like it, somewhere else. */
-function carries(file: SourceFile, edit: Edit, comment: Range): boolean {
+function carries(file: SourceFile, edit: Edit, comment: Range, droppers: readonly Edit[]): boolean {
   const text = textOf(file, comment);
   return edit.pieces.some((piece) => {
     if (!isExcerpt(piece)) return (typeof piece === "string" ? piece : piece.rendered).includes(text);
-    const isAround = contains(edit, comment) && contains(piece, comment);
+    // The edits inside an excerpt apply to it wherever it is written.
+    const isAround =
+      contains(piece, comment) && (contains(edit, comment) || droppers.some((one) => contains(piece, one)));
     return !isAround && commentsIn(file, piece).some((other) => textOf(file, other) === text);
   });
 }
@@ -50,7 +52,10 @@ export function keepingComments(file: SourceFile, edits: readonly Edit[]): Edit[
   );
   if (dropped.length === 0) return edits.slice();
   const lost = [...new Set(dropped)]
-    .filter((comment) => !edits.some((edit) => carries(file, edit, comment)))
+    .filter((comment) => {
+      const droppers = edits.filter((edit) => drops(edit, comment));
+      return !edits.some((edit) => carries(file, edit, comment, droppers));
+    })
     .sort((a, b) => a.start - b.start);
   return [...concatMap(lost, (comment) => rescue(file, comment, edits)), ...edits];
 }

@@ -21,9 +21,13 @@ import type { BodyRule } from "../rule.js";
 /** An `await` before the library's namesake would earn a warning. */
 function mayCallLibrary(reference: Reference, { known, unit }: Draft): boolean {
   const call = reference.isLoose && isMemberName(reference.token) ? callOf(reference) : undefined;
-  if (!call || receiverTypeOf(call.name, unit)) return false;
+  if (!call) return false;
+  const type = receiverTypeOf(call.name, unit);
   const fits = ({ owner, isAsync, parameters }: FunctionFact): boolean =>
-    !!owner && !isAsync && takesArguments(parameters, call.args);
+    !!owner &&
+    (!type || known.ancestry(type).has(owner)) &&
+    !isAsync &&
+    takesArguments(parameters, call.args);
   const isSupport = (module: string): boolean =>
     unit.file.module.supports.some(({ name }) => name === module);
   return known.libraries.some(

@@ -1,6 +1,6 @@
 /** Whether a member's receiver is the object that the code stands in. */
 import { receiverOf } from "../syntax/calls.js";
-import { isMemberName, isPostfixMark, nameOf, words } from "../syntax/tokens.js";
+import { isMemberName, isPostfixMark, nameOf, span, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { TypeFact } from "./digest.js";
 import { typeOf, unwrappedType } from "./inference.js";
@@ -33,7 +33,8 @@ export function isOnAliasOfSelf(name: Token, { locals }: Unit): boolean {
 /** The name of the receiver's type, where the code proves it. */
 export function receiverTypeOf(name: Token, { file, locals }: Unit): string | undefined {
   const receiver = receiverOf(name);
-  const type = receiver && typeOf(receiver, { known: file.module.known, locals, needsProof: true });
+  const value = receiver && span(receiver.first, receiverEnd(name));
+  const type = value && typeOf(value, { known: file.module.known, locals, needsProof: true });
   return type && unwrappedType(type).replace(/<.*/, "");
 }
 

@@ -3,15 +3,14 @@ import { receiverOf, type Call } from "../syntax/calls.js";
 import { isBinaryOperator } from "../syntax/expressions.js";
 import { endsValue, findToken, isPostfixMark, itemsIn, nameOf } from "../syntax/tokens.js";
 import type { Span, Token } from "../syntax/tree.js";
-import { cached, stored } from "./caches.js";
+import { cached, sharedFilter, stored } from "./caches.js";
 import { closureParameterType, type Callees } from "./closure-parameters.js";
 import { TEST_CASE } from "./collect.js";
 import type { Digest } from "./digest.js";
-import { typeOf, unwrappedType } from "./inference.js";
 import { locationParameters } from "./locations.js";
 import { Multimap } from "./multimap.js";
 import { appended, NONE } from "../lists.js";
-import { isOnLibraryValue, receiverTypeOf } from "./receivers.js";
+import { isLibraryTypeWith, provenTypeOf, receiverTypeOf } from "./receivers.js";
 import { findType, suiteBehind, testCaseExtensions } from "./roles.js";
 import { isPlatformShim } from "./shims.js";
 import { labelKey, takesArguments } from "./signatures.js";
@@ -78,11 +77,9 @@ function isOfTestCase(member: Unit): boolean {
 }
 
 /** A helper of `XCTestCase` or of a suite is no member of `future` in `future.wait()`. */
-function onThisReceiver(members: readonly Unit[], token: Token, from: Unit): readonly Unit[] {
-  if (!members.some(isOfTestCase) || !isOnLibraryValue(token, from)) return members;
-  return isGenericParameter(receiverTypeOf(token, from) ?? "", from)
-    ? members
-    : members.filter((one) => !isOfTestCase(one));
+function isOnLibraryValue(token: Token, from: Unit): boolean {
+  const type = receiverTypeOf(token, from);
+  return !!type && isLibraryTypeWith(token, type, from) && !isGenericParameter(type, from);
 }
 
 export class Members {
@@ -90,6 +87,7 @@ export class Members {
   private readonly looseMembers = new Multimap<string, Unit>();
   private readonly privateMembers = new Map<ModuleFile, Multimap<string, Unit>>();
   private readonly looseCache = new Map<string, readonly Unit[]>();
+  private readonly withoutHelpers = sharedFilter((member: Unit) => !isOfTestCase(member));
   private readonly searchOrders = new Map<NamedType, NamedType[]>();
   private readonly testCaseLike = new Map<NamedType, boolean>();
   private readonly testCaseAncestors: readonly NamedType[];
@@ -131,11 +129,8 @@ export class Members {
   }
 
   private typeOf(value: Span, unit: Unit): NamedType | undefined {
-    const written = typeOf(value, { known: this.module.known, locals: unit.locals, needsProof: true });
-    if (written) {
-      const name = unwrappedType(written).replace(/<.*/, "");
-      return isGenericParameter(name, unit) ? undefined : findType(name, unit.file, ownerOf(unit));
-    }
+    const name = provenTypeOf(value, unit);
+    if (name) return isGenericParameter(name, unit) ? undefined : findType(name, unit.file, ownerOf(unit));
     return value.first === value.last ? closureParameterType(value.first, unit, this.calleesOf) : undefined;
   }
 
@@ -208,10 +203,14 @@ export class Members {
     const key = `${isStatic ? "." : ""}${name}(${call ? labelKey(call.args) : isData ? "!" : "?"})`;
     const shared =
       this.looseCache.get(key) ?? stored(this.looseCache, key, fitting(anywhere, call, from).filter(mayBe));
-    const visible = this.nearest(shared, name, from);
     const near =
       inFile.length + inSuite.length > 0 ? fitting([...inFile, ...inSuite], call, from).filter(mayBe) : NONE;
-    return onThisReceiver(near.length > 0 ? [...near, ...visible] : visible, token, from);
+    const others = this.withoutHelpers(shared);
+    const skipsHelpers =
+      (others.length < shared.length || near.some(isOfTestCase)) && isOnLibraryValue(token, from);
+    const visible = this.nearest(skipsHelpers ? others : shared, name, from);
+    const own = skipsHelpers ? near.filter((one) => !isOfTestCase(one)) : near;
+    return own.length > 0 ? [...own, ...visible] : visible;
   }
 
   /** Members leak out of a module that another file imports, but this file may import its Swift Testing twin. */

@@ -1,7 +1,7 @@
-/** Whether a member's receiver is the object that the code stands in. */
+/** What a member's receiver is: the object that the code stands in, or a value of some other type. */
 import { receiverOf } from "../syntax/calls.js";
 import { isMemberName, isPostfixMark, nameOf, span, words } from "../syntax/tokens.js";
-import type { Token } from "../syntax/tree.js";
+import type { Span, Token } from "../syntax/tree.js";
 import type { TypeFact } from "./digest.js";
 import { typeOf, unwrappedType } from "./inference.js";
 import type { Unit } from "./units.js";
@@ -30,20 +30,22 @@ export function isOnAliasOfSelf(name: Token, { locals }: Unit): boolean {
   return equals?.text === "=" && equals.next.text === "self" && !/^[.?![(]/.test(equals.next.next.text);
 }
 
-/** The name of the receiver's type, where the code proves it. */
-export function receiverTypeOf(name: Token, { file, locals }: Unit): string | undefined {
-  const receiver = receiverOf(name);
-  const value = receiver && span(receiver.first, receiverEnd(name));
-  const type = value && typeOf(value, { known: file.module.known, locals, needsProof: true });
+/** The name of a value's type, where the code proves it. */
+export function provenTypeOf(value: Span, { file, locals }: Unit): string | undefined {
+  const type = typeOf(value, { known: file.module.known, locals, needsProof: true });
   return type && unwrappedType(type).replace(/<.*/, "");
 }
 
-/** Whether the receiver is a value of the code under test that has such a member itself, and so is no test case. */
-export function isOnLibraryValue(name: Token, unit: Unit): boolean {
+export function receiverTypeOf(name: Token, unit: Unit): string | undefined {
+  const receiver = receiverOf(name);
+  return receiver && provenTypeOf(span(receiver.first, receiverEnd(name)), unit);
+}
+
+/** Whether `type` is one of the code under test that has such a member itself, and so is no test case. */
+export function isLibraryTypeWith(name: Token, type: string, unit: Unit): boolean {
   const { known } = unit.file.module;
-  const type = receiverTypeOf(name, unit);
-  const declarations = type ? known.types(type).filter(({ keyword }) => keyword !== "extension") : [];
-  if (!type || declarations.length === 0 || unit.locals?.declares(type)) return false;
+  const declarations = known.types(type).filter(({ keyword }) => keyword !== "extension");
+  if (declarations.length === 0 || unit.locals?.declares(type)) return false;
   const isLibraryValue = ({ keyword, module }: TypeFact): boolean =>
     CONCRETE.has(keyword) && module !== known.own.module;
   const ancestry = [...known.ancestry(type)];

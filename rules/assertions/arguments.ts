@@ -11,8 +11,8 @@ export interface NewArgument {
   readonly pieces: readonly Piece[] | undefined;
   /** The old argument whose line it takes. */
   readonly from?: Span | undefined;
-  /** What is written for it before the call. The comments in that go with it. */
-  readonly hoisted?: readonly Piece[];
+  /** The statements that are written for it before the call. The comments in them go with them. */
+  readonly hoisted?: readonly (readonly Piece[])[];
 }
 
 function isRange(piece: Piece): piece is Range {
@@ -65,7 +65,10 @@ export function argumentList(file: SourceFile, { open }: Call, args: readonly Ne
     const close = open.partner;
     if (count > 0 && close.previous !== open && close.previous.end < close.start)
       pieces.push({ start: close.previous.end, end: close.start });
-    const quoted = args.reduce((all, { hoisted }) => (hoisted ? all.concat(hoisted) : all), pieces);
+    const quoted = args.reduce(
+      (all, { hoisted }) => (hoisted?.length ? all.concat(...hoisted) : all),
+      pieces,
+    );
     for (const piece of strayComments(file, { start: open.start, end: close.end }, quoted))
       pieces.push(piece);
   }

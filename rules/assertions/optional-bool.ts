@@ -1,5 +1,6 @@
 /** With an optional `Bool`, `#require` warns that it might check the value, or unwrap it. */
 import { aliasedType, localValue, typeOf, unwrappedType, type Scope } from "../../src/model/inference.js";
+import { referencesIn } from "../../src/model/units.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { callAround, finalCall, receiverOf } from "../../src/syntax/calls.js";
 import { initialValue, variableAt } from "../../src/syntax/declarations.js";
@@ -63,7 +64,7 @@ export function isOptionalBool(operand: Span, scope: Scope): boolean {
 function originOf(value: Span, draft: Draft): Span {
   const local = value.first === value.last && localValue(value.first, draft);
   if (local) return local;
-  const property = draft.unit.references.find(({ token }) => token === value.last)?.targets[0];
+  const property = referencesIn(draft.unit, value.last)[0]?.targets[0];
   return (property?.variable && initialValue(property.statement)) ?? value;
 }
 

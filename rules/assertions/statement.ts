@@ -70,7 +70,7 @@ function errorEndsTest(assertion: Assertion): boolean {
 export function writeCheck(assertion: Assertion, operands: Operands, condition: readonly Piece[]): void {
   const { draft, call, whole } = assertion;
   const check = newCall(draft.file, whole, macroName(assertion), call, [
-    { pieces: [operands.effects, ...condition], hoisted: operands.prelude.flat() },
+    { pieces: [operands.effects, ...condition], hoisted: operands.prelude },
     ...trailingArguments(assertion),
   ]);
   const statements = [...operands.prelude, check];

@@ -225,7 +225,7 @@ export const unwrap = callRule({
         : requiredValue(assertion, operand);
     if (!value) return draft.keep("macro-limit", "nests XCTUnwrap where no local can go first", name);
     const whole = span(name.previous.text === "." ? name.previous.previous : name, call.last);
-    const args = [{ pieces: value, hoisted: isNested ? [operand] : NONE }, ...trailingArguments(assertion)];
+    const args = [{ pieces: value, hoisted: isNested ? [[operand]] : NONE }, ...trailingArguments(assertion)];
     draft.edit(replace(whole, ...newCall(draft.file, whole, "#require", call, args)));
   },
 });

@@ -37,9 +37,8 @@ function movedNames(suite: NamedType, { plan }: Planned): Set<string> {
   return new Set(tests.filter((test) => plan.moved.has(test)).map(({ name }) => name));
 }
 
-function movedEntries(manifest: Unit, suite: NamedType, context: Planned): Span[] {
-  const moved = movedNames(suite, context);
-  return entriesIn(manifest).filter(({ first }) => moved.has(listedTestAt(first)?.name ?? ""));
+function entriesFor(names: ReadonlySet<string>, entries: readonly Span[]): Span[] {
+  return entries.filter(({ first }) => names.has(listedTestAt(first)?.name ?? ""));
 }
 
 /**
@@ -48,15 +47,18 @@ function movedEntries(manifest: Unit, suite: NamedType, context: Planned): Span[
  */
 function losesManifests(suite: NamedType, context: Planned): boolean {
   if (!context.plan.movingSuites.has(suite)) return false;
+  if (!context.plan.stayingSuites.has(suite)) return true;
+  const moved = movedNames(suite, context);
   const resistsPruning = (manifest: Unit): boolean => {
     if (requiredType(manifest, suite)) return false;
-    const [moved, gone] = [movedNames(suite, context), movedEntries(manifest, suite, context)];
+    const entries = entriesIn(manifest);
+    const gone = entriesFor(moved, entries);
     const isLeftOver = (token: Token): boolean =>
       token.kind === "word" && moved.has(nameOf(token)) && !gone.some((entry) => contains(entry, token));
-    const isEmptied = !writtenType(manifest) && gone.length === entriesIn(manifest).length;
+    const isEmptied = !writtenType(manifest) && gone.length === entries.length;
     return isEmptied || !!findToken(manifest.span, isLeftOver);
   };
-  return !context.plan.stayingSuites.has(suite) || manifestsOf(suite).some(resistsPruning);
+  return manifestsOf(suite).some(resistsPruning);
 }
 
 /** The suite whose list this name is followed by, as in `CartTests.allTests`. */
@@ -113,7 +115,9 @@ function typeLocals(manifest: Unit, gone: readonly Span[]): Edit[] {
 export function pruneManifest(manifest: Unit, context: Planned): Edit[] {
   const suite = ownerOf(manifest);
   const { variable } = manifest;
-  const entries = suite ? movedEntries(manifest, suite, context) : goneFrom(manifest, context).entries;
+  const entries = suite
+    ? entriesFor(movedNames(suite, context), entriesIn(manifest))
+    : goneFrom(manifest, context).entries;
   // The entries that are left may no longer give the list the type that it needs.
   const type = suite && entries.length > 0 && !variable?.type ? requiredType(manifest, suite) : undefined;
   return [

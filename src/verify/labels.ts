@@ -1,5 +1,6 @@
 /** The tests that `LinuxMain.swift` runs under another name than their own, as after a slip of the pen. */
 import { Multimap } from "../model/multimap.js";
+import { testFilesOf } from "../project/project.js";
 import { tokensOrNothing } from "../syntax/lexer.js";
 import { listedTestAt } from "../syntax/test-lists.js";
 import { span, tokensIn } from "../syntax/tokens.js";
@@ -9,11 +10,10 @@ import type { Draft } from "./drafts.js";
 /** For each such label, the names of the functions that it is given to. */
 export type Labels = Multimap<string, string>;
 
-export function labelsIn({ entryPoints, targets }: Workspace, original: Draft): Labels {
+export function labelsIn(workspace: Workspace, original: Draft): Labels {
   const labels: Labels = new Multimap();
-  if (entryPoints.length === 0) return labels;
-  const testFiles = targets.filter(({ kind }) => kind === "tests").flatMap(({ files }) => files);
-  for (const path of [...entryPoints, ...testFiles]) {
+  if (workspace.entryPoints.length === 0) return labels;
+  for (const path of [...workspace.entryPoints, ...testFilesOf(workspace)]) {
     const tokens = tokensOrNothing(original.textOf(path));
     const entries = tokens
       ? tokensIn(span(tokens.first, tokens.last)).flatMap((it) => listedTestAt(it) ?? [])

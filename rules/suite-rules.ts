@@ -2,6 +2,7 @@
 import { sharedHelpers } from "./helpers/shared-helpers.js";
 import { classSetUp } from "./lifecycle/class-set-up.js";
 import { invokeTest } from "./lifecycle/invoke-test.js";
+import { neverFreed } from "./lifecycle/never-freed.js";
 import { setUp } from "./lifecycle/set-up.js";
 import { tearDown } from "./lifecycle/tear-down.js";
 import type { SuiteRule } from "../src/rule-api/rule.js";
@@ -21,6 +22,7 @@ export const SUITE_RULES: readonly SuiteRule[] = [
   sharedHelpers,
   classSetUp,
   invokeTest,
+  neverFreed,
   // What tear-down no longer assigns can become a constant in set-up.
   tearDown,
   setUp,

@@ -2,7 +2,6 @@ import { replace } from "../../src/edit/edits.js";
 import {
   declarationOf,
   familyOf,
-  isStored,
   membersOf,
   rootOf,
   type NamedType,
@@ -10,7 +9,7 @@ import {
 } from "../../src/analysis/units/units.js";
 import { hasFixedSignature, isFlat } from "../../src/analysis/effects/effects.js";
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
-import { blocker, type Blocker } from "../../src/analysis/reasons.js";
+import { blocker } from "../../src/analysis/reasons.js";
 import { typedCatchIn } from "../../src/analysis/effects/typed-catch.js";
 import type { Drafted, SuiteDraft } from "../../src/rule-api/suite-draft.js";
 import { CONFIRMATION_LIST_CHECK } from "../../src/rule-api/support/confirmations.js";
@@ -21,6 +20,7 @@ import { span } from "../../src/syntax/tokens.js";
 import { checksConfirmations } from "../expectations/unwaited.js";
 import { declareState } from "../helpers/shared-helpers.js";
 import type { SuiteRule } from "../../src/rule-api/rule.js";
+import { isNeverFreed } from "./never-freed.js";
 import { letsSelfEscape } from "../suites/turn-taking.js";
 import {
   addFinisher,
@@ -52,9 +52,13 @@ import {
 } from "./hooks.js";
 import { addsBlocks, directStep, onlyForwards, stepsOf, testsToFinish } from "./tear-down-steps.js";
 
+function needsMainThread(hook: Unit, { analysis: { mainActor, footprints } }: Drafted): boolean {
+  return mainActor.isNeededBy(hook) || (!hook.function?.async && !!footprints.mainDeinitBehind(hook));
+}
+
 function fitsDeinit(hook: Unit, steps: readonly Variant[], draft: SuiteDraft): boolean {
   const { context, members, declaration } = draft;
-  const { bound, mainActor, graph } = context.analysis;
+  const { bound, graph } = context.analysis;
   if (
     !directStep(steps) ||
     wrapsTests(draft.suite, context) ||
@@ -67,11 +71,12 @@ function fitsDeinit(hook: Unit, steps: readonly Variant[], draft: SuiteDraft): b
     hook.symbols.some(({ previous }) => previous.previous.text !== "super") ||
     hook.references.some(({ targets }) => targets.some((unit) => bound.has(unit)));
   const needsMain =
-    isMarkedMainActor(hook) || mainActor.isNeededBy(hook) || draft.attributes.includes("@MainActor");
+    isMarkedMainActor(hook) || needsMainThread(hook, context) || draft.attributes.includes("@MainActor");
   return (
     !asserts &&
     !needsMain &&
     !usesObservedProperty(hook) &&
+    !isNeverFreed(draft.suite, context) &&
     graph.referencesTo(hook).length === 0 &&
     !members.some((unit) => unit.name === "deinit" || letsSelfEscape(unit))
   );
@@ -112,31 +117,6 @@ function rewriteOwnHooks(draft: SuiteDraft, steps: readonly Variant[]): boolean 
     }
   }
   return isDeinit;
-}
-
-/** XCTest freed an object on the main thread where the tear-down let go of it, and otherwise not during the run. */
-function* uncleared(suite: NamedType, context: Drafted): Generator<[Unit, Blocker]> {
-  const { footprints, graph } = context.analysis;
-  for (const property of membersOf(suite).filter((unit) => isStored(unit) && !unit.isStatic)) {
-    const touch = footprints.mainDeinitBehind(property);
-    const isCleared = graph
-      .referencesTo(property)
-      .some(
-        ({ from, token }) =>
-          from.role === "tear-down" && token.statement && clearsProperty(token.statement, from),
-      );
-    if (!touch || isCleared) continue;
-    const reason = `would run ${touch.name} off the main thread when its suite ends`;
-    yield [
-      property,
-      blocker(
-        "main-thread",
-        reason,
-        property.head.keyword,
-        "Make it optional, and set it to nil in tearDown().",
-      ),
-    ];
-  }
 }
 
 export const tearDown: SuiteRule = {
@@ -190,7 +170,6 @@ struct TillTests {
           ),
         ];
     }
-    yield* uncleared(suite, context);
     const isBaseElsewhere = rootOf(suite).module !== suite.module;
     for (const unit of isBaseElsewhere ? membersOf(suite).filter((one) => addsBlocks(one, context)) : [])
       yield [
@@ -247,9 +226,7 @@ struct TillTests {
     if (!direct && !suite.superclass) addFinisher(draft, steps);
     const name = direct ?? "finishTest";
     if (byTrait) {
-      const needsMain = busyHooks(familyOf(suite), context).some((hook) =>
-        context.analysis.mainActor.isNeededBy(hook),
-      );
+      const needsMain = busyHooks(familyOf(suite), context).some((hook) => needsMainThread(hook, context));
       // The closure runs on the actor of the `init` that makes it.
       if (!draft.attributes.includes("@MainActor"))
         draft.initNeedsMainActor ||= needsMain || finishesOnMain(draft);

@@ -10,6 +10,7 @@ import {
   type NamedType,
   type Unit,
 } from "../../src/analysis/units/units.js";
+import { isNeverFreed } from "../lifecycle/never-freed.js";
 import { isAtLeast } from "../../src/base/options.js";
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { nodeAt } from "../../src/syntax/node-lookup.js";
@@ -75,8 +76,8 @@ export function letsSelfEscape(unit: Unit): boolean {
   );
 }
 
-const escapesUnder = cachedPerOwner<NamedType, Drafted, boolean>((root) =>
-  familyOf(root).flatMap(membersOf).some(letsSelfEscape),
+const escapesUnder = cachedPerOwner<NamedType, Drafted, boolean>(
+  (root, context) => familyOf(root).flatMap(membersOf).some(letsSelfEscape) || isNeverFreed(root, context),
 );
 
 /** An instance that outlives its test would hold its turn for ever, so each test must give it back. */

@@ -127,10 +127,19 @@ export class Footprints {
     return new Footprint(scope, { code, inside }).find(...kinds);
   }
 
-  /** The `deinit` that a property's value may run, and that needs the main thread. Swift Testing frees a suite on another. */
-  mainDeinitBehind(property: Unit): Touch | undefined {
-    if (!this.scopeOf(property.file.module).hasCheckingDeinit) return undefined;
-    return this.inCode(property, ["ends-on-main"]);
+  /** Why the values that a suite's member names must be freed on the main thread. Swift Testing frees a suite on another. */
+  mainDeinitBehind(member: Unit): Touch | undefined {
+    const scope = this.scopeOf(member.file.module);
+    return (
+      (scope.hasCheckingDeinit ? this.inCode(member, ["ends-on-main"]) : undefined) ??
+      (scope.hasRecursiveLock ? this.inSuitesOf(member, ["leaves-lock-held"]) : undefined)
+    );
+  }
+
+  /** A `deinit` that asserts something, and that may run when a property's value is freed. */
+  checkingDeinitBehind(property: Unit): Touch | undefined {
+    const { hasCheckingDeinit } = this.scopeOf(property.file.module);
+    return hasCheckingDeinit ? this.inCode(property, ["ends-with-check"]) : undefined;
   }
 
   private scopeIn(target: Target): Scope {

@@ -7,7 +7,8 @@ import { isCapitalized, words } from "../../syntax/tokens.js";
 import type { Target } from "../../base/workspace.js";
 import { THREAD_SPELLINGS, type ThreadUse } from "../effects/threads.js";
 import { Outline, type Entry } from "./outline.js";
-import { PLAIN_MODULES, PURE_TYPES, THREAD_CHECK } from "./system-api.js";
+import { deinitTouch, RECURSIVE_LOCK } from "./freeing.js";
+import { PLAIN_MODULES, PURE_TYPES } from "./system-api.js";
 import type { TouchKind } from "./touch.js";
 
 const CONCRETE = words("class struct enum actor");
@@ -51,11 +52,13 @@ export class Scope {
     return this.outlines.some((outline) => outline.isUnderTest && outline.spells(pattern));
   }
 
-  /** Whether some `deinit` may insist on its thread. */
+  /** Whether some `deinit` checks its thread, or anything else. */
   get hasCheckingDeinit(): boolean {
-    const checks = ({ symbol: { file, start, extent } }: Entry): boolean =>
-      THREAD_CHECK.test(file.text.slice(start, extent));
-    return (this.checksInDeinit ??= this.named("deinit").some(checks));
+    return (this.checksInDeinit ??= this.named("deinit").some(deinitTouch));
+  }
+
+  get hasRecursiveLock(): boolean {
+    return this.outlines.some((outline) => outline.spells(RECURSIVE_LOCK));
   }
 
   /** `.name` finds only members, and `name(label` only what a call with that first label can be to. */

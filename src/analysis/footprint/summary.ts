@@ -10,7 +10,8 @@ import type { Span } from "../../syntax/tree.js";
 import { isAdopted } from "../libraries/adopted.js";
 import type { Entry } from "./outline.js";
 import { scopeOf, type Scope } from "./scope.js";
-import { isPure, listedTouches, MUTABLE_TYPES, THREAD_CHECK, TOOL_TYPES } from "./system-api.js";
+import { deinitTouch, leavesLockHeld, RECURSIVE_LOCK } from "./freeing.js";
+import { isPure, listedTouches, MUTABLE_TYPES, TOOL_TYPES } from "./system-api.js";
 import type { Touch, TouchKind } from "./touch.js";
 
 export interface Summary {
@@ -74,8 +75,12 @@ export function summarize(code: Span, scope: Scope, imports: readonly string[], 
       add(kind, entry && kind in THREAD_SPELLINGS ? entry.path : spelt);
     }
   }
-  if (entry?.name === "deinit" && uses.some(({ name }) => THREAD_CHECK.test(name)))
-    add("ends-on-main", entry.path);
+  const ending = entry && deinitTouch(entry);
+  if (ending) add(ending, entry.path);
+  if (entry && leavesLockHeld(uses) && scope.own.spells(RECURSIVE_LOCK)) {
+    add("leaves-lock-held", entry.path);
+    add("main", entry.path);
+  }
   if (target.isMainActorByDefault && target.kind === "library")
     add("main", `${target.name}, which is on the main actor by default`);
   return { names: [...names], touches: [...touches.values()], object: entry && objectIn(uses, entry) };

@@ -142,9 +142,6 @@ for (const [kind, list] of Object.entries(TOUCHES) as [TouchKind, string][]) {
   }
 }
 
-/** These stop the process on the wrong thread. */
-export const THREAD_CHECK = /(?:assume|assert|precondition)Isolated|dispatchPrecondition|isMainThread/;
-
 const USER_INTERFACE =
   /^(?:UI[A-Z]|WK[A-Z]|CA(?:Layer|Transaction|DisplayLink)|(?:NS|MK|SK|SCN)\w*(?:View|Window|Button|Cell|Field|Control|Application|Screen|Responder|ViewController)$|(?:Any)?View$|NSHostingController$)/;
 const PURE_PREFIX = /^(?:_?XCT|_?ExpressibleBy|[A-Z]$)/;

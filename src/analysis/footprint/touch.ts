@@ -25,6 +25,10 @@ export type TouchKind =
   | "sends-signal"
   /** A `deinit` that insists on its thread. */
   | "ends-on-main"
+  /** A `deinit` that asserts something. */
+  | "ends-with-check"
+  /** Code that can return while it holds a recursive lock, for which any other thread then waits for ever. */
+  | "leaves-lock-held"
   | "takes-turns";
 
 export interface Touch {

@@ -1,0 +1,108 @@
+/**
+ * XCTest freed a property's value where the tear-down let go of it, on the main thread, and otherwise not during the run.
+ * Swift Testing frees it after each test, on another thread.
+ */
+import type { Touch } from "../../src/analysis/footprint/touch.js";
+import { blocker } from "../../src/analysis/reasons.js";
+import { isExample } from "../../src/analysis/units/suites.js";
+import {
+  familyAtHome,
+  familyOf,
+  isStored,
+  membersOf,
+  rootOf,
+  type NamedType,
+  type Unit,
+} from "../../src/analysis/units/units.js";
+import { cachedPerOwner } from "../../src/base/caches.js";
+import type { SuiteRule } from "../../src/rule-api/rule.js";
+import type { Drafted } from "../../src/rule-api/suite-draft.js";
+import { earlierHalfOf } from "../../src/plan/counterparts.js";
+import { clearsProperty } from "./hooks.js";
+
+function harmOfFreeing(property: Unit, suite: NamedType, { analysis }: Drafted): Touch | undefined {
+  const { footprints, graph } = analysis;
+  const inTearDown = graph.referencesTo(property).filter(({ from }) => from.role === "tear-down");
+  if (inTearDown.some(({ from, token }) => token.statement && clearsProperty(token.statement, from)))
+    return undefined;
+  const onMain = footprints.mainDeinitBehind(property);
+  // A tear-down brings a value into the state that its `deinit` asks for. Quick freed one when it was assigned again.
+  if (onMain || inTearDown.length > 0) return onMain;
+  const check = footprints.checkingDeinitBehind(property);
+  return check && !familyOf(suite).flatMap(membersOf).some(isExample) ? check : undefined;
+}
+
+const harmIn = cachedPerOwner((suite: NamedType, context: Drafted): [Unit, Touch][] =>
+  membersOf(suite).flatMap((unit): [Unit, Touch][] => {
+    const touch = isStored(unit) && !unit.isStatic && harmOfFreeing(unit, suite, context);
+    return touch ? [[unit, touch]] : [];
+  }),
+);
+
+const harmUnder = cachedPerOwner((root: NamedType, context: Drafted): Touch[] =>
+  familyAtHome(root).flatMap((suite) => harmIn(suite, context).map(([, touch]) => touch)),
+);
+
+export function isNeverFreed(suite: NamedType, context: Drafted): boolean {
+  return harmUnder(rootOf(suite), context).length > 0;
+}
+
+function describe({ kind, name }: Touch): string {
+  if (kind === "leaves-lock-held") return `${name} can leave a lock with the test's thread`;
+  return `${name} checks its ${kind === "ends-on-main" ? "thread" : "state"}`;
+}
+
+export const neverFreed: SuiteRule = {
+  id: "never-freed",
+  summary:
+    "Keeps a suite in memory, as XCTest did, where freeing one of its properties could stop the run: a deinit checks its thread or its state, or a recursive lock may still be held.",
+  example: {
+    before: `import XCTest
+
+final class Till {
+    var isOpen = true
+
+    deinit { precondition(!isOpen) }
+}
+
+final class TillTests: XCTestCase {
+    let till = Till()
+
+    func testIsOpen() { XCTAssertTrue(till.isOpen) }
+}
+`,
+    after: `import Testing
+
+final class Till {
+    var isOpen = true
+
+    deinit { precondition(!isOpen) }
+}
+
+final class TillTests {
+    let till = Till()
+
+    init() {
+        _ = Unmanaged.passRetained(self) // Never freed: Till.deinit checks its state.
+    }
+
+    @Test func isOpen() { #expect(till.isOpen) }
+}
+`,
+  },
+  *check(suite, context) {
+    const isBaseOutOfReach = rootOf(suite).module !== suite.module || !!earlierHalfOf(rootOf(suite));
+    for (const [property, touch] of isBaseOutOfReach ? harmIn(suite, context) : []) {
+      const reason = `would be freed off the main thread when its suite ends, and ${describe(touch)}`;
+      const advice = "Make it optional, and set it to nil in tearDown().";
+      yield [property, blocker("main-thread", reason, property.head.keyword, advice)];
+    }
+  },
+  rewrite(draft) {
+    const { suite, context } = draft;
+    const [touch] = suite.superclass ? [] : harmUnder(suite, context);
+    if (!touch) return;
+    draft.preamble.push(`_ = Unmanaged.passRetained(self) // Never freed: ${describe(touch)}.`);
+    draft.needsClass = draft.keepsVariables = true;
+  },
+};

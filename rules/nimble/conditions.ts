@@ -1,13 +1,18 @@
 /** Writes what a matcher asks as a Swift condition. */
 import type { Expectation } from "../../src/analysis/libraries/nimble/checks.js";
-import { operand, optionalityOf, type MatcherMeaning } from "../../src/analysis/libraries/nimble/matchers.js";
+import {
+  mayHideNil,
+  operand,
+  optionalityOf,
+  type MatcherMeaning,
+} from "../../src/analysis/libraries/nimble/matchers.js";
 import { nilCheckForm } from "../../src/analysis/macros/index.js";
 import { hasLiteralArithmetic } from "../../src/analysis/macros/literals.js";
 import type { Unit } from "../../src/analysis/units/units.js";
 import type { Piece } from "../../src/edit/edits.js";
 import type { Draft } from "../../src/rule-api/draft.js";
 import { useFunction } from "../../src/rule-api/support/naming.js";
-import { HOLDS } from "../../src/rule-api/support/polling.js";
+import { HOLDS, IS_NIL } from "../../src/rule-api/support/polling.js";
 import { swiftName } from "../../src/rule-api/vocabulary.js";
 import { nodesIn } from "../../src/syntax/node-lookup.js";
 import { isOptionalChain, isPlainPath } from "../../src/syntax/node-queries.js";
@@ -61,6 +66,8 @@ export function conditionOf(
   const sturdy = (...pieces: Piece[]): Written => ({ pieces, isFragile: false });
   switch (meaning.kind) {
     case "nil": {
+      if (mayHideNil(subject, unit, draft.analysis.workspace))
+        return sturdy(`${useFunction(IS_NIL, "isNil", draft)}(`, ...value, `) == ${!isNegated}`);
       const operator = isNegated ? "!=" : "==";
       const isErased = nilCheckForm(subject, operator, unit) === "erased";
       return sturdy(...(isErased ? ["(", ...value, " as Any?)"] : value), ` ${operator} nil`);

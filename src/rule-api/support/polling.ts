@@ -77,3 +77,12 @@ func holds<Value>(_ left: Value?, _ relation: (Value, Value) -> Bool, _ right: V
     return relation(left, right)
 }`,
 };
+
+export const IS_NIL: SupportPart = {
+  marker: "func isNil<Value>(",
+  code: `/// As with Nimble's \`beNil\`, a nil inside an optional or an \`Any\` counts too.
+func isNil<Value>(_ value: Value?) -> Bool {
+    guard let inner = value.map(Swift.Mirror.init(reflecting:)) else { return true }
+    return inner.displayStyle == .optional && inner.children.isEmpty
+}`,
+};

@@ -1,5 +1,7 @@
 /** What Nimble's matchers ask of a value, as their source has it. Each fails on nil, even under `toNot`, unless it says otherwise. */
 import { compactMap } from "../../../base/lists.js";
+import { isOlder } from "../../../base/versions.js";
+import type { Workspace } from "../../../base/workspace.js";
 import type { Piece } from "../../../edit/edits.js";
 import { joined } from "../../../edit/layout.js";
 import { isSystemType, settled, type Type } from "../../../semantic/types.js";
@@ -62,6 +64,15 @@ export function optionalityOf(value: Expression, unit: Unit): Optionality {
     : type.kind === "unknown" || type.kind === "generic"
       ? "unknown"
       : "never";
+}
+
+/** From Nimble 10, `beNil` also looks into an optional inside an optional, or inside an `Any`. */
+export function mayHideNil(value: Expression, unit: Unit, { packageVersions }: Workspace): boolean {
+  const [version = "", limit] = packageVersions.nimble?.split("..<") ?? [];
+  if (limit ? !isOlder("10.0.0", limit) : version && isOlder(version, "10.0.0")) return false;
+  const type = settled(modelOf(unit).typeOf(value));
+  const inner = type.kind === "optional" ? type.wrapped : type;
+  return ["optional", "unknown", "generic"].includes(inner.kind) || isSystemType(inner, "Any");
 }
 
 export function operand(value: Expression): Piece[] {
@@ -199,12 +210,7 @@ const MATCHERS: Readonly<Record<string, Reader>> = {
   beLessThanOrEqualTo: comparing("<="),
   beGreaterThan: comparing(">"),
   beGreaterThanOrEqualTo: comparing(">="),
-  // It looks into an optional inside an optional, or inside an `Any`.
-  beNil: ({ subject, unit }) => {
-    const hides = (type: Type): boolean =>
-      isSystemType(type, "Any") || (type.kind === "optional" && type.wrapped.kind === "optional");
-    return modelOf(unit).possibleTypesOf(subject).some(hides) ? undefined : { kind: "nil" };
-  },
+  beNil: () => ({ kind: "nil" }),
   beTrue: boolean(true, false),
   beFalse: boolean(false, false),
   beTruthy: boolean(true, true),

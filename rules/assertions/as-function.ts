@@ -8,7 +8,7 @@ import { newCall } from "./arguments.js";
 import type { Assertion } from "./assertion.js";
 import { halts, place } from "./statement.js";
 
-const NAMES: Readonly<Record<string, string>> = {
+export const COMPARISON_NAMES: Readonly<Record<string, string>> = {
   "==": "Equal",
   "!=": "NotEqual",
   ">": "GreaterThan",
@@ -20,12 +20,12 @@ const NAMES: Readonly<Record<string, string>> = {
 /** Says whether it could. The function cannot await, and the one with an accuracy cannot stop the test. */
 export function writeAsFunction(assertion: Assertion, operator: string): boolean {
   const { call, draft, whole, operands, accuracy, message, location, hasOuterTry } = assertion;
-  if (!(operator in NAMES) || findToken(whole, (token) => draft.unmarked.has(token))) return false;
+  if (!(operator in COMPARISON_NAMES) || findToken(whole, (token) => draft.unmarked.has(token))) return false;
   const stops = halts(assertion);
   if (stops && accuracy) return false;
   const wanted = accuracy
     ? `expect${operator === "==" ? "" : "Not"}Close`
-    : (stops ? "require" : "expect") + NAMES[operator];
+    : (stops ? "require" : "expect") + COMPARISON_NAMES[operator];
   const part = stops
     ? requiredComparison(wanted, operator)
     : comparisonOverload(wanted, operator, !!accuracy);

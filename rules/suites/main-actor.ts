@@ -2,6 +2,7 @@ import { runsAtOnce } from "../../src/analysis/effects/closures.js";
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
 import { trappingClosureIn } from "../../src/analysis/effects/trapping-closures.js";
 import {
+  declarationOf,
   familyOf,
   isStored,
   lineageOf,
@@ -11,6 +12,7 @@ import {
 } from "../../src/analysis/units/units.js";
 import { isUsedFromOutside } from "../../src/plan/conflicts.js";
 import type { Drafted, SuiteDraft } from "../../src/rule-api/suite-draft.js";
+import { halvesOf } from "../../src/plan/successions.js";
 import { attribute, modifier } from "../../src/syntax/declarations.js";
 import { inTest } from "../example.js";
 import { tearsDownByTrait } from "../lifecycle/after-test.js";
@@ -109,11 +111,15 @@ export const mainActor: SuiteRule = {
           .flatMap(membersOf)
           .filter((unit) => context.plan.moving.has(unit));
     const isForStart = moving.some((unit) => startsInstanceOnMain(unit, context));
+    // The halves of a class can be joined only if they have the same mark.
+    const halves = suite.superclass ? [] : halvesOf(suite).flatMap((half) => declarationOf(half) ?? []);
+    const isWanted =
+      halves.length > 0
+        ? halves.some(({ view }) => attribute(view, "@MainActor"))
+        : isForStart || moving.some((unit) => needs.of(unit));
     const isWhole =
       options.mainActor === "always" ||
-      (!context.reusedHalfOf(suite) &&
-        (isForStart || moving.some((unit) => needs.of(unit))) &&
-        suitsWholeFamily(suite, context));
+      (!context.reusedHalfOf(suite) && isWanted && suitsWholeFamily(suite, context));
     if (isInherited || isWhole) {
       if (!isInherited) draft.attributes.push("@MainActor");
       for (const unit of draft.members) keepOffMainActor(context.draftOf(unit));

@@ -17,6 +17,7 @@ import {
 import { cached } from "../../src/base/caches.js";
 import { concatMap, NONE } from "../../src/base/lists.js";
 import { Multimap } from "../../src/base/multimap.js";
+import { halvesOf } from "../../src/plan/successions.js";
 import { testNameUsesIn } from "../../src/plan/own-name.js";
 import type { TestName } from "../../src/rule-api/suite-draft.js";
 import type { SymbolTable } from "../../src/semantic/symbol-table.js";
@@ -127,7 +128,11 @@ function readsTestName(test: Unit, graph: Graph): boolean {
 }
 
 function nameFamily(root: NamedType, { options, graph }: Analysis, names: Map<Unit, TestName>): void {
-  const members = concatMap(familyOf(root), membersOf);
+  // The halves that earlier runs wrote will be joined to their classes.
+  const members = concatMap(
+    concatMap(familyOf(root), (suite) => [suite, ...halvesOf(suite)]),
+    membersOf,
+  );
   const taken = new Set(members.map(({ name }) => name));
   for (const unit of members) addUsedNames(unit, taken);
   const tests = new Multimap<string, Unit>();

@@ -6,6 +6,7 @@ import type { RewriteOptions } from "../base/options.js";
 import type { Effects } from "./effects/effects.js";
 import { attribute, modifier } from "../syntax/declarations.js";
 import { describeTouch, MAY_NEED_MAIN, NOT_INDEPENDENT } from "./footprint/touch.js";
+import { requestedReason } from "./isolation-requests.js";
 import type { Footprints } from "./footprint/index.js";
 import { trappingClosureIn } from "./effects/trapping-closures.js";
 
@@ -65,13 +66,8 @@ export class MainActorNeeds {
       const { options, footprints } = this;
       // XCTest runs an async test on any thread already.
       if (test.function?.async) return null;
-      const request = options.isolationRequests.find(
-        ({ need, suite, target }) =>
-          need === "main-actor" &&
-          ownerOf(test)?.name === suite &&
-          test.file.module.targets.some(({ name }) => name === target),
-      );
-      if (request) return `needs it in a run (${request.evidence})`;
+      const requested = test.block && requestedReason("main-actor", test.block.type, options);
+      if (requested) return requested;
       if (options.mainActor !== "auto") return null;
       // A walk for each test would take long, so the whole suite decides unless the attribute could do harm.
       const touch = trappingClosureIn(test, footprints)

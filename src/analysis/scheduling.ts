@@ -5,6 +5,7 @@ import type { RewriteOptions } from "../base/options.js";
 import type { Target, Workspace } from "../base/workspace.js";
 import type { Footprints } from "./footprint/index.js";
 import { describeTouch, NOT_INDEPENDENT } from "./footprint/touch.js";
+import { requestedReason } from "./isolation-requests.js";
 
 export type Schedule =
   | { readonly kind: "parallel" }
@@ -40,14 +41,9 @@ export class Scheduling {
 
   private decide(suite: NamedType): Schedule {
     const { options, footprints } = this;
-    const { module, name } = suite;
-    const request = options.isolationRequests.find(
-      (one) =>
-        one.need === "serialized" &&
-        one.suite === name &&
-        module.targets.some(({ name }) => name === one.target),
-    );
-    if (request) return { kind: "turns", reason: `needs it in a run (${request.evidence})` };
+    const { module } = suite;
+    const requested = requestedReason("serialized", suite, options);
+    if (requested) return { kind: "turns", reason: requested };
     if (options.serialized === "never") return PARALLEL;
     if (
       lineageOf(suite)

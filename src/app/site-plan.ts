@@ -69,6 +69,7 @@ export async function plannerFor(site: Site, { files, mindsReadOnly }: PlanningC
     const more = [
       ...(xcode?.filterRequests(site.workspace, planned.tests) ?? []),
       ...(xcode?.unmatchedEntryRequests(site.workspace, planned.tests) ?? []),
+      ...(xcode?.joinRequests(site.workspace, planned.joined ?? []) ?? []),
       ...entryPointRequests(workspace, texts, planned.tests),
     ].filter((request) => !known.has(JSON.stringify(request)));
     return more.length > 0 ? plan(options, [...kept, ...more], texts) : completed(planned);

@@ -70,6 +70,13 @@ export interface TestRecord {
   readonly isExample?: true;
 }
 
+/** The half of a split class that an earlier run wrote, whose tests are now found under the class's name. */
+export interface JoinedSuite {
+  readonly target: string;
+  readonly from: readonly string[];
+  readonly to: readonly string[];
+}
+
 export interface Outcome {
   /** Each inner list builds only as a whole, so it must be written whole or not at all. */
   readonly changes: readonly (readonly FileChange[])[];
@@ -78,6 +85,7 @@ export interface Outcome {
   readonly tests: readonly TestRecord[];
   /** The targets whose moved tests rely on their test plans to run them one at a time. */
   readonly serialTargets?: readonly string[];
+  readonly joined?: readonly JoinedSuite[];
 }
 
 /** A test, a class or a whole target that something outside the Swift files needs in XCTest. */

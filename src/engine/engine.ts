@@ -10,12 +10,13 @@ import { buildIndex } from "../analysis/units/index.js";
 import { familyOf, type Unit } from "../analysis/units/units.js";
 import { compactMap } from "../base/lists.js";
 import { DEFAULT_REWRITE_OPTIONS, type RewriteOptions } from "../base/options.js";
-import type { FileChange, Finding, KeepRequest, Outcome, TestRecord } from "../base/outcome.js";
+import type { FileChange, Finding, JoinedSuite, KeepRequest, Outcome, TestRecord } from "../base/outcome.js";
 import { fileFinding } from "../base/problems.js";
 import type { Sources, Target, Workspace } from "../base/workspace.js";
 import { crossingHelpers } from "../plan/crossing-helpers.js";
 import { guardOtherRunners } from "../plan/other-runners.js";
 import { makePlan } from "../plan/plan.js";
+import { successionsIn, type Succession } from "../plan/successions.js";
 import { Twins } from "../plan/twins.js";
 import { guardUnreadable, unreadableCodeUnderTest } from "../plan/unreadable.js";
 import { LineIndex, withLineFeeds } from "../syntax/lines.js";
@@ -24,6 +25,7 @@ import { changesOf, type Rewritten } from "./changes.js";
 import { applyPlan, draft } from "./context.js";
 import { withoutEntryPoints } from "./entry-points.js";
 import { syntaxFailureOf } from "./failures.js";
+import { afterJoining, joinSuccessors } from "./joining.js";
 import { generatedFileNotes } from "./lint/generated-files.js";
 import { silentAssertions } from "./lint/silent-assertions.js";
 import { unawaitedConfirmations } from "./lint/unawaited-confirmations.js";
@@ -37,7 +39,11 @@ export interface GroupOutcome {
   readonly findings: readonly Finding[];
   readonly tests: readonly TestRecord[];
   readonly serialTargets: readonly string[];
+  readonly joined: readonly JoinedSuite[];
 }
+
+/** The outcome before any halves are joined. */
+type Migrated = Omit<GroupOutcome, "joined"> & { readonly successions: readonly Succession[] };
 
 /** What the groups of one workspace are planned with. */
 export interface Planning {
@@ -94,7 +100,7 @@ interface Setbacks {
 }
 
 /** It holds nothing of the trees, which are freed before the new texts are parsed. */
-type Attempt = GroupOutcome & Rewritten;
+type Attempt = Migrated & Rewritten;
 
 function migrateGroup(
   analysis: Analysis,
@@ -149,6 +155,7 @@ function migrateGroup(
     ...rewritten,
     tests,
     serialTargets,
+    successions: successionsIn(analysis, twins),
     findings: [...errors, ...findings, ...generatedFileNotes(rewritten.edited), ...lint],
   };
 }
@@ -171,7 +178,7 @@ function attempt(
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
     const findings = group.flat().map(tooDeepFinding);
-    return { changes: [], edited: [], failures: [], tests: [], serialTargets: [], findings };
+    return { changes: [], edited: [], failures: [], tests: [], serialTargets: [], successions: [], findings };
   }
 }
 
@@ -183,10 +190,15 @@ export function planGroup(
 ): GroupOutcome {
   let done = 0;
   const reach = (share: number): void => onProgress?.((done = Math.max(done, share)));
-  return planWithSpecs(group, planning, (inputs) => planTests(group, inputs, reach));
+  const { successions, ...outcome } = planWithSpecs(group, planning, (inputs) =>
+    planTests(group, inputs, reach),
+  );
+  const { changes, notes, joined } = joinSuccessors(group, planning, outcome.changes, successions);
+  const tests = outcome.tests.map((test) => afterJoining(test, joined));
+  return { ...outcome, changes, tests, joined, findings: [...outcome.findings, ...notes] };
 }
 
-function planTests(group: TargetGroup, planning: Planning, reach: (share: number) => void): GroupOutcome {
+function planTests(group: TargetGroup, planning: Planning, reach: (share: number) => void): Migrated {
   const setbacks: Setbacks = { problems: new Map(), leftAlone: new Set() };
   for (;;) {
     const { edited, failures: conflicts, ...outcome } = attempt(group, planning, setbacks, reach);
@@ -222,6 +234,7 @@ export function joinGroups(
       ),
     ],
     serialTargets: groups.flatMap(({ serialTargets }) => serialTargets),
+    joined: groups.flatMap(({ joined }) => joined),
     tests: groups.flatMap(({ tests }) => tests),
   };
   const outcome = withoutEntryPoints(migrated, workspace, sources);

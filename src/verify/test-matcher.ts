@@ -1,6 +1,6 @@
 /** Matches what a run printed to the tests of a draft, across renames. */
 import { groupBy, type Multimap } from "../base/multimap.js";
-import type { TestRecord } from "../base/outcome.js";
+import type { JoinedSuite, TestRecord } from "../base/outcome.js";
 import type { Labels } from "./labels.js";
 import type { TestResult, StrayIssue, TestName } from "./output/test-results.js";
 import type { Run } from "./run/driver.js";
@@ -13,6 +13,13 @@ const SEVERITY: readonly Verdict[] = ["skipped", "passed", "failed", "hung", "cr
 /** The key of a test that the plan does not know, such as one that was in Swift Testing already. */
 function spelt({ target, suitePath = [], name }: TestName): TestKey {
   return `${target ? `${target}.` : ""}${[...suitePath, name].join("/")}`;
+}
+
+/** The test's name in the suite `to`, if it is in the suite `from`. */
+function inSuite(name: TestName, target: string, from: readonly string[], to: readonly string[]): TestName[] {
+  const { suitePath = [] } = name;
+  const isInside = (name.target ?? target) === target && from.every((part, at) => suitePath[at] === part);
+  return isInside ? [{ ...name, suitePath: [...to, ...suitePath.slice(from.length)] }] : [];
 }
 
 function fits(test: TestRecord, { library, target, suitePath }: TestName): boolean {
@@ -57,6 +64,7 @@ export class TestMatcher {
     private readonly expected: Expected,
     private readonly unplanned: Map<TestKey, TestName>,
     private readonly labels: Labels,
+    private readonly joined: readonly JoinedSuite[] = [],
   ) {
     this.byKey = new Map(tests.map((test) => [keyOf(test), test]));
     this.byName = groupBy(this.byKey.values(), currentNameOf);
@@ -70,7 +78,10 @@ export class TestMatcher {
   /** What the test is called now. */
   nameOf(key: TestKey): TestName {
     const test = this.byKey.get(key);
-    if (!test) return this.unplanned.get(key) ?? { name: key };
+    if (!test) {
+      const name = this.unplanned.get(key) ?? { name: key };
+      return this.joined.flatMap(({ target, from, to }) => inSuite(name, target, from, to))[0] ?? name;
+    }
     const library = test.movedTo ? "testing" : "xctest";
     return { library, target: test.target, suitePath: currentSuiteOf(test), name: currentNameOf(test) };
   }
@@ -125,13 +136,20 @@ export class TestMatcher {
     return [...labelled].filter((test) => fits(test, result));
   }
 
+  /** What a test that was in Swift Testing already was called, where its suite has since been joined to another. */
+  private beforeJoining(result: TestName): TestName {
+    const earlier = this.joined.flatMap(({ target, from, to }) => inSuite(result, target, to, from));
+    return earlier.find((name) => this.unplanned.has(spelt(name))) ?? result;
+  }
+
   private candidatesFor(result: TestResult): Candidate[] {
     const tests = this.testsNamedBy(result);
     // A test in an inactive `#if` branch may have the name of one that runs.
     const ran = tests.filter((test) => this.expected.has(keyOf(test)));
-    const key = spelt(result);
+    const name = this.beforeJoining(result);
+    const key = spelt(name);
     const isUnplanned = tests.length === 0 || this.unplanned.has(key);
-    if (tests.length === 0) this.unplanned.set(key, result);
+    if (tests.length === 0) this.unplanned.set(key, name);
     const functions = groupBy(ran.length > 0 || isUnplanned ? ran : tests, (test) =>
       spelt(this.nameOf(keyOf(test))),
     );

@@ -166,7 +166,8 @@ class Verifier {
   ): Promise<Fault | undefined> {
     const { rounds, driver, request } = this;
     const [{ expected, fatal }, { repairs }] = [baseline, rounds];
-    const matcher = new TestMatcher(draft.outcome.tests, tracer, expected, this.unplanned, this.labels);
+    const { tests, joined } = draft.outcome;
+    const matcher = new TestMatcher(tests, tracer, expected, this.unplanned, this.labels, joined);
     const only = driver.isFiltered ? [...expected.keys()] : undefined;
     const runner = new TestRunner(driver, matcher, timeout, { only, skip: fatal });
     const runs = await this.repeat("the migrated tests", runner);

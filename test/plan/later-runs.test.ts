@@ -103,7 +103,7 @@ class A: XCTestCase { func testA() { visit(Mock(), as: "Ann") } }`,
   it("gains what a later test needs", async () => {
     const { files } = await afterChange(CODE);
     expect(files[FIRST]).toMatch(
-      /class MockForTesting: Clerk \{\n.*\n\n {2}func check\(sourceLocation.*\n\}/,
+      /class Mock: Clerk \{\n.*\n\n {2}func check\(sourceLocation.*\n\}/,
     );
     expect(files[FIRST]).not.toContain("XCT");
   });

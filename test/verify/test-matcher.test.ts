@@ -3,6 +3,7 @@ import { Multimap } from "../../src/base/multimap.js";
 import { OLDEST_SWIFT } from "../../src/base/options.js";
 import type { TestingName, TestRecord } from "../../src/base/outcome.js";
 import { started, type TestResult } from "../../src/verify/output/test-results.js";
+import type { Run } from "../../src/verify/run/driver.js";
 import { TestMatcher } from "../../src/verify/test-matcher.js";
 import { Tracer } from "../../src/verify/trace.js";
 import { keyOf, type Verdict } from "../../src/verify/verdicts.js";
@@ -15,8 +16,7 @@ function record(suite: string, name: string, movedTo: Partial<TestingName> = {})
   return { ...place, suite, name, movedTo: { suitePath: [suite], name: "adds()", ...movedTo } };
 }
 
-/** Each test passed before. A verdict in doubt ends in a question mark. */
-function verdicts(tests: TestRecord[], ...seen: Partial<TestResult>[]): Record<string, string> {
+function tracerOf(tests: TestRecord[]): Tracer {
   const target = {
     name: "T",
     kind: "tests",
@@ -40,9 +40,12 @@ function verdicts(tests: TestRecord[], ...seen: Partial<TestResult>[]): Record<s
     textOf: () => TEXT,
     testsReaching: () => new Set<string>(),
   };
-  const expected = new Map(tests.map((it) => [keyOf(it), new Set<Verdict>(["passed"])]));
+  return new Tracer(workspace, draft);
+}
+
+function runOf(seen: Partial<TestResult>[]): Run {
   const results = seen.map((it) => ({ ...started({ library: "testing", name: "adds" }), ...it }));
-  const run = {
+  return {
     results,
     strays: [],
     isCutShort: false,
@@ -51,17 +54,35 @@ function verdicts(tests: TestRecord[], ...seen: Partial<TestResult>[]): Record<s
     crashMessage: undefined,
     seconds: 0,
   };
-  const found = new TestMatcher(
-    tests,
-    new Tracer(workspace, draft),
-    expected,
-    new Map(),
-    new Multimap(),
-  ).verdictsOf(run);
+}
+
+/** Each test passed before. A verdict in doubt ends in a question mark. */
+function verdicts(tests: TestRecord[], ...seen: Partial<TestResult>[]): Record<string, string> {
+  const expected = new Map(tests.map((it) => [keyOf(it), new Set<Verdict>(["passed"])]));
+  const found = new TestMatcher(tests, tracerOf(tests), expected, new Map(), new Multimap()).verdictsOf(
+    runOf(seen),
+  );
   return Object.fromEntries(
     [...found].map(([key, { verdict, isInDoubt }]) => [key, verdict + (isInDoubt ? "?" : "")]),
   );
 }
+
+test("a test of a half that has been joined to its class keeps its key", () => {
+  const before = { library: "testing" as const, target: "T", suitePath: ["ASuite"], name: "adds()" };
+  const after = { ...before, suitePath: ["A"] };
+  const key = "T.ASuite/adds()";
+  const joined = [{ target: "T", from: ["ASuite"], to: ["A"] }];
+  const matcher = new TestMatcher(
+    [],
+    tracerOf([]),
+    new Map(),
+    new Map([[key, before]]),
+    new Multimap(),
+    joined,
+  );
+  expect([...matcher.verdictsOf(runOf([{ ...after, status: "passed" }])).keys()]).toEqual([key]);
+  expect(matcher.nameOf(key)).toMatchObject(after);
+});
 
 const NAMESAKES = [record("A", "testAdds"), record("B", "testAdds")];
 

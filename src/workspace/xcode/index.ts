@@ -10,7 +10,12 @@ import { Surroundings } from "./surroundings.js";
 export { discoverGenerated, discoverXcode } from "./discover.js";
 export { filterRequests } from "./filters.js";
 export { followMoves } from "./follow-moves.js";
-export { keepRequestsFor, unmatchedEntryRequests, unreadablePlanErrors } from "./keep-requests.js";
+export {
+  joinRequests,
+  keepRequestsFor,
+  unmatchedEntryRequests,
+  unreadablePlanErrors,
+} from "./keep-requests.js";
 export { XcodeProjectError } from "./project.js";
 
 /** The workspace with what only the files around it show. */

@@ -1,7 +1,13 @@
 /** Tests that must stay in XCTest, because the entry that skips or selects them cannot follow. */
 import { basename } from "node:path";
 import type { RewriteOptions } from "../../base/options.js";
-import { isSameTest, type Finding, type KeepRequest, type TestRecord } from "../../base/outcome.js";
+import {
+  isSameTest,
+  type Finding,
+  type JoinedSuite,
+  type KeepRequest,
+  type TestRecord,
+} from "../../base/outcome.js";
 import { isWithin } from "../../base/paths.js";
 import { FILE_RULES, fileFinding } from "../../base/problems.js";
 import type { Workspace } from "../../base/workspace.js";
@@ -86,6 +92,22 @@ export function keepRequestsFor(
     ...inPlans,
     ...unknown,
   ];
+}
+
+/** Where a plan or a script names either half, joining them would change what it selects. */
+export function joinRequests(workspace: Workspace, joined: readonly JoinedSuite[]): KeepRequest[] {
+  if (joined.length === 0) return [];
+  const surroundings = Surroundings.of(workspace);
+  const naming = [...surroundings.testPlans(), ...surroundings.scripts()].map(({ path, text }) => ({
+    path,
+    words: new Set(text.match(/[\p{L}\p{N}_]+/gu)),
+  }));
+  return joined.flatMap(({ target, from, to }) => {
+    const [suite = "", name = ""] = [from.at(-1), to.at(-1)];
+    const file = naming.find(({ words }) => words.has(suite) || words.has(name));
+    const reason = `would change what ${basename(file?.path ?? "")} selects or skips`;
+    return file ? { target, suite, rule: "test-filter", reason, advice: XCODE_RULES["test-filter"] } : [];
+  });
 }
 
 /** A spec computes some of its examples' names, so an entry that matches none of them may still mean one. */

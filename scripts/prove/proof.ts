@@ -48,7 +48,7 @@ export interface Proof {
   /** The faults that were compared, and those of them that some test noticed before the migration. */
   faults: number;
   noticed: number;
-  /** Those that showed in both of two runs, and those that showed in one. */
+  /** Those that showed in both of two runs, and those that showed in one or are of a test that is flaky in XCTest. */
   readonly changed: Difference[];
   readonly unsteady: Difference[];
 }
@@ -160,14 +160,18 @@ export async function prove(trial: Trial): Promise<Proof> {
   if (clean.verdicts.size === 0) throw new Error("no test ran before the migration");
   const timeout = 30 + 5 * clean.seconds;
 
+  /** The tests that got two verdicts from XCTest, under one fault. */
+  const flaky = new Set<string>();
   async function compare(fault: string, variables: Record<string, string>, first: FullRun): Promise<void> {
     const against = async (run: FullRun): Promise<Difference[]> => {
       const expected = new Map([...run.verdicts].map(([test, { verdict }]) => [test, new Set([verdict])]));
       return differences(fault, run, await after.run(variables, { timeout, expected, goesOn: true }));
     };
     const once = await against(first);
-    const again =
-      once.length > 0 ? await against(await before.run(variables, { timeout, goesOn: true })) : [];
+    if (once.length === 0) return;
+    const second = await before.run(variables, { timeout, goesOn: true });
+    for (const { test } of differences(fault, first, second)) flaky.add(test);
+    const again = await against(second);
     // What differs with no fault would be counted again under each.
     const isKnown = (it: Difference): boolean =>
       proof.changed.some((old) => old.fault === "no fault" && old.test === it.test);
@@ -192,5 +196,10 @@ export async function prove(trial: Trial): Promise<Proof> {
     if (differences(description, clean, run).length > 0) proof.noticed++;
     await compare(description, variables, run);
   }
-  return proof;
+  const isFlaky = ({ test }: Difference): boolean => flaky.has(test);
+  return {
+    ...proof,
+    changed: proof.changed.filter((it) => !isFlaky(it)),
+    unsteady: [...proof.unsteady, ...proof.changed.filter(isFlaky)],
+  };
 }

@@ -21,9 +21,11 @@ import { synchronousCall } from "./expectations/synchronous-call.js";
 import { wait } from "./expectations/wait.js";
 import { waitingConfirmation } from "./expectations/waiting-confirmation.js";
 import { helperEffects } from "./helpers/helper-effects.js";
+import { relaunch } from "./helpers/relaunch.js";
 import { sourceLocation } from "./helpers/source-location.js";
 import { testCaseConstraint } from "./helpers/test-case-constraint.js";
 import { recordedElements } from "./libraries/recorded-elements.js";
+import { singleEvents } from "./libraries/single-events.js";
 import { vapor } from "./libraries/vapor.js";
 import { teardownBlock } from "./lifecycle/teardown-block.js";
 import { nimbleMatcher } from "./nimble/matcher.js";
@@ -61,6 +63,7 @@ export const BODY_RULES: readonly BodyRule[] = [
   nimbleMatcher,
   vapor,
   recordedElements,
+  singleEvents,
   // These two may turn an inner assertion into a statement, which that assertion must know.
   noThrow,
   throwsError,
@@ -71,6 +74,7 @@ export const BODY_RULES: readonly BodyRule[] = [
   fail,
   record,
   ownName,
+  relaunch,
   unwrap,
   // These need to know what the others made throwing, and which calls are still to be awaited.
   knownIssue,

@@ -3,6 +3,7 @@ import { BODY_RULES } from "./body-rules.js";
 import { imports } from "./files/imports.js";
 import { manifests } from "./files/manifests.js";
 import { nameClash } from "./files/name-clash.js";
+import { nestedType } from "./helpers/nested-type.js";
 import { testCaseNamespace } from "./helpers/test-case-namespace.js";
 import { twinExtension } from "./helpers/twin-extension.js";
 import { twinType } from "./helpers/twin-type.js";
@@ -22,6 +23,7 @@ export const MIGRATION_RULES: readonly RuleDescription[] = [
   twinType,
   twinExtension,
   testCaseNamespace,
+  nestedType,
   ...SUITE_RULES,
   ...BODY_RULES,
   ...QUICK_RULES,

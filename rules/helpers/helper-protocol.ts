@@ -90,8 +90,8 @@ function isForObjects(protocol: NamedType): boolean {
 /** A protocol that an earlier run declared keeps its requirements, since suites already adopt it. */
 export function protocolBlocker(unit: Unit, state: ReadonlySet<TestState> | undefined): Blocker | undefined {
   const protocol = existingProtocol(unit.file.module);
-  if (!protocol || !(hostOf(unit)?.role === "test-case" ? !isInProtocol(unit) : isGivenTestCase(unit)))
-    return undefined;
+  const isHelper = hostOf(unit)?.role === "test-case" && !isAnchored(unit);
+  if (!protocol || !(isHelper ? !isInProtocol(unit) : isGivenTestCase(unit))) return undefined;
   if (declarationOf(protocol)?.view.keyword.text !== "protocol")
     return blocker(
       "name-taken",
@@ -183,7 +183,7 @@ export function usesHelpersOf(extension: NamedType, units: readonly Unit[]): boo
 /** What a protocol's extension cannot hold. */
 export function helperBlocker(unit: Unit, { bound }: Analysis): Blocker | undefined {
   const { head } = unit;
-  if (isAnchored(unit) && !bound.has(unit)) return undefined;
+  if (isAnchored(unit) && (unit.heads || !bound.has(unit))) return undefined;
   if (isPlatformShim(unit)) return blocker("unknown-api", "stands in for a part of XCTest", head.keyword);
   if (unit.heads || isStored(unit) || head.keyword.text === "init")
     return blocker(

@@ -4,17 +4,21 @@ import { TEST_CASE } from "../../src/analysis/units/collect.js";
 import { isAnchored, isInNamespace } from "../../src/analysis/units/test-case-names.js";
 import {
   hostOf,
+  memberAround,
   ownerOf,
   wordsOf,
   type NamedType,
   type Reference,
   type Unit,
 } from "../../src/analysis/units/units.js";
-import { insertBefore, replace } from "../../src/edit/edits.js";
+import { insertBefore, replace, type Edit } from "../../src/edit/edits.js";
 import type { RuleDescription } from "../../src/rule-api/rule.js";
 import type { Planned } from "../../src/rule-api/suite-draft.js";
 import { memberAfter, receiverOf } from "../../src/syntax/calls.js";
-import { isMemberName, nameRange, words } from "../../src/syntax/tokens.js";
+import { modifier } from "../../src/syntax/declarations.js";
+import { contains, isMemberName, nameRange, words } from "../../src/syntax/tokens.js";
+import type { Token } from "../../src/syntax/tree.js";
+import { isLifted, liftedQualifiersIn } from "./nested-type.js";
 
 const NAMESPACE = words(TEST_CASE);
 
@@ -27,20 +31,22 @@ export function staysOnTestCase(unit: Unit, { graph }: Analysis): boolean {
   );
 }
 
-/** The members of `XCTestCase` extensions that must remain there, whichever tests move. */
-export function anchoredIn({ graph }: Analysis): Unit[] {
+/** The members of `XCTestCase` extensions that must remain there as they are, whichever tests move. */
+export function anchoredIn({ graph, bound }: Analysis): Unit[] {
   return graph.units.filter(
     (unit) =>
       hostOf(unit)?.role === "test-case" &&
+      !(unit.heads && bound.has(unit)) &&
       (isAnchored(unit) || graph.referencesTo(unit).some(({ token }) => isInNamespace(token))),
   );
 }
 
-/** What stays on `XCTestCase` goes on reporting to XCTest. */
+/** A function or a constant that stays on `XCTestCase` goes on reporting to XCTest. */
 export function namespaceBlocker(unit: Unit, { bound }: Analysis): Blocker | undefined {
   if (!bound.has(unit)) return undefined;
   const use = unit.references.find(
-    ({ token, targets }) => isInNamespace(token) && targets.some((target) => bound.has(target)),
+    ({ token, targets }) =>
+      isInNamespace(token) && targets.some((target) => !target.heads && bound.has(target)),
   );
   return (
     use &&
@@ -52,24 +58,38 @@ function isOnTestCase(type: NamedType | undefined): boolean {
   return !!type?.outer && (type.outer.role === "test-case" || isOnTestCase(type.outer));
 }
 
-function needsNamespace({ token, targets, isLoose, from }: Reference): boolean {
+function needsNamespace({ token, targets, isLoose, from }: Reference, context: Planned): boolean {
+  const type = from.heads?.type ?? ownerOf(from);
   return (
     !isLoose &&
     !isInNamespace(token) &&
-    targets.some(isAnchored) &&
-    !isOnTestCase(from.heads?.type ?? ownerOf(from))
+    targets.some((target) => isAnchored(target) && !isLifted(target, context)) &&
+    !isOnTestCase(type)
   );
 }
 
 /** Whether the unit's file needs XCTest for the name alone. */
-export function usesNamespace(unit: Unit): boolean {
-  const isNamespace = wordsOf(unit, NAMESPACE).some(memberAfter);
-  return isNamespace || unit.references.some(needsNamespace);
+export function usesNamespace(unit: Unit, context: Planned): boolean {
+  const remains = (token: Token): boolean =>
+    !!memberAfter(token) &&
+    !liftedQualifiersIn(unit.file, context).some(({ range }) => contains(range, token));
+  return (
+    wordsOf(unit, NAMESPACE).some(remains) || unit.references.some((one) => needsNamespace(one, context))
+  );
+}
+
+/** The protocol's extension, which now holds the helpers, cannot see what is private to that of `XCTestCase`. */
+export function widenAnchored(unit: Unit, context: Planned): Edit[] {
+  const word = modifier(unit.head, "private");
+  const isUsed = context.analysis.graph
+    .referencesTo(unit)
+    .some((use) => context.plan.moving.has(use.from) && !isAnchored(memberAround(use.from)));
+  return word && isUsed && isAnchored(unit) && !isLifted(unit, context) ? [replace(word, "fileprivate")] : [];
 }
 
 /** A suite no longer inherits what stays on `XCTestCase`. */
 export function qualifyAnchored(unit: Unit, context: Planned): void {
-  for (const { token } of unit.references.filter(needsNamespace)) {
+  for (const { token } of unit.references.filter((one) => needsNamespace(one, context))) {
     const receiver = receiverOf(token);
     // `.sample` and `\.sample` are found on the type that is wanted.
     if (isMemberName(token) && !receiver) continue;
@@ -82,7 +102,7 @@ export function qualifyAnchored(unit: Unit, context: Planned): void {
 export const testCaseNamespace: RuleDescription = {
   id: "test-case-namespace",
   summary:
-    "Leaves the types and constants of an XCTestCase extension in place, as a protocol cannot hold them. Moved code names them there.",
+    "Leaves the constants of an XCTestCase extension in place, and the types that cannot leave it, as a protocol holds neither. Moved code names them there.",
   example: {
     before: `import XCTest
 

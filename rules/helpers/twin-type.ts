@@ -1,4 +1,10 @@
-import { declarationOf, type NamedType, type TypeBlock, type Unit } from "../../src/analysis/units/units.js";
+import {
+  declarationOf,
+  isInSuite,
+  type NamedType,
+  type TypeBlock,
+  type Unit,
+} from "../../src/analysis/units/units.js";
 import { insertAfter, render, replace, type Edit } from "../../src/edit/edits.js";
 import { appendLine, contentEnd, unfold, withComments } from "../../src/edit/layout.js";
 import { removeMembers } from "../../src/edit/member-removal.js";
@@ -13,14 +19,18 @@ import { finishedEdits } from "../../src/rule-api/finish.js";
 import type { RuleDescription } from "../../src/rule-api/rule.js";
 import type { Planned } from "../../src/rule-api/suite-draft.js";
 import { indentationAt } from "../../src/syntax/lines.js";
-import { nameRange } from "../../src/syntax/tokens.js";
+import { findToken, nameOf, nameRange } from "../../src/syntax/tokens.js";
 
-/** A type nested in a class that is split has a copy in each half, so only one at the top level needs a new name. */
+/** A type nested in a class that is split has a copy in each half, so only any other needs a new name. */
 export function renameCopy(type: NamedType, context: Planned): void {
-  if (type.outer) return;
+  if (isInSuite(type)) return;
   const name = type.name + TWIN_SUFFIX;
   for (const { from, token } of type.mentions) context.draftOf(from).edit(replace(nameRange(token), name));
-  for (const { header, view } of type.blocks) context.draftOf(header).edit(replace(view.name.first, name));
+  for (const { header, view } of type.blocks) {
+    // An extension may name it through an alias, which has a twin of its own.
+    const token = findToken(view.name, (one) => nameOf(one) === type.name);
+    if (token) context.draftOf(header).edit(replace(token, name));
+  }
 }
 
 function withoutMembers(

@@ -5,7 +5,7 @@ import { cached, sharedFilter } from "../../src/base/caches.js";
 import { callOf, type Reference, type Unit } from "../../src/analysis/units/units.js";
 import type { Plan } from "../../src/plan/plan.js";
 import { blocker, type Blocker } from "../../src/analysis/reasons.js";
-import type { Twins } from "../../src/plan/twins.js";
+import { renameableName, type Twins } from "../../src/plan/twins.js";
 import { finishedEdits } from "../../src/rule-api/finish.js";
 import type { Planned } from "../../src/rule-api/suite-draft.js";
 import { comparisonOverload } from "../../src/rule-api/support/assertions.js";
@@ -42,7 +42,8 @@ export function renameUses(unit: Unit, context: Planned): void {
   const { renamed } = context.plan;
   if (renamed.size === 0) return;
   const name = renamed.get(unit);
-  if (name && unit.function) context.draftOf(unit).edit(replace(unit.function.name, name));
+  const own = name && renameableName(unit);
+  if (own) context.draftOf(unit).edit(replace(own, name));
   const renamedAmong = cached(filters, renamed, () => sharedFilter((target: Unit) => renamed.has(target)));
   for (const reference of unit.references) {
     const [target] = renamedAmong(reference.targets);

@@ -6,7 +6,7 @@ import { concatMap } from "../../src/base/lists.js";
 import { insertAfter, insertBefore, remove, render, replace, type Edit } from "../../src/edit/edits.js";
 import { withComments } from "../../src/edit/layout.js";
 import { removeMembers } from "../../src/edit/member-removal.js";
-import { isUsedFromOutside } from "../../src/plan/conflicts.js";
+import { isHeldFromOutside } from "../../src/plan/conflicts.js";
 import { finishedEdits } from "../../src/rule-api/finish.js";
 import { addMembers, indented, removeLeavingComments } from "../../src/rule-api/members.js";
 import type { RuleDescription } from "../../src/rule-api/rule.js";
@@ -35,7 +35,7 @@ function staysBehind(unit: Unit, { suite, context }: SuiteDraft): boolean {
     staying.has(unit) ||
     !moving.has(unit) ||
     exposed.has(unit) ||
-    isUsedFromOutside(unit, suite, context.analysis)
+    isHeldFromOutside(unit, suite, context.analysis)
   );
 }
 

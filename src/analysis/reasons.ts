@@ -20,7 +20,8 @@ export const KEEP_REASONS = {
       "Add that file, or its folder, to the paths. A library that others can depend on must be named by its own folder. An excluded or read-only file counts as outside.",
   },
   "other-runner": {
-    advice: "Take the file out of that target. `swift test` finds the tests without a list.",
+    advice:
+      "That target would stop building, or stop running the test. Make it a test target and delete its main.swift, or else remove the target. `swift test` finds the tests without a list.",
   },
   "unreadable-file": { advice: "Mend that file, then run again." },
   "shared-helper": {
@@ -50,6 +51,10 @@ export const KEEP_REASONS = {
   signal: {
     advice:
       "On Linux, Swift Testing's threads block signals, and so do the processes that they start. Stop a process by closing its input, or with kill(pid, SIGKILL).",
+  },
+  relaunch: {
+    advice:
+      "Under Swift Testing the new process would run every test. From Swift 6.2, write #expect(processExitsWith: .failure) { … } instead.",
   },
   "polling-expectation": {
     advice:

@@ -2,6 +2,7 @@
 import { manifestBlockers } from "../../rules/files/manifests.js";
 import { unresolvedClash } from "../../rules/files/name-clash.js";
 import { helperBlocker, isInProtocol, protocolBlocker } from "../../rules/helpers/helper-protocol.js";
+import { relaunchBlockers } from "../../rules/helpers/relaunch.js";
 import { namespaceBlocker, staysOnTestCase } from "../../rules/helpers/test-case-namespace.js";
 import { ambiguityIn } from "../../rules/helpers/twin.js";
 import { SUITE_RULES } from "../../rules/suite-rules.js";
@@ -106,6 +107,7 @@ export function blockersOf(context: Drafted, twins: Twins, requests: readonly Ke
     ...checks,
     ...files,
     ...orderBlockers(context.analysis),
+    ...relaunchBlockers(context.analysis),
   ];
   const blockers: Blockers = new Map();
   for (const [unit, cause] of [...all.filter(isWhole), ...all])

@@ -12,7 +12,7 @@ import { hostOf, lineageOf, type NamedType, type Unit } from "../analysis/units/
 import type { Analysis } from "../analysis/analysis.js";
 import { earlierHalfOf, HALF_SUFFIX } from "../plan/counterparts.js";
 import type { Plan } from "../plan/plan.js";
-import { followsItsHalf } from "../plan/suite-mentions.js";
+import { followsItsHalf, leadsToEitherHalf } from "../plan/suite-mentions.js";
 import type { Twins } from "../plan/twins.js";
 import { nameRange } from "../syntax/tokens.js";
 import { Draft, type TestState } from "../rule-api/draft.js";
@@ -41,7 +41,7 @@ export function draft(analysis: Analysis): Drafted {
 function renameMentions(suite: NamedType, context: Planned): void {
   const name = context.nameOf(suite);
   for (const mention of name === suite.name ? [] : suite.mentions) {
-    if (followsItsHalf(mention, suite))
+    if (followsItsHalf(mention, suite) || leadsToEitherHalf(mention, context.analysis.bound))
       context.draftOf(mention.from).edit(replace(nameRange(mention.token), name));
   }
 }

@@ -4,6 +4,7 @@ import { testingAccess } from "../../rules/files/import-access.js";
 import { importEdits } from "../../rules/files/imports.js";
 import { isManifestRemoved, pruneManifest } from "../../rules/files/manifests.js";
 import { qualifyClashes, scopedImports } from "../../rules/files/name-clash.js";
+import { dropLiftedQualifiers } from "../../rules/helpers/nested-type.js";
 import { usesNamespace } from "../../rules/helpers/test-case-namespace.js";
 import { doubledEdits, isDoubled } from "../../rules/helpers/twin-extension.js";
 import { twinTypeEdits } from "../../rules/helpers/twin-type.js";
@@ -13,6 +14,7 @@ import { parallelSuiteEdits } from "../../rules/suites/parallel-suites.js";
 import { suiteBlockEdits } from "../../rules/suites/split.js";
 import { testCaseExtensions } from "../analysis/units/roles.js";
 import { holdsOnlyLists } from "../analysis/units/suites.js";
+import { isAnchored } from "../analysis/units/test-case-names.js";
 import {
   hostOf,
   type ModuleFile,
@@ -30,7 +32,7 @@ import type { Planned } from "../rule-api/suite-draft.js";
 import { callAt } from "../syntax/calls.js";
 import { contains } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
-import { helpersToWrite, testCaseBlockEdits } from "./test-case-blocks.js";
+import { helpersToWrite, leavesTestCase, testCaseBlockEdits } from "./test-case-blocks.js";
 
 /** A list that goes, or an extension that holds only such lists. */
 function isRemoved(unit: Unit, context: Planned): boolean {
@@ -39,16 +41,21 @@ function isRemoved(unit: Unit, context: Planned): boolean {
   return !!block && holdsOnlyLists(block) && block.members.every((member) => isRemoved(member, context));
 }
 
+/** Whether it is written by itself, and not with a suite or with the helpers of `XCTestCase`. */
+function standsApart(unit: Unit): boolean {
+  return !hostOf(unit) || (!!unit.heads && isAnchored(unit));
+}
+
 function stillNeedsXCTest(unit: Unit, context: Planned): boolean {
   const { moving, staying, stayingSuites } = context.plan;
   const host = hostOf(unit);
   if (unit.role === "manifest") return !isRemoved(unit, context);
-  if (testCaseExtensions(unit.file.module).length > 0 && usesNamespace(unit)) return true;
+  if (testCaseExtensions(unit.file.module).length > 0 && usesNamespace(unit, context)) return true;
   if (unit.heads?.type.role === "suite") return stayingSuites.has(unit.heads.type) && !unit.heads.isExtension;
   if (unit.heads?.type.role === "test-case")
     return (
       unit.heads.members.length === 0 ||
-      unit.heads.members.some((member) => staying.has(member) || !moving.has(member))
+      !unit.heads.members.every((member) => leavesTestCase(member, context))
     );
   const remains =
     host?.role === "suite"
@@ -87,10 +94,10 @@ function needsTesting(unit: Unit, context: Planned): boolean {
 
 /** `inner` is sorted by start. */
 function blockEdits(block: TypeBlock, context: Planned, inner: readonly Edit[]): Edit[] {
-  if (block.type.role === "test-case") return testCaseBlockEdits(block, context);
-  const draft = context.suiteDraftOf(block.type);
   const inside = (range: Range): Edit[] =>
     within(inner, { start: range.start, end: range.end + 1 }).filter((edit) => contains(range, edit));
+  if (block.type.role === "test-case") return testCaseBlockEdits(block, context, inside);
+  const draft = context.suiteDraftOf(block.type);
   return draft && !isRemoved(block.header, context) ? suiteBlockEdits(block, draft, inside) : [];
 }
 
@@ -124,6 +131,7 @@ export function rewriteFile(
     (unit) =>
       needsTesting(unit, context) &&
       (hostOf(unit)?.role !== "test-case" ||
+        standsApart(unit) ||
         !unit.block ||
         helpersToWrite(unit.block, context).includes(unit)) &&
       !twins.existingTwinOf(unit),
@@ -132,12 +140,13 @@ export function rewriteFile(
     context.plan.copied.size > 0 && context.plan.copied.has(twins.copyableTypeAround(unit) as NamedType);
   const doubled = file.blocks.filter((block) => isDoubled(block, context) && !isCopied(block.header));
   const isAlone = (unit: Unit): boolean =>
-    !hostOf(unit) && !isCopied(unit) && !doubled.some((block) => block === (unit.heads ?? unit.block));
+    standsApart(unit) && !isCopied(unit) && !doubled.some((block) => block === (unit.heads ?? unit.block));
   const inner = [
+    ...dropLiftedQualifiers(file, context),
     ...concatMap(units.filter(isAlone), (unit) => helperEdits(unit, context, twins)),
     ...doubled.flatMap((block) => doubledEdits(block, context, twins)),
     ...file.blocks
-      .filter(({ header }) => !header.block && isCopied(header))
+      .filter(({ header }) => (!header.block || isAnchored(header)) && isCopied(header))
       .flatMap((block) => twinTypeEdits(block, context, twins)),
     ...concatMap(units, (unit) => parallelSuiteEdits(unit, context)),
     ...(usesTesting ? qualifyClashes(file) : []),

@@ -6,6 +6,7 @@ import { inheritedTests, ownTests } from "../analysis/units/suites.js";
 import { declarationOf, describe, lineageOf, type NamedType, type Unit } from "../analysis/units/units.js";
 import { groupBy } from "../base/multimap.js";
 import type { Finding, TestingName, TestRecord } from "../base/outcome.js";
+import { otherRunnersIn } from "../plan/other-runners.js";
 import type { Planned } from "../rule-api/suite-draft.js";
 import { positionIn } from "../syntax/lines.js";
 import { citationOf, findingAt, placeOf } from "./lint/finding.js";
@@ -118,7 +119,10 @@ export function resultsOf(context: Planned): {
   const otherRules = otherRulesOf(context);
   const tests: TestRecord[] = [];
   const findings = switchedOffNotes(context.plan.moved);
-  for (const suite of index.suites) {
+  const runners = otherRunnersIn(context.analysis);
+  // A runner's tests, and the subclasses that it lists them in, are those of a test target over again.
+  const isCounted = ({ module }: NamedType): boolean => !module.targets.every((one) => runners.includes(one));
+  for (const suite of index.suites.filter(isCounted)) {
     const whole = causeForAll(suite, context);
     const newName = namerOf(suite, context);
     const home = declarationOf(suite)?.header.file;

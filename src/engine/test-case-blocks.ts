@@ -7,9 +7,12 @@ import {
   movingHelpers,
   protocolDeclaration,
 } from "../../rules/helpers/helper-protocol.js";
-import { staysOnTestCase } from "../../rules/helpers/test-case-namespace.js";
+import { isLifted, liftedText } from "../../rules/helpers/nested-type.js";
+import { staysOnTestCase, widenAnchored } from "../../rules/helpers/test-case-namespace.js";
 import { TEST_CASE } from "../analysis/units/collect.js";
+import { isAnchored } from "../analysis/units/test-case-names.js";
 import type { Module, TypeBlock, Unit } from "../analysis/units/units.js";
+import type { Range } from "../base/ranges.js";
 import { insertAfter, insertBefore, render, replace, type Edit } from "../edit/edits.js";
 import { withComments } from "../edit/layout.js";
 import { removeMembers } from "../edit/member-removal.js";
@@ -52,20 +55,37 @@ function declaresProtocol(block: TypeBlock, context: Planned): string {
   return isEverywhere ? indented(`${protocolDeclaration(block.type, context)}\n\n`, source, "") : "";
 }
 
-export function testCaseBlockEdits(block: TypeBlock, context: Planned): Edit[] {
-  const { source, module, isWritable } = block.header.file;
+/** Whether the extension of `XCTestCase` loses this member. */
+export function leavesTestCase(unit: Unit, context: Planned): boolean {
   const { moving, staying } = context.plan;
+  return isAnchored(unit) ? isLifted(unit, context) : moving.has(unit) && !staying.has(unit);
+}
+
+/** `inside` gives the file's other edits, such as those inside nested types. */
+export function testCaseBlockEdits(
+  block: TypeBlock,
+  context: Planned,
+  inside: (range: Range) => Edit[],
+): Edit[] {
+  const { source, module, isWritable } = block.header.file;
   const written = helpersToWrite(block, context);
-  const leaving = isWritable ? block.members.filter((unit) => moving.has(unit) && !staying.has(unit)) : [];
+  const leaving = isWritable ? block.members.filter((unit) => leavesTestCase(unit, context)) : [];
   const isEmptied = leaving.length === block.members.length && leaving.length > 0;
-  const remainder = removeMembers(
-    source,
-    isEmptied ? [block.header.statement] : leaving.map(({ statement }) => statement),
-  );
+  const range = withComments(source, block.header.statement);
+  const lifted = liftedText(block, context, inside);
+  if (isEmptied && written.length === 0 && lifted.length > 0)
+    return [replace({ start: block.header.statement.start, end: range.end }, ...lifted.slice(0, -1))];
+  const remainder = [
+    ...(lifted.length > 0 ? [insertBefore(range, ...lifted)] : []),
+    ...block.members.flatMap((unit) => widenAnchored(unit, context)),
+    ...removeMembers(
+      source,
+      isEmptied ? [block.header.statement] : leaving.map(({ statement }) => statement),
+    ),
+  ];
   if (written.length === 0) return remainder;
 
   for (const unit of written) adaptModifiers(unit, context);
-  const range = withComments(source, block.header.statement);
   const edits = [
     replace(block.view.name, helperProtocolName(module)),
     ...written.flatMap((unit) => finishedEdits(unit, context)),
@@ -75,7 +95,7 @@ export function testCaseBlockEdits(block: TypeBlock, context: Planned): Edit[] {
     ),
   ];
   const declaration = declaresProtocol(block, context);
-  if (isEmptied) return [insertBefore(range, declaration), ...edits];
+  if (isEmptied) return [insertBefore(range, ...lifted, declaration), ...edits];
   return [
     ...remainder,
     insertAfter(range, `\n\n${indentationAt(source.text, range.start)}${declaration}`, {

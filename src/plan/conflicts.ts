@@ -3,6 +3,7 @@ import {
   declarationOf,
   describe,
   hostOf,
+  isInSuite,
   isStored,
   lineageOf,
   membersOf,
@@ -21,7 +22,7 @@ import { stringsNaming } from "./name-strings.js";
 import { ownNameIn } from "./own-name.js";
 import { blocker, type Blockers } from "../analysis/reasons.js";
 import { enclosingHost, type Sides } from "./sides.js";
-import { needsXCTestHalf } from "./suite-mentions.js";
+import { callsEitherHalf, needsXCTestHalf } from "./suite-mentions.js";
 import type { Twins } from "./twins.js";
 
 /** A split may copy this many characters of shared members, or twice the size of the tests that it moves. */
@@ -31,13 +32,28 @@ function size(units: readonly Unit[]): number {
   return units.reduce((sum, { statement }) => sum + statement.end - statement.start, 0);
 }
 
-/** Whether code outside the class and its relatives names this member, or extends this nested type. */
-export function isUsedFromOutside(member: Unit, suite: NamedType, { graph }: Analysis): boolean {
-  if (member.heads && member.heads.type.blocks.length > 1) return true;
-  return graph.referencesTo(member).some(({ from }) => {
+function usesFromOutside(member: Unit, suite: NamedType, { graph }: Analysis): Reference[] {
+  return graph.referencesTo(member).filter(({ from }) => {
     const host = enclosingHost(from);
     return !host || rootOf(host) !== rootOf(suite);
   });
+}
+
+function isExtended({ heads }: Unit): boolean {
+  return !!heads && heads.type.blocks.length > 1;
+}
+
+/** Whether code outside the class and its relatives names this member, or extends this nested type. */
+export function isUsedFromOutside(member: Unit, suite: NamedType, analysis: Analysis): boolean {
+  return isExtended(member) || usesFromOutside(member, suite, analysis).length > 0;
+}
+
+/** The same, where that code would go on naming the XCTest half even once it has moved. */
+export function isHeldFromOutside(member: Unit, suite: NamedType, analysis: Analysis): boolean {
+  return (
+    isExtended(member) ||
+    usesFromOutside(member, suite, analysis).some((use) => !callsEitherHalf(use, analysis.bound))
+  );
 }
 
 function whyUnsplittable(
@@ -56,7 +72,7 @@ function whyUnsplittable(
       (!!unit.heads && unit.isPrivate);
     return exposed.has(unit)
       ? cannotShare || mayDifferAsCopy(unit)
-      : cannotShare && isUsedFromOutside(unit, suite, analysis);
+      : cannotShare && isHeldFromOutside(unit, suite, analysis);
   });
   if (pinned) return `has tests that stay, and ${describe(pinned)} is used outside it`;
   const shared = members.filter((unit) => staying.has(unit) && (!unit.heads || unit.isPrivate));
@@ -136,7 +152,7 @@ function keepTypeUsers(suite: NamedType, { moving }: Sides, blockers: Blockers):
 /** Code that has a type's name in a string may compare it with that of the copy, which differs. */
 function keepSpellers(type: NamedType, { moving }: Sides, blockers: Blockers): void {
   const modules = new Set([type.module, ...type.mentions.map(({ from }) => from.file.module)]);
-  for (const module of type.outer ? [] : modules) {
+  for (const module of isInSuite(type) ? [] : modules) {
     for (const [unit, token] of stringsNaming(type.name, module)) {
       const reason = `depends on the name ${type.name}, which a copy for Swift Testing would change`;
       if (moving.has(unit)) blockers.set(unit, blocker("shared-helper", reason, token));
@@ -192,7 +208,10 @@ export function conflictsIn(analysis: Analysis, sides: Sides, twins: Twins): Con
       ? "is called or overridden by code that stays"
       : unitConflict(unit, analysis, sides, twins);
     const type = reason || unit.heads ? twins.copyableTypeAround(unit) : undefined;
-    if (type && (reason ? !type.outer || sides.movingSuites.has(type.outer) : twins.existingCopyOf(type)))
+    if (
+      type &&
+      (reason ? !isInSuite(type) || sides.movingSuites.has(type.outer) : twins.existingCopyOf(type))
+    )
       copied.add(type);
     else if (reason) blockers.set(unit, blocker("shared-helper", reason, unit.head.keyword));
   }

@@ -6,6 +6,7 @@ import {
   membersOf,
   referencesIn,
   rootOf,
+  unitsIn,
   type NamedType,
   type Reference,
   type Unit,
@@ -13,13 +14,9 @@ import {
 import { findToken, isLabel, isMemberName, span, words } from "../syntax/tokens.js";
 import type { Token } from "../syntax/tree.js";
 import type { Analysis } from "../analysis/analysis.js";
+import { callsEitherHalf } from "./suite-mentions.js";
 
 const PLAIN_WORDS = words("true false nil Bool Int Double TimeInterval String Data URL Set");
-
-/** The declaration with all that it holds. */
-function unitsOf(unit: Unit): Unit[] {
-  return [unit, ...(unit.heads ? membersOf(unit.heads.type).flatMap(unitsOf) : [])];
-}
 
 export function exposedMembers(
   split: readonly NamedType[],
@@ -28,8 +25,9 @@ export function exposedMembers(
   staying: ReadonlySet<Unit>,
 ): Set<Unit> {
   const members = new Set(split.flatMap(membersOf).filter((unit) => moving.has(unit)));
-  const exposes = ({ from, token, isLoose }: Reference, member: Unit): boolean => {
-    if (isLoose || !moving.has(from)) return false;
+  const exposes = (reference: Reference, member: Unit): boolean => {
+    const { from, token, isLoose } = reference;
+    if (isLoose || !moving.has(from) || callsEitherHalf(reference, bound)) return false;
     const around = memberAround(from);
     const host = hostOf(around);
     if (!host || rootOf(host) !== rootOf(hostOf(member) ?? host)) return true;
@@ -45,7 +43,7 @@ export function exposedMembers(
     ),
   );
   for (const member of exposed) {
-    const references = unitsOf(member).flatMap((unit) => unit.references.filter(({ isLoose }) => !isLoose));
+    const references = unitsIn(member).flatMap((unit) => unit.references.filter(({ isLoose }) => !isLoose));
     for (const target of references.flatMap(({ targets }) => targets))
       if (members.has(target)) exposed.add(target);
   }

@@ -5,7 +5,7 @@ import type { Analysis } from "../analysis/analysis.js";
 import { conflictsIn } from "./conflicts.js";
 import type { Blocker, Blockers } from "../analysis/reasons.js";
 import { sidesOf, type Sides } from "./sides.js";
-import type { Twins } from "./twins.js";
+import { renameableName, type Twins } from "./twins.js";
 import { wholeClassBlockers } from "./whole-classes.js";
 
 export interface Plan extends Sides {
@@ -26,7 +26,7 @@ function renamesIn(
 ): Map<Unit, string> {
   const renamed = new Map<Unit, string>();
   for (const unit of moving) {
-    if (!bound.has(unit) || renamed.has(unit) || !unit.function) continue;
+    if (!bound.has(unit) || renamed.has(unit) || !renameableName(unit)) continue;
     const isCopied = copied.has(twins.copyableTypeAround(unit) as NamedType);
     const needsName =
       (staying.has(unit) && !isCopied) || unit.name.startsWith("XCT") || twins.existingTwinOf(unit);

@@ -5,6 +5,7 @@ import { typeNamed } from "../analysis/units/collect.js";
 import {
   declarationOf,
   hostOf,
+  isInSuite,
   membersOf,
   ownerOf,
   type Module,
@@ -16,6 +17,7 @@ import { SwiftSymbol } from "../semantic/symbols.js";
 import type { Analysis } from "../analysis/analysis.js";
 import { hasSameShape, TWIN_SUFFIX } from "./counterparts.js";
 import { hasFixedSignature } from "../analysis/effects/effects.js";
+import type { Token } from "../syntax/tree.js";
 import type { Sides } from "./sides.js";
 
 function capital(text: string): string {
@@ -36,6 +38,11 @@ function twinLikeByName({ units }: Module): Multimap<string, Unit> {
   return groupBy(units.filter(isTwinLike), ({ name }) => name);
 }
 
+/** The name of a function, or of an alias at the top level, which may stand for a mock that is copied. */
+export function renameableName({ function: view, statement, block, head }: Unit): Token | undefined {
+  return view?.name ?? (statement.kind === "typealias" && !block ? head.keyword.next : undefined);
+}
+
 export class Twins {
   private readonly byName = new Map<Module, Multimap<string, Unit>>();
   private asserting: ReadonlySet<Unit> | undefined;
@@ -51,14 +58,14 @@ export class Twins {
 
   canRename(unit: Unit): boolean {
     return (
-      !!unit.function &&
+      !!renameableName(unit) &&
       !hostOf(unit) &&
-      this.familyOf(unit).every((one) => one.function && !hasFixedSignature(one))
+      this.familyOf(unit).every((one) => (one.function ? !hasFixedSignature(one) : renameableName(one)))
     );
   }
 
   nameFor(unit: Unit): string {
-    const base = preferredName(unit.name);
+    const base = unit.function ? preferredName(unit.name) : unit.name + TWIN_SUFFIX;
     const { module } = unit.file;
     const isTaken = (name: string): boolean =>
       !this.named(module, name).every((other) => this.mayBeTwin(other, unit)) ||
@@ -72,7 +79,7 @@ export class Twins {
   /** The twin that an earlier run wrote. */
   existingTwinOf(unit: Unit): Unit | undefined {
     if (
-      !unit.function ||
+      !renameableName(unit) ||
       hostOf(unit) ||
       !this.analysis.bound.has(unit) ||
       this.analysis.testingChecks.size === 0
@@ -101,8 +108,7 @@ export class Twins {
   copyableTypeAround(unit: Unit): NamedType | undefined {
     let type = unit.heads?.type ?? ownerOf(unit);
     while (type?.outer?.role === "other") type = type.outer;
-    const header =
-      type?.role === "other" && type.outer?.role !== "test-case" ? declarationOf(type)?.header : undefined;
+    const header = type?.role === "other" ? declarationOf(type)?.header : undefined;
     return header &&
       this.analysis.bound.has(header) &&
       type?.blocks.every((block) => block.header.file.isWritable)
@@ -113,19 +119,19 @@ export class Twins {
   /** The copy that an earlier run made. */
   existingCopyOf(type: NamedType): NamedType | undefined {
     const home = declarationOf(type)?.header.file;
-    const namesake = home && !type.outer ? typeNamed(type.name + TWIN_SUFFIX, home) : undefined;
+    const namesake = home && !isInSuite(type) ? typeNamed(type.path + TWIN_SUFFIX, home) : undefined;
     return namesake && this.mayBeCopy(namesake, type) ? namesake : undefined;
   }
 
   /** Whether the project has given the name of the copy to something else. */
   isCopyNameTaken(type: NamedType): boolean {
     const header = declarationOf(type)?.header;
-    if (!header || type.outer || this.existingCopyOf(type)) return false;
+    if (!header || isInSuite(type) || this.existingCopyOf(type)) return false;
     const name = type.name + TWIN_SUFFIX;
     // Two files may each have a private type of one name.
     const clashes = ({ isType, owner, isPrivate }: SwiftSymbol): boolean =>
       !owner && !(isType && isPrivate && header.isPrivate);
-    return !!typeNamed(name, header.file) || type.module.symbols.named(name).some(clashes);
+    return !!typeNamed(type.path + TWIN_SUFFIX, header.file) || type.module.symbols.named(name).some(clashes);
   }
 
   private mayBeCopy(namesake: NamedType, original: NamedType): boolean {

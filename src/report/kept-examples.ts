@@ -176,6 +176,13 @@ ${test(`
 +input.fileHandleForWriting.closeFile()
  process.waitUntilExit()`),
 
+  relaunch: test(`
+-let program = URL(fileURLWithPath: CommandLine.arguments[0])
+-let child = try Process.run(program, arguments: ["ShopTests.CartTests/testOverdraws"])
+-child.waitUntilExit()
+-XCTAssertEqual(child.terminationReason, .uncaughtSignal)
++XCTAssertFalse(Till().canPay(1))`),
+
   "polling-expectation": test(`
  let isOpen = NSPredicate { _, _ in Till().isOpen }
 -let opened = XCTNSPredicateExpectation(predicate: isOpen, object: nil)

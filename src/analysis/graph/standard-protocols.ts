@@ -11,6 +11,23 @@ export const STANDARD_REQUIREMENTS = words(`
   == < + - * init subscript hash description debugDescription customMirror errorDescription encode makeIterator
   makeAsyncIterator next index startIndex endIndex id rawValue allCases`);
 
+/** What the small ones among them require, other than operators and initializers. A raw type gives an enum no more. */
+const SMALL_PROTOCOLS = words(`
+  Equatable Hashable Comparable Identifiable Codable Encodable Decodable CaseIterable RawRepresentable Error
+  CustomStringConvertible CustomDebugStringConvertible CustomReflectable Int UInt8 Double String`);
+const SMALL_REQUIREMENTS = words(
+  "hash hashValue id encode allCases rawValue description debugDescription customMirror _domain _code",
+);
+
+/** Whether all that it requires is known, though its source is out of reach. */
+export function isSmallProtocol(name: string): boolean {
+  return SMALL_PROTOCOLS.has(name) || /^ExpressibleBy\w+Literal$/.test(name);
+}
+
+export function isSmallRequirement(name: string): boolean {
+  return SMALL_REQUIREMENTS.has(name);
+}
+
 export function isStandardProtocol(name: string): boolean {
   return NAMES.has(name) || FAMILIES.test(name);
 }

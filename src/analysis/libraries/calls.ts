@@ -7,6 +7,7 @@ import { adoptTrapChecks } from "./exit-tests.js";
 import type { ForeignHelpers } from "./foreign-helpers.js";
 import { adoptNimbleChecks } from "./nimble/index.js";
 import { adoptRecordedElements } from "./recorded-elements.js";
+import { adoptEventComparisons } from "./rx-events.js";
 import { adoptVaporCalls } from "./vapor.js";
 
 /**  Returns the graph as it is afterwards. What a `@Test` reaches already is left as it is. */
@@ -24,6 +25,7 @@ export function adoptLibraryCalls(
   adoptNimbleChecks(units, foreign, options);
   adoptVaporCalls(units);
   adoptRecordedElements(units);
+  adoptEventComparisons(units);
   // Where a library's source is in reach, an adopted call led into it.
   return units.every((unit, index) => unit.references === references[index]) ? graph : new Graph(graph.units);
 }

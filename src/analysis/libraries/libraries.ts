@@ -126,7 +126,7 @@ export const KNOWN_LIBRARIES: readonly KnownLibrary[] = [
       "Add VaporTesting (Vapor 4.110 or newer) to the target's dependencies, and run again. A call that passes file: or line: must be moved by hand.",
   },
   {
-    // It also overloads `XCTAssertEqual` for arrays of events, which `==` compares in the same way.
+    // It also overloads `XCTAssertEqual` for arrays of events, which `==` compares in the same way, but for a `Single`'s.
     modules: ["RxTest"],
     packageIdentity: "rxswift",
     symbols: ["XCTAssertRecordedElements"],

@@ -8,7 +8,7 @@ import { listsUnderOwnName } from "../../syntax/test-lists.js";
 import { findToken, spelling, words } from "../../syntax/tokens.js";
 import type { Span } from "../../syntax/tree.js";
 import { typeNodeAt, typeNodesIn, type TypeNode } from "../../syntax/type-nodes.js";
-import { BUILDER_METHODS } from "../graph/standard-protocols.js";
+import { BUILDER_METHODS, isSmallProtocol, isSmallRequirement } from "../graph/standard-protocols.js";
 import { KNOWN_LIBRARIES } from "../libraries/libraries.js";
 import { TEST_CASE } from "./collect.js";
 import { takesLocation } from "./locations.js";
@@ -203,6 +203,7 @@ function visibleAncestors(type: NamedType): string[] | undefined {
   const isVisible = (name: string): boolean =>
     MARKER_PROTOCOLS.has(name) ||
     name === TEST_CASE ||
+    isSmallProtocol(name) ||
     ["protocol", "class"].includes(symbols.types(name)[0]?.keyword ?? "");
   return names.every(isVisible) ? names : undefined;
 }
@@ -210,7 +211,10 @@ function visibleAncestors(type: NamedType): string[] | undefined {
 function mayBeRequired(unit: Unit, ancestors: readonly string[] | undefined): boolean {
   if (!ancestors) return true;
   if (!unit.function && !unit.variable) return ancestors.length > 0;
-  return ancestors.some((name) => unit.file.module.symbols.ownersOf(unit.name).has(name));
+  const owners = unit.file.module.symbols.ownersOf(unit.name);
+  return ancestors.some(
+    (name) => owners.has(name) || (isSmallProtocol(name) && isSmallRequirement(unit.name)),
+  );
 }
 
 /** A subclass may meet a protocol with what it inherits. */

@@ -23,8 +23,6 @@ export function isInNamespace(token: Token): boolean {
 /** A protocol's extension can hold neither a type nor a stored property. Others can name it where it is. */
 export function isAnchored(unit: Unit): boolean {
   return (
-    hostOf(unit)?.role === "test-case" &&
-    (unit.heads ? unit.heads.type.role === "other" : isStored(unit)) &&
-    !modifier(unit.head, "private")
+    hostOf(unit)?.role === "test-case" && (unit.heads ? unit.heads.type.role === "other" : isStored(unit))
   );
 }

@@ -160,6 +160,11 @@ export function memberAround(unit: Unit): Unit {
   return hostOf(unit) || !unit.block ? unit : memberAround(unit.block.header);
 }
 
+/** Whether the type is declared directly in a test class. */
+export function isInSuite(type: NamedType): type is NamedType & { readonly outer: NamedType } {
+  return type.outer?.role === "suite";
+}
+
 export function declarationOf(type: NamedType): TypeBlock | undefined {
   for (const block of type.blocks) if (!block.isExtension) return block;
   return undefined;
@@ -175,6 +180,11 @@ export function headersOf(type: NamedType): readonly Unit[] {
 
 export function membersOf({ blocks }: NamedType): readonly Unit[] {
   return blocks.length === 1 ? (blocks[0] as TypeBlock).members : concatMap(blocks, ({ members }) => members);
+}
+
+/** The declaration with all that it holds. */
+export function unitsIn(unit: Unit): Unit[] {
+  return [unit, ...(unit.heads ? membersOf(unit.heads.type).flatMap(unitsIn) : [])];
 }
 
 /** The type, then its superclasses. */

@@ -62,7 +62,7 @@ function codeOf(parts: readonly SupportPart[], module: Module): string {
 }
 
 function needsFoundation(code: string): boolean {
-  return /NS\w*Lock|DispatchQueue|TimeInterval|NSPredicate|NSObject|Notification/.test(code);
+  return /NS\w*Lock|DispatchQueue|TimeInterval|NSPredicate|NSObject|NSError|Notification/.test(code);
 }
 
 /** The parts that use `fileprivate` members of another must stand in its file. */

@@ -1,0 +1,22 @@
+/** RxTest's overloads of `XCTAssertEqual`, which compare arrays of events as `==` does, where their source is in reach. */
+import type { Unit } from "../units/units.js";
+import { adopt } from "./adopted.js";
+
+export function isInRxTest({ file }: Unit): boolean {
+  return file.module.name === "RxTest";
+}
+
+/** The calls count as XCTest's own, as they do where RxTest is a dependency. So the library stays as it is. */
+export function adoptEventComparisons(units: readonly Unit[]): void {
+  for (const unit of units) {
+    for (const reference of unit.references) {
+      const { token, targets, mayBeXCTest } = reference;
+      if (!mayBeXCTest || token.text !== "XCTAssertEqual" || !targets.some(isInRxTest) || isInRxTest(unit))
+        continue;
+      const own = targets.filter((target) => !isInRxTest(target));
+      if (own.length === 0) adopt(token, unit, false);
+      else
+        unit.references = unit.references.map((one) => (one === reference ? { ...one, targets: own } : one));
+    }
+  }
+}

@@ -24,7 +24,10 @@ export function followsItsHalf({ from }: Reference, suite: NamedType): boolean {
 /** As `CartTests.checkTotal(…)`. Each half has its own form of a function that asserts, for the callers on its side. */
 export function callsEitherHalf({ token, targets, isLoose }: Reference, bound: ReadonlySet<Unit>): boolean {
   const isOwn = (target: Unit): boolean =>
-    target.isStatic && !!target.function && hostOf(target)?.name === qualifierOf(token)?.text;
+    target.isStatic &&
+    !target.isPrivate &&
+    !!target.function &&
+    hostOf(target)?.name === qualifierOf(token)?.text;
   return !isLoose && targets.every(isOwn) && targets.some((target) => bound.has(target));
 }
 

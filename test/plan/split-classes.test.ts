@@ -57,7 +57,12 @@ describe("its static members", () => {
     ],
     ["an object", "f(); print(Self.box.n)", "static let box = Box()", "func f() { A.box.n = 1 }"],
     ["a fresh value", "XCTAssertEqual(f(), Self.id)", "static let id = UUID()", "func f() -> UUID { A.id }"],
-    ["an assertion", "Spy().f()", "static func g() { XCTFail() }\nstruct Spy { func f() { A.g() } }", ""],
+    [
+      "a private assertion",
+      "Spy().f()",
+      "private static func g() { XCTFail() }\nstruct Spy { func f() { A.g() } }",
+      "",
+    ],
   ])("keep a test that shares %s with such code", async (_, body, members, outside) => {
     expect(await decisionFor(body, members, outside)).toBe("shared-class");
   });

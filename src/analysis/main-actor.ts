@@ -83,7 +83,12 @@ export class MainActorNeeds {
     const becomesAsync = new Set([...waiting.becomesAsync, ...waiting.returnWaits]);
     const { graph } = this;
     const needed = new Map<Unit, string>();
+    const standsAlone = (test: Unit): boolean =>
+      graph.referencesTo(test).length === 0 &&
+      !test.references.some(({ targets }) => targets.some((target) => becomesAsync.has(target)));
     for (const unit of becomesAsync) {
+      // Its reason spreads to nothing, so it is worked out when it is asked for.
+      if (unit.role === "test" && standsAlone(unit)) continue;
       const isCalledOnMain = (): boolean =>
         graph.referencesTo(unit).some(({ from }) => from.function?.async && isMarkedMainActor(from));
       const isIsolated =

@@ -91,8 +91,10 @@ function* requested(
 
 export function blockersOf(context: Drafted, twins: Twins, requests: readonly KeepRequest[]): Blockers {
   const { graph, index } = context.analysis;
-  const own = factsIn(graph.units, (unit) => ownBlocker(unit, context, twins));
-  const checks = concatMap(index.suites, (suite) =>
+  const isDrafted = (unit: Unit): boolean => index.focus?.has(unit) !== false;
+  const suites = index.suites.filter(({ blocks }) => blocks.some(({ header }) => isDrafted(header)));
+  const own = factsIn(graph.units.filter(isDrafted), (unit) => ownBlocker(unit, context, twins));
+  const checks = concatMap(suites, (suite) =>
     concatMap(SUITE_RULES, (rule) => (rule.check ? [...rule.check(suite, context)] : NONE)),
   );
   const files = index.modules.flatMap((module) => [

@@ -35,8 +35,11 @@ function drafted(unit: Unit, analysis: Analysis): Draft {
 }
 
 export function draftAll(analysis: Analysis): Drafts {
-  const { graph, bound, effects } = analysis;
+  const { graph, bound, effects, index } = analysis;
   return graph.units.map((unit) => {
+    // The hooks of related classes are written alike, so a focus needs those too.
+    const isHook = unit.role === "set-up" || unit.role === "tear-down";
+    if (index.focus?.has(unit) === false && !isHook) return undefined;
     if (bound.has(unit) || analysis.callbackChecks.has(unit)) return drafted(unit, analysis);
     return effects.becomesAsync.has(unit) ? new Draft(unit, analysis) : undefined;
   });

@@ -1,5 +1,7 @@
 /** Tests that read what an earlier one left behind. A test plan runs Swift Testing's tests in the order of the source. */
 import { mutationAt } from "../analysis/effects/mutation.js";
+import { cachedPerOwner } from "../base/caches.js";
+import type { SymbolTable } from "../semantic/symbol-table.js";
 import { concatMap } from "../base/lists.js";
 import { groupBy, type Multimap } from "../base/multimap.js";
 import { describe, familyOf, isStored, lineageOf, ownerOf, type Unit } from "../analysis/units/units.js";
@@ -30,6 +32,13 @@ function accessAt(token: Token, { file }: Unit): Use["access"] {
   return mutationAt(token, file.module.model) === "yes" ? "changes" : "reads";
 }
 
+/** It spares most names the building of nodes. */
+const hasStaticVariable = cachedPerOwner((name: string, symbols: SymbolTable): boolean =>
+  concatMap(symbols.modules, ({ byName, extensions }) => [...byName.get(name), ...extensions.get(name)]).some(
+    ({ members }) => members.some((one) => one.keyword === "var" && one.isStatic),
+  ),
+);
+
 /** Its uses of the tests' own static and global variables, and of the libraries' `Type.variable`. */
 function usesIn(unit: Unit): Use[] {
   const { symbols } = unit.file.module;
@@ -44,7 +53,8 @@ function usesIn(unit: Unit): Use[] {
       : [],
   );
   const foreign = unit.foreign.flatMap((type) => {
-    const member = isCapitalized(type.text) ? nodeAt(type)?.parent : undefined;
+    const member =
+      isCapitalized(type.text) && hasStaticVariable(type.text, symbols) ? nodeAt(type)?.parent : undefined;
     if (member?.kind !== "member") return [];
     const isVariable = symbols
       .named(member.name)
@@ -56,6 +66,11 @@ function usesIn(unit: Unit): Use[] {
   return [...own, ...foreign]
     .map((use) => ({ ...use, unit, access: accessAt(use.token, unit) }))
     .sort((a, b) => a.token.start - b.token.start);
+}
+
+/** The words that spell the state which `unit` uses. */
+export function stateNamesIn(unit: Unit): string[] {
+  return usesIn(unit).flatMap(({ state }) => state.split("."));
 }
 
 function* linkedBy(
@@ -129,8 +144,9 @@ function* linkedBy(
 export function* orderBlockers(analysis: Analysis): Generator<[Unit, Blocker]> {
   if (analysis.options.serialized === "never") return;
   for (const { units, targets } of analysis.index.modules) {
-    if (!targets.some((target) => analysis.footprints.ofTarget(target).find("shared"))) continue;
     const all = groupBy(concatMap(units, usesIn), (use) => use.state);
-    for (const state of all.keys()) yield* linkedBy(state, all, analysis);
+    const found = [...all.keys()].flatMap((state) => [...linkedBy(state, all, analysis)]);
+    if (found.length > 0 && targets.some((target) => analysis.footprints.ofTarget(target).find("shared")))
+      yield* found;
   }
 }

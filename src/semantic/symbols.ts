@@ -107,6 +107,12 @@ export class SwiftSymbol {
     return this.keyword === "var" || this.keyword === "let";
   }
 
+  /** Whether braces compute the variable's value. Most have none, and need no signature read. */
+  get isComputed(): boolean {
+    const brace = this.file.text.indexOf("{", this.start);
+    return brace >= 0 && brace < this.end && this.signature.isComputed;
+  }
+
   /** It is reached through its type, and not through an instance. */
   get isStatic(): boolean {
     return this.has("static") || this.has("class") || this.keyword === "case" || this.keyword === "init";

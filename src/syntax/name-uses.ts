@@ -17,6 +17,7 @@ export interface NameUse {
   readonly isLocal: boolean;
 }
 
+const DOLLAR = 36;
 const BINDERS = words("let var for func class struct enum actor typealias case indirect");
 const CONTEXTUAL = words(`
   get set willSet didSet _read _modify yield newValue oldValue error some any each async sending isolated
@@ -53,8 +54,7 @@ function addBound(token: Token, bound: Set<string>): void {
       if (pattern.text === "(") addWords(pattern, pattern.partner, bound);
       else bound.add(nameOf(next));
     }
-    const declares = BINDERS.has(previous.text) || text === "init" || text === "subscript";
-    if (declares && next.text === "<")
+    if (next.text === "<" && (BINDERS.has(previous.text) || text === "init" || text === "subscript"))
       for (let item = next; item.start < next.partner.start; item = item.next)
         if (item === next || item.text === "," || item.text === "each") bound.add(item.next.text);
     const isParameter = next.text === ":" || (next.kind === "word" && next.next.text === ":");
@@ -97,8 +97,11 @@ export function nameUsesIn(range: Span): NameUse[] {
       continue;
     }
     const isMember = previous.text === ".";
-    if (!isMember && (CONTEXTUAL.has(text) || isLabel(token) || /^\$\d/.test(text))) continue;
-    const name = kind === "attribute" ? text.slice(1) : nameOf(token).replace(/^\$/, "");
+    if (!isMember && (CONTEXTUAL.has(text) || isLabel(token))) continue;
+    const spelt = nameOf(token);
+    const hasDollar = spelt.charCodeAt(0) === DOLLAR;
+    if (hasDollar && !isMember && /^\$\d/.test(text)) continue;
+    const name = kind === "attribute" || hasDollar ? spelt.slice(1) : spelt;
     uses.push({
       token,
       name,
@@ -113,7 +116,7 @@ export function nameUsesIn(range: Span): NameUse[] {
 }
 
 /** The names that `range` declares: locals, parameters and generic parameters. */
-export function declaredNamesIn({ first, end }: Span): Set<string> {
+function declaredNamesIn({ first, end }: Span): Set<string> {
   const bound = new Set<string>();
   for (let token = first; token.start < end; token = token.next) addBound(token, bound);
   return bound;

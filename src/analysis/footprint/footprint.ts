@@ -1,4 +1,5 @@
 /** All that some code may touch, in the tests and in the code under test. */
+import { nameFor } from "./names.js";
 import type { Scope } from "./scope.js";
 import { stateIn } from "./stored-state.js";
 import { summaryOf } from "./summary.js";
@@ -20,8 +21,13 @@ export class Footprint {
     const { nearest } = this;
     if (!this.isComplete && !kinds.some((kind) => nearest.has(kind))) {
       this.isComplete = walk(this.scope, this.start, (touches) => {
-        for (const touch of touches) if (!nearest.has(touch.kind)) nearest.set(touch.kind, touch);
-        return touches.some(({ kind }) => kinds.includes(kind)) ? "stop" : "go-on";
+        let isFound = false;
+        for (const touch of touches) {
+          if (nearest.has(touch.kind)) continue;
+          nearest.set(touch.kind, touch);
+          isFound ||= kinds.includes(touch.kind);
+        }
+        return isFound ? "stop" : "go-on";
       });
     }
     for (const touch of nearest.values()) if (kinds.includes(touch.kind)) return touch;
@@ -39,7 +45,8 @@ export class Footprint {
         for (const name of entry ? summaryOf(entry).names : []) names.add(name);
         return "go-on";
       }
-      const kind = (names.has(entry.name) || names.has(`.${entry.name}`)) && stateIn(entry);
+      const name = nameFor(entry.name);
+      const kind = (names.has(name) || names.has(name.member)) && stateIn(entry);
       if (kind) found.push({ kind, name: entry.path });
       return "skip";
     });

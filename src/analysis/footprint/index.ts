@@ -91,7 +91,7 @@ export class Footprints {
   }
 
   inSuite(suite: NamedType, kinds: readonly TouchKind[]): Touch | undefined {
-    return this.mayTouch(suite.module, kinds) ? this.ofSuite(suite).find(...kinds) : undefined;
+    return this.isWorthWalking(suite.module, kinds) ? this.ofSuite(suite).find(...kinds) : undefined;
   }
 
   /** The nearest touch of any of the classes that run this test. */
@@ -119,11 +119,11 @@ export class Footprints {
   /** The nearest touch of a declaration, or of `part` of it, without what its suite does besides. */
   inCode(unit: Unit, kinds: readonly TouchKind[], part?: Span): Touch | undefined {
     const { module } = unit.file;
-    if (!this.mayTouch(module, kinds)) return undefined;
+    if (!(part ? this.mayTouch(module, kinds) : this.isWorthWalking(module, kinds))) return undefined;
     const scope = this.scopeOf(module);
     const owner = ownerOf(unit);
     const inside = owner ? [...lineageOf(owner), ...familyOf(owner)].map(({ name }) => name) : [];
-    const code = [part ? summarize(part, scope, [...unit.file.imports]) : this.summaryOf(unit)];
+    const code = [part ? summarize(part, scope, unit.file.imports) : this.summaryOf(unit)];
     return new Footprint(scope, { code, inside }).find(...kinds);
   }
 
@@ -147,7 +147,12 @@ export class Footprints {
     return module ? this.scopeOf(module) : scopeOfTarget(target, this.libraries);
   }
 
-  /** One walk for the whole target saves many that would find nothing. */
+  /** One walk for the whole target saves many that would find nothing. It is made once they have cost as much. */
+  private isWorthWalking(module: Module, kinds: readonly TouchKind[]): boolean {
+    const { steps, size } = this.scopeOf(module);
+    return steps < size || this.mayTouch(module, kinds);
+  }
+
   private mayTouch({ targets }: Module, kinds: readonly TouchKind[]): boolean {
     return targets.some((target) => this.ofTarget(target).find(...kinds));
   }
@@ -155,6 +160,6 @@ export class Footprints {
   private summaryOf({ file, span, statement }: Unit): Summary {
     const scope = this.scopeOf(file.module);
     const entry = scope.own.byStatement.get(statement);
-    return entry ? summaryOf(entry) : summarize(span, scope, [...file.imports]);
+    return entry ? summaryOf(entry) : summarize(span, scope, file.imports);
   }
 }

@@ -6,6 +6,8 @@ import type { ModuleSymbols, SwiftSymbol } from "../../semantic/symbols.js";
 import { words } from "../../syntax/tokens.js";
 import type { Statement } from "../../syntax/tree.js";
 import type { Target } from "../../base/workspace.js";
+import type { Summary } from "./summary.js";
+import type { Touch } from "./touch.js";
 
 export type EntryKind =
   /** The head of a type's declaration, or an alias. */
@@ -36,6 +38,13 @@ export class Entry {
   /** The type that it is a member of. An operator belongs to its first operand's. */
   readonly owner: string | undefined;
   readonly test: "xctest" | "swift-testing" | undefined;
+  /** The last walks that named it and reached it, so that no walk needs sets of its own. */
+  named = 0;
+  reached = 0;
+  /** Each is filled in when it is first needed. */
+  summary: Summary | undefined = undefined;
+  touches: readonly Touch[] | undefined = undefined;
+  private implicit: boolean | undefined = undefined;
 
   constructor(
     readonly symbol: SwiftSymbol,
@@ -55,15 +64,20 @@ export class Entry {
     const { symbol, name, owner } = this;
     if (symbol.isType) return symbol.keyword === "extension" ? "extension" : "type";
     if (!symbol.isVariable) return symbol.keyword === "case" ? "field" : "code";
-    if (symbol.signature.isComputed || symbol.has("@TaskLocal") || name === "allTests") return "code";
+    if (symbol.isComputed || symbol.has("@TaskLocal") || name === "allTests") return "code";
     return owner && !symbol.isStatic ? "field" : symbol.keyword === "let" ? "static-let" : "static-var";
   }
 
   /** Whether it runs, or is there, once its type is used, though nothing names it. */
   get isImplicit(): boolean {
     const { symbol } = this;
-    const isCalled = CALLED_UNNAMED.has(this.name) || symbol.has("override") || symbol.has("@objc");
-    return !this.test && (isCalled || isOperator(symbol) || this.kind === "field");
+    return (this.implicit ??=
+      !this.test &&
+      (CALLED_UNNAMED.has(this.name) ||
+        symbol.has("override") ||
+        symbol.has("@objc") ||
+        isOperator(symbol) ||
+        this.kind === "field"));
   }
 
   /** As a report names it. */

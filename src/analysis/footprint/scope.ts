@@ -1,11 +1,12 @@
 /** All the code that one target can reach. */
-import { cached } from "../../base/caches.js";
-import { concatMap } from "../../base/lists.js";
+import { cached, stored } from "../../base/caches.js";
+import { concatMap, filtered, NONE } from "../../base/lists.js";
 import type { Libraries } from "../libraries/library-facts.js";
 import type { ModuleSymbols } from "../../semantic/symbols.js";
 import { isCapitalized, words } from "../../syntax/tokens.js";
 import type { Target } from "../../base/workspace.js";
 import { THREAD_SPELLINGS, type ThreadUse } from "../effects/threads.js";
+import { nameFor, type Name } from "./names.js";
 import { Outline, type Entry } from "./outline.js";
 import { deinitTouch, RECURSIVE_LOCK } from "./freeing.js";
 import { PLAIN_MODULES, PURE_TYPES } from "./system-api.js";
@@ -13,12 +14,30 @@ import type { TouchKind } from "./touch.js";
 
 const CONCRETE = words("class struct enum actor");
 
+/** Where a walk goes from a name. */
+interface Links {
+  readonly meant: readonly Entry[];
+  /** For each of those, the type that must come up too. */
+  readonly owners: readonly (Name | undefined)[];
+  /** Those of the type that it names. */
+  readonly members: readonly Entry[];
+}
+
+/** Nothing calls a `@Test`, which is often named after the very function that it tests. */
+function isCallable({ test }: Entry): boolean {
+  return test !== "swift-testing";
+}
+
 export class Scope {
+  /** How many entries its walks have visited. */
+  steps = 0;
+  private readonly links = new Map<Name, Links>();
+  private readonly gates = new Map<string, Name | null>();
   private checksInDeinit: boolean | undefined;
-  private readonly declared = new Map<string, boolean>();
   private readonly entries = new Map<string, readonly Entry[]>();
   private readonly members = new Map<string, readonly Entry[]>();
-  private readonly unseenImports = new WeakMap<readonly string[], boolean>();
+  private readonly unseenImports = new WeakMap<Iterable<string>, boolean>();
+  private readonly moduleNames: ReadonlySet<string>;
   /** The subscripts that the project adds to the types of literals, which code can use without any name. */
   readonly plainSubscripts: readonly Entry[];
 
@@ -26,19 +45,33 @@ export class Scope {
     readonly own: Outline,
     private readonly outlines: readonly Outline[],
   ) {
+    this.moduleNames = new Set(outlines.map(({ target }) => target.name));
     this.plainSubscripts = this.named("subscript").filter(({ owner }) => PURE_TYPES.has(owner ?? ""));
   }
 
-  /** A protocol or an alias is not: a value can have its members without any code that names it. */
-  isConcreteType(name: string): boolean {
-    return this.named(name).some(({ symbol }) => CONCRETE.has(symbol.keyword));
+  /** How many entries there are. */
+  get size(): number {
+    return this.outlines.reduce((sum, { entries }) => sum + entries.length, 0);
   }
 
-  isMutableClass(name: string): boolean {
-    return (
-      this.named(name).some(({ symbol: { keyword } }) => keyword === "class" || keyword === "actor") &&
-      this.membersOf(name).some((member) => member.symbol.keyword === "var" && member.kind === "field")
-    );
+  linksOf(name: Name): Links {
+    const known = this.links.get(name);
+    if (known) return known;
+    const meant = filtered(this.meantBy(name), isCallable);
+    const owners = meant.map((entry) => this.gateOf(entry));
+    return stored(this.links, name, { meant, owners, members: filtered(this.membersIn(name), isCallable) });
+  }
+
+  private gateOf({ owner, name }: Entry): Name | undefined {
+    if (!owner) return undefined;
+    if (name === "init") return nameFor(owner);
+    // A value can have the members of a protocol or an alias without any code that names it.
+    let gate = this.gates.get(owner);
+    if (gate === undefined) {
+      const isConcrete = this.named(owner).some(({ symbol }) => CONCRETE.has(symbol.keyword));
+      gate = stored(this.gates, owner, isConcrete ? nameFor(owner) : null);
+    }
+    return gate ?? undefined;
   }
 
   /** Whether all the code under test is, so that none takes a closure as older code does. */
@@ -61,38 +94,59 @@ export class Scope {
     return this.outlines.some((outline) => outline.spells(RECURSIVE_LOCK));
   }
 
-  /** `.name` finds only members, and `name(label` only what a call with that first label can be to. */
-  named(key: string): readonly Entry[] {
-    return cached(this.entries, key, () => {
-      if (key.startsWith(".")) return this.named(key.slice(1)).filter(({ owner }) => owner);
-      const [name = "", label] = key.split("(");
-      return label
-        ? this.named(name).filter((entry) => entry.takesFirst(label))
-        : concatMap(this.outlines, ({ byName }) => byName.get(key));
-    });
+  named(word: string): readonly Entry[] {
+    return (
+      this.entries.get(word) ??
+      stored(
+        this.entries,
+        word,
+        this.inOutlines(({ byName }) => byName.get(word)),
+      )
+    );
   }
 
-  membersOf(type: string): readonly Entry[] {
-    return cached(this.members, type, () => concatMap(this.outlines, ({ byOwner }) => byOwner.get(type)));
+  meantBy({ word, isMember, label }: Name): readonly Entry[] {
+    const all = this.named(word);
+    return isMember || label
+      ? filtered(all, (entry) => (!isMember || !!entry.owner) && (!label || entry.takesFirst(label)))
+      : all;
+  }
+
+  private membersOf(type: string): readonly Entry[] {
+    return cached(this.members, type, () => this.inOutlines(({ byOwner }) => byOwner.get(type)));
+  }
+
+  /** Those of the type that a name may stand for. */
+  membersIn({ word, isMember, label }: Name): readonly Entry[] {
+    return isMember || label ? NONE : this.membersOf(word);
+  }
+
+  private inOutlines(entriesIn: (outline: Outline) => readonly Entry[]): readonly Entry[] {
+    let found: readonly Entry[] = NONE;
+    for (const outline of this.outlines) {
+      const own = entriesIn(outline);
+      if (own.length > 0) found = found.length > 0 ? found.concat(own) : own;
+    }
+    return found;
   }
 
   isModule(name: string): boolean {
-    return this.outlines.some(({ target }) => target.name === name);
+    return this.moduleNames.has(name);
   }
 
   declares(name: string): boolean {
-    const isDeclared = (): boolean =>
+    return (
       this.named(name).some(({ symbol }) => symbol.keyword !== "extension") ||
       (isCapitalized(name) && this.outlines.some((outline) => outline.hasGenericParameter(name))) ||
-      this.isModule(name);
-    return cached(this.declared, name, isDeclared);
+      this.isModule(name)
+    );
   }
 
   /** Whether a file with these imports can use declarations that no outline has. */
-  hasUnseen(imports: readonly string[]): boolean {
+  hasUnseen(imports: Iterable<string>): boolean {
     const isSeen = (name: string): boolean =>
       PLAIN_MODULES.has(name) || this.outlines.some((one) => one.target.name === name && one.isComplete);
-    return !this.own.isComplete || cached(this.unseenImports, imports, () => !imports.every(isSeen));
+    return !this.own.isComplete || cached(this.unseenImports, imports, () => ![...imports].every(isSeen));
   }
 }
 

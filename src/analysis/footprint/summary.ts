@@ -1,22 +1,23 @@
 /** What one declaration names, and what its own code touches. */
-import { cached } from "../../base/caches.js";
+import { cached, stored } from "../../base/caches.js";
+import { NONE } from "../../base/lists.js";
 import { KNOWN_LIBRARIES } from "../libraries/libraries.js";
-import { namesMainQueue, THREAD_SPELLINGS, threadUseAt } from "../effects/threads.js";
+import { namesMainQueue, THREAD_SPELLINGS, THREAD_WORDS, threadUseAt } from "../effects/threads.js";
 import type { SwiftSymbol } from "../../semantic/symbols.js";
 import { tokensOrNothing } from "../../syntax/lexer.js";
 import { nameUsesIn, type NameUse } from "../../syntax/name-uses.js";
 import { isCapitalized, KEYWORDS, span } from "../../syntax/tokens.js";
 import type { Span } from "../../syntax/tree.js";
 import { isAdopted } from "../libraries/adopted.js";
+import { nameFor, type Name } from "./names.js";
 import type { Entry } from "./outline.js";
 import { scopeOf, type Scope } from "./scope.js";
 import { deinitTouch, leavesLockHeld, RECURSIVE_LOCK } from "./freeing.js";
-import { isPure, listedTouches, MUTABLE_TYPES, TOOL_TYPES } from "./system-api.js";
+import { isListed, isPure, listedTouches, MUTABLE_TYPES, TOOL_TYPES } from "./system-api.js";
 import type { Touch, TouchKind } from "./touch.js";
 
 export interface Summary {
-  /** As `Scope.named` takes them. */
-  readonly names: readonly string[];
+  readonly names: readonly Name[];
   readonly touches: readonly Touch[];
   /** What it is to store one of the system's objects that it names, or a closure with a variable, for all tests. */
   readonly object: TouchKind | undefined;
@@ -26,25 +27,50 @@ const LIBRARY_STATE = new Set(KNOWN_LIBRARIES.flatMap(({ sharedState }) => share
 const LARGE_NUMBER = /^[1-9](?:_?\d){4,}$/;
 const UNREADABLE: Summary = { names: [], touches: [{ kind: "unknown", name: "code" }], object: undefined };
 
-function touchesOf(use: NameUse, scope: Scope, hasUnseenImports: boolean): TouchKind[] {
-  const { token, name, isMember, isLocal } = use;
-  if (token.kind === "number") return LARGE_NUMBER.test(name) ? ["busy"] : [];
-  if (token.kind === "operator") return [];
-  const isDeclared = isLocal || scope.declares(name);
+/** What holds for every use of one word in a scope. */
+interface Word {
+  /** Absent where nothing in the scope has this name. */
+  readonly name: Name | undefined;
+  readonly isDeclared: boolean;
+  /** Some table of touches has it. */
+  readonly isListed: boolean;
+}
+
+const wordsByScope = new WeakMap<Scope, Map<string, Word>>();
+
+function wordIn(scope: Scope, text: string): Word {
+  return {
+    name: scope.named(text).length > 0 ? nameFor(text) : undefined,
+    isDeclared: scope.declares(text),
+    isListed: isListed(text) || THREAD_WORDS.has(text),
+  };
+}
+
+function listedKinds(use: NameUse, isDeclared: boolean, scope: Scope): TouchKind[] {
   const kinds = listedTouches(use, isDeclared);
-  const threadUse = threadUseAt(token, isDeclared);
+  const threadUse = threadUseAt(use.token, isDeclared);
   if (threadUse) kinds.push("main");
   if (threadUse === "spins-run-loop") kinds.push("waits");
   if (threadUse && scope.own.isUnderTest) kinds.push(threadUse);
-  if (namesMainQueue(token)) kinds.push("main");
+  if (namesMainQueue(use.token)) kinds.push("main");
+  return kinds;
+}
+
+function touchesOf(use: NameUse, word: Word, scope: Scope, hasUnseenImports: boolean): readonly TouchKind[] {
+  const { token, name, isMember, isLocal } = use;
+  if (token.kind === "operator") return NONE;
+  const isDeclared = isLocal || word.isDeclared;
+  const kinds = word.isListed ? listedKinds(use, isDeclared, scope) : NONE;
   if (isDeclared || kinds.length > 0 || (!isMember && KEYWORDS.has(name))) return kinds;
   if (isPure(use, hasUnseenImports) || isAdopted(token)) return kinds;
   return LIBRARY_STATE.has(name) ? ["shared", "unknown"] : ["unknown"];
 }
 
-function keyOf({ name, isMember, receiver, firstLabel }: NameUse, scope: Scope): string {
-  if (isCapitalized(name)) return name;
-  return `${isMember && !scope.isModule(receiver) ? "." : ""}${name}${firstLabel ? `(${firstLabel}` : ""}`;
+/** `name` as this use narrows it. */
+function usedAs(name: Name, { isMember, receiver, firstLabel }: NameUse, scope: Scope): Name {
+  if (isCapitalized(name.word)) return name;
+  const placed = isMember && !scope.isModule(receiver) ? name.member : name;
+  return firstLabel ? placed.calledWith(firstLabel) : placed;
 }
 
 function objectIn(uses: readonly NameUse[], { kind }: Entry): TouchKind | undefined {
@@ -56,34 +82,45 @@ function objectIn(uses: readonly NameUse[], { kind }: Entry): TouchKind | undefi
 }
 
 /** `scope` is that of the code's own module, and `imports` are its file's. */
-export function summarize(code: Span, scope: Scope, imports: readonly string[], entry?: Entry): Summary {
+export function summarize(code: Span, scope: Scope, imports: Iterable<string>, entry?: Entry): Summary {
   const { target } = scope.own;
-  const names = new Set<string>();
+  const names = new Set<Name>();
   const touches = new Map<string, Touch>();
   const add = (kind: TouchKind, name: string): void => void touches.set(kind + name, { kind, name });
   const uses = nameUsesIn(code);
   const hasUnseenImports = scope.hasUnseen(imports);
+  const words = cached(wordsByScope, scope, () => new Map<string, Word>());
   let ownCalls = 0;
+
   for (const use of uses) {
-    const { name, receiver, firstLabel } = use;
-    if (!use.isDeclaration && scope.named(name).length > 0) names.add(keyOf(use, scope));
-    if (name === "Self" && entry?.owner) names.add(entry.owner);
+    const { token, name, receiver, firstLabel } = use;
+    if (token.kind === "number") {
+      if (LARGE_NUMBER.test(name)) add("busy", name);
+      continue;
+    }
+    const word = words.get(name) ?? stored(words, name, wordIn(scope, name));
+    if (word.name && !use.isDeclaration) names.add(usedAs(word.name, use, scope));
+    if (name === "Self" && entry?.owner) names.add(nameFor(entry.owner));
     const isOwnCall = name === entry?.name && firstLabel !== undefined && ["", "self"].includes(receiver);
     if (isOwnCall && ++ownCalls > 1) add("busy", name);
-    for (const kind of touchesOf(use, scope, hasUnseenImports)) {
-      const spelt = isCapitalized(receiver) ? `${receiver}.${name}` : name;
-      add(kind, entry && kind in THREAD_SPELLINGS ? entry.path : spelt);
-    }
+    const kinds = touchesOf(use, word, scope, hasUnseenImports);
+    if (kinds.length === 0) continue;
+    const spelt = isCapitalized(receiver) ? `${receiver}.${name}` : name;
+    for (const kind of kinds) add(kind, entry && kind in THREAD_SPELLINGS ? entry.path : spelt);
   }
   const ending = entry && deinitTouch(entry);
   if (ending) add(ending, entry.path);
-  if (entry && leavesLockHeld(uses) && scope.own.spells(RECURSIVE_LOCK)) {
+  if (entry && scope.own.spells(RECURSIVE_LOCK) && leavesLockHeld(uses)) {
     add("leaves-lock-held", entry.path);
     add("main", entry.path);
   }
   if (target.isMainActorByDefault && target.kind === "library")
     add("main", `${target.name}, which is on the main actor by default`);
-  return { names: [...names], touches: [...touches.values()], object: entry && objectIn(uses, entry) };
+  return {
+    names: [...names],
+    touches: touches.size > 0 ? [...touches.values()] : NONE,
+    object: entry && objectIn(uses, entry),
+  };
 }
 
 function codeOf({ first, file, start, extent, keyword, members }: SwiftSymbol): Span | undefined {
@@ -93,11 +130,9 @@ function codeOf({ first, file, start, extent, keyword, members }: SwiftSymbol): 
   return tokens && span(tokens.first, tokens.last);
 }
 
-const summaries = new WeakMap<Entry, Summary>();
-
 export function summaryOf(entry: Entry): Summary {
-  return cached(summaries, entry, ({ symbol, outline }) => {
-    const code = codeOf(symbol);
-    return code ? summarize(code, scopeOf(outline), symbol.file.imports, entry) : UNREADABLE;
-  });
+  if (entry.summary) return entry.summary;
+  const { symbol, outline } = entry;
+  const code = codeOf(symbol);
+  return (entry.summary = code ? summarize(code, scopeOf(outline), symbol.file.imports, entry) : UNREADABLE);
 }

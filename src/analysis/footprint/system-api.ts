@@ -153,6 +153,11 @@ function fits({ receiver, firstLabel }: Pattern, use: NameUse): boolean {
   return fitsReceiver && (firstLabel === undefined || firstLabel === use.firstLabel);
 }
 
+/** Whether `listedTouches` may give anything for some use of it. */
+export function isListed(name: string): boolean {
+  return PATTERNS.has(name) || USER_INTERFACE.test(name);
+}
+
 /** What the tables say that this use does. Of a name that the project declares too, only a member's counts. */
 export function listedTouches(use: NameUse, isDeclared: boolean): TouchKind[] {
   const kinds = PATTERNS.get(use.name)
@@ -166,9 +171,11 @@ function isAlwaysMeant({ kind }: Pattern, { name, firstLabel, isLocal }: NameUse
   return kind === "takes-turns" || (/^[a-z]/.test(name) && firstLabel !== undefined && !isLocal);
 }
 
+const ALWAYS_PURE = new Set([...COMMON_MEMBERS, ...PURE_TYPES, ...MUTABLE_TYPES, ...TOOL_TYPES]);
+
 /** Whether a name that the project does not declare is known to touch nothing, but for `listedTouches`. */
 export function isPure({ name, isMember, firstLabel }: NameUse, hasUnseenImports: boolean): boolean {
-  if ([COMMON_MEMBERS, PURE_TYPES, MUTABLE_TYPES, TOOL_TYPES].some((table) => table.has(name))) return true;
+  if (ALWAYS_PURE.has(name)) return true;
   if (!isMember && (PURE_FUNCTIONS.has(name) || PLAIN_MODULES.has(name) || PURE_PREFIX.test(name)))
     return true;
   // A member belongs to a type that was named on the way here, unless some other module added it. So does a name that

@@ -3,7 +3,8 @@
  * no code can get hold of a value without naming its type somewhere. So this finds too much rather than too little,
  * whatever protocols and closures lie between.
  */
-import { cachedPerOwner } from "../../base/caches.js";
+import { concatMap } from "../../base/lists.js";
+import { nameFor, type Name } from "./names.js";
 import type { Entry } from "./outline.js";
 import type { Scope } from "./scope.js";
 import { stateIn } from "./stored-state.js";
@@ -17,53 +18,6 @@ export interface Start {
   readonly types?: readonly string[];
   /** The types that the code stands in. Their members count only where it names them. */
   readonly inside?: readonly string[];
-}
-
-/** The numbers are those of the last walk for which each held, so that no walk needs sets of its own. */
-interface Name {
-  readonly key: string;
-  links: { readonly meant: readonly Step[]; readonly members: readonly Step[] } | undefined;
-  mentioned: number;
-  entered: number;
-}
-
-interface Step {
-  readonly entry: Entry;
-  /** The type that must come up too. */
-  readonly owner: Name | undefined;
-  isImplicit: boolean | undefined;
-  touches: readonly Touch[] | undefined;
-  names: readonly Name[] | undefined;
-  named: number;
-  reached: number;
-}
-
-const nameIn = cachedPerOwner<string, Scope, Name>((key) => ({
-  key,
-  links: undefined,
-  mentioned: 0,
-  entered: 0,
-}));
-
-const stepTo = cachedPerOwner((entry: Entry, scope: Scope): Step => {
-  const { owner, name } = entry;
-  const type = owner && (scope.isConcreteType(owner) || name === "init") ? nameIn(owner, scope) : undefined;
-  return {
-    entry,
-    owner: type,
-    isImplicit: undefined,
-    touches: undefined,
-    names: undefined,
-    named: 0,
-    reached: 0,
-  };
-});
-
-function linksOf({ key }: Name, scope: Scope): NonNullable<Name["links"]> {
-  // Nothing calls a `@Test`, which is often named after the very function that it tests.
-  const stepsTo = (entries: readonly Entry[]): Step[] =>
-    entries.filter(({ test }) => test !== "swift-testing").map((entry) => stepTo(entry, scope));
-  return { meant: stepsTo(scope.named(key)), members: stepsTo(scope.membersOf(key)) };
 }
 
 function touchesOf(entry: Entry): readonly Touch[] {
@@ -81,35 +35,39 @@ export function walk(
   visit: (touches: readonly Touch[], entry?: Entry) => "go-on" | "skip" | "stop",
 ): boolean {
   const now = ++walks;
-  const queue: Step[] = [];
-  const reach = (step: Step): void => {
-    if (step.reached !== now) queue.push(step);
-    step.reached = now;
+  const queue: Entry[] = [];
+  const reach = (entry: Entry): void => {
+    if (entry.reached !== now) queue.push(entry);
+    entry.reached = now;
   };
   const mention = (name: Name): void => {
-    if (name.mentioned === now) return;
     name.mentioned = now;
-    const { meant, members } = (name.links ??= linksOf(name, scope));
-    for (const step of meant) {
-      step.named = now;
-      if (!step.owner || step.owner.mentioned === now || step.owner.entered === now) reach(step);
+    const { meant, owners, members } = scope.linksOf(name);
+    for (let index = 0; index < meant.length; index++) {
+      const entry = meant[index] as Entry;
+      const owner = owners[index];
+      entry.named = now;
+      if (!owner || owner.mentioned === now || owner.entered === now) reach(entry);
     }
     if (name.entered !== now)
-      for (const step of members)
-        if (step.named === now || (step.isImplicit ??= step.entry.isImplicit)) reach(step);
+      for (const entry of members) if (entry.named === now || entry.isImplicit) reach(entry);
+  };
+  const mentionAll = (names: readonly Name[]): void => {
+    for (const name of names) if (name.mentioned !== now) mention(name);
   };
 
-  if (visit(code.flatMap(({ touches }) => touches)) === "stop") return false;
-  for (const type of inside) nameIn(type, scope).entered = now;
-  for (const name of [...code.flatMap(({ names }) => names), ...types]) mention(nameIn(name, scope));
-  for (const entry of [...entries, ...scope.plainSubscripts]) reach(stepTo(entry, scope));
-  for (const step of queue) {
-    const { entry } = step;
-    const answer = visit((step.touches ??= touchesOf(entry)), entry);
+  if (visit(concatMap(code, ({ touches }) => touches)) === "stop") return false;
+  for (const type of inside) nameFor(type).entered = now;
+  for (const { names } of code) mentionAll(names);
+  mentionAll(types.map(nameFor));
+  entries.forEach(reach);
+  scope.plainSubscripts.forEach(reach);
+
+  for (const entry of queue) {
+    scope.steps++;
+    const answer = visit((entry.touches ??= touchesOf(entry)), entry);
     if (answer === "stop") return false;
-    if (answer === "skip") continue;
-    step.names ??= summaryOf(entry).names.map((name) => nameIn(name, scope));
-    for (const name of step.names) mention(name);
+    if (answer === "go-on") mentionAll(summaryOf(entry).names);
   }
   return true;
 }

@@ -100,9 +100,9 @@ class Resolver {
     }
   }
 
-  resolve(unit: Unit): void {
+  resolve(unit: Unit, isSkipped: boolean): void {
     if (unit.role === "manifest") return;
-    for (const token of usedNamesIn(unit.span)) {
+    for (const token of isSkipped ? NONE : usedNamesIn(unit.span)) {
       if (token.kind === "word") this.word(token, unit);
       else if (token.kind === "attribute" && this.declared.has(token.text.slice(1)))
         this.link(token, undefined, unit);
@@ -112,7 +112,7 @@ class Resolver {
     unit.symbols = taken(this.symbols);
     unit.foreign = taken(this.foreign);
     unit.implied = this.implications.of(unit);
-    this.module.model.release(unit.statement);
+    if (!isSkipped) this.module.model.release(unit.statement);
   }
 
   private word(token: Token, unit: Unit): void {
@@ -325,13 +325,13 @@ function namesOwnBase({ text }: Token, { heads }: Unit): boolean {
 }
 
 /** Gives the names that may stand for more than their references show, each with all its namesakes. */
-export function resolveNames(modules: readonly Module[]): Reference[] {
+export function resolveNames(modules: readonly Module[], isSkipped: (unit: Unit) => boolean): Reference[] {
   const unitsByStatement = new Map(
     concatMap(modules, ({ units }) => units).map((unit) => [unit.statement, unit]),
   );
   return concatMap(modules, (module) => {
     const resolver = new Resolver(module, unitsByStatement);
-    for (const unit of module.units) resolver.resolve(unit);
+    for (const unit of module.units) resolver.resolve(unit, isSkipped(unit));
     return resolver.open;
   });
 }

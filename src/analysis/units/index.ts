@@ -14,9 +14,10 @@ import { linkUnproven } from "../graph/unproven-links.js";
 import type { Libraries } from "../libraries/library-facts.js";
 import { systemModules } from "../libraries/xctest-interface.js";
 import { addFile } from "./collect.js";
+import { focusIn, isSkipped, type Narrowing } from "./focus.js";
 import type { TargetGroup } from "./groups.js";
 import { assignRoles } from "./roles.js";
-import type { Module, NamedType } from "./units.js";
+import type { Module, NamedType, Unit } from "./units.js";
 
 /** A file that is left as it is, because it cannot be read or parsed. */
 export interface BrokenFile {
@@ -34,6 +35,8 @@ export interface Index {
   readonly suites: readonly NamedType[];
   readonly broken: readonly BrokenFile[];
   readonly libraries: Libraries;
+  /** For a check of single files, the units that it has to draft. It knows little of the others. */
+  readonly focus: ReadonlySet<Unit> | undefined;
 }
 
 interface Reading {
@@ -110,8 +113,7 @@ function parseModule(targets: readonly Target[], { sources, onFile }: Reading): 
   return { targets, files: parsed, failures, own };
 }
 
-function moduleOf({ targets, own }: Parsed, group: readonly Parsed[], { libraries }: Reading): Module {
-  const { name } = own;
+function modelOf({ targets, own }: Parsed, group: readonly Parsed[], { libraries }: Reading): SemanticModel {
   const visible = libraries.visibleThrough([
     ...own.imports,
     ...(mayHoldTests(own) ? targets.flatMap(({ dependencies }) => dependencies) : []),
@@ -119,13 +121,29 @@ function moduleOf({ targets, own }: Parsed, group: readonly Parsed[], { librarie
   // A support module's symbols are those of its trees, which lead to its units.
   const symbolsOf = (symbols: ModuleSymbols): ModuleSymbols =>
     group.find((one) => one.own.names.includes(symbols.name))?.own ?? symbols;
-  const symbols = new SymbolTable(
-    own,
-    [...new Set(visible.map(symbolsOf))].filter((one) => one !== own),
-    systemModules(),
-  );
+  const others = [...new Set(visible.map(symbolsOf))].filter((one) => one !== own);
+  return new SemanticModel(new SymbolTable(own, others, systemModules()));
+}
+
+/** The trees and symbols of a group, which can be linked more than once. */
+export interface ParsedGroup {
+  readonly modules: readonly (Parsed & { readonly model: SemanticModel })[];
+  readonly libraries: Libraries;
+}
+
+export function parseGroup(group: TargetGroup, reading: Reading): ParsedGroup {
+  const parsed = group.map((targets) => parseModule(targets, reading));
+  parsed.forEach(separateNamesakes);
+  parsed.forEach(separateBranches);
   return {
-    name,
+    modules: parsed.map((one) => ({ ...one, model: modelOf(one, parsed, reading) })),
+    libraries: reading.libraries,
+  };
+}
+
+function moduleOf({ targets, own }: Parsed, model: SemanticModel): Module {
+  return {
+    name: own.name,
     targets,
     isSupport: targets.every(({ kind }) => kind === "library"),
     isStrictlyConcurrent: targets.some((target) => target.isStrictlyConcurrent),
@@ -136,18 +154,15 @@ function moduleOf({ targets, own }: Parsed, group: readonly Parsed[], { librarie
     typesBySymbol: new Map(),
     witnesses: new Set(),
     supports: [],
-    symbols,
-    model: new SemanticModel(symbols),
+    symbols: model.symbols,
+    model,
   };
 }
 
-export function buildIndex(group: TargetGroup, reading: Reading): Index {
+export function linkGroup(group: ParsedGroup, narrowing?: Narrowing): Index {
   const broken: BrokenFile[] = [];
-  const parsed = group.map((targets) => parseModule(targets, reading));
-  parsed.forEach(separateNamesakes);
-  parsed.forEach(separateBranches);
-  const modules = parsed.map((one) => {
-    const module = moduleOf(one, parsed, reading);
+  const modules = group.modules.map((one) => {
+    const module = moduleOf(one, one.model);
     for (const { source, isWritable } of one.files) addFile(module, source, isWritable);
     broken.push(...one.failures.map((failure) => ({ ...failure, module })));
     return module;
@@ -159,13 +174,16 @@ export function buildIndex(group: TargetGroup, reading: Reading): Index {
     );
   }
   assignRoles(modules);
-  linkUnproven(modules, resolveNames(modules));
-  const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));
-  return {
+  linkUnproven(
     modules,
-    graph: new Graph(concatMap(modules, ({ units }) => units)),
-    suites,
-    broken,
-    libraries: reading.libraries,
-  };
+    resolveNames(modules, (unit) => !!narrowing && isSkipped(unit, narrowing)),
+  );
+  const suites = modules.flatMap(({ types }) => [...types.values()].filter(({ role }) => role === "suite"));
+  const graph = new Graph(concatMap(modules, ({ units }) => units));
+  const focus = narrowing && focusIn(graph, narrowing);
+  return { modules, graph, suites, broken, libraries: group.libraries, focus };
+}
+
+export function buildIndex(group: TargetGroup, reading: Reading): Index {
+  return linkGroup(parseGroup(group, reading));
 }

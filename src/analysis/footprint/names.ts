@@ -1,0 +1,33 @@
+/** The names that code uses. Each spelling is one object, so that a walk marks it and looks nothing up. */
+import { stored } from "../../base/caches.js";
+
+export class Name {
+  /** The last walk that mentioned it, and the last that started inside a type of this name. */
+  mentioned = 0;
+  entered = 0;
+  private asMember: Name | undefined = undefined;
+  private byLabel: Map<string, Name> | undefined = undefined;
+
+  constructor(
+    readonly word: string,
+    /** It follows a dot, and so stands only for members. */
+    readonly isMember: boolean,
+    /** The first label of its call, or `_`. It stands only for what takes that. */
+    readonly label: string | undefined,
+  ) {}
+
+  get member(): Name {
+    return (this.asMember ??= new Name(this.word, true, this.label));
+  }
+
+  calledWith(label: string): Name {
+    const names = (this.byLabel ??= new Map<string, Name>());
+    return names.get(label) ?? stored(names, label, new Name(this.word, this.isMember, label));
+  }
+}
+
+const names = new Map<string, Name>();
+
+export function nameFor(word: string): Name {
+  return names.get(word) ?? stored(names, word, new Name(word, false, undefined));
+}

@@ -14,6 +14,7 @@ import { test } from "./suites/test.js";
 import { turns } from "./suites/turns.js";
 import { tags } from "./traits/tags.js";
 import { setUpTraits } from "./traits/set-up-traits.js";
+import { knownIssueScope } from "./traits/known-issue-scope.js";
 
 export const SUITE_RULES: readonly SuiteRule[] = [
   availability,
@@ -21,10 +22,12 @@ export const SUITE_RULES: readonly SuiteRule[] = [
   turns,
   sharedHelpers,
   classSetUp,
-  invokeTest,
   neverFreed,
   // What tear-down no longer assigns can become a constant in set-up.
   tearDown,
+  // These two enclose what the tear-down has added to a test.
+  invokeTest,
+  knownIssueScope,
   setUp,
   setUpTraits,
   tags,

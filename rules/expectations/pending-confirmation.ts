@@ -121,7 +121,13 @@ export const pendingConfirmation: BodyRule = {
     if (creations.length + types.length > 0) draft.need(PENDING_CONFIRMATION);
     if (unit.heads) return;
     const exported = exportedAmong([...types, ...creations.map(({ call }) => call.name)], unit);
-    if (exported) draft.keep("unknown-api", "hands an XCTestExpectation to another module", exported);
+    if (exported)
+      draft.keep(
+        "unknown-api",
+        "may hand an XCTestExpectation to another module",
+        exported,
+        "Make it internal to the test target, or have it take a closure to call in place of the expectation.",
+      );
     for (const type of types.filter((one) => !isMadeUnnamed(one))) {
       draft.claim(type);
       draft.edit(replace(type, "PendingConfirmation"));

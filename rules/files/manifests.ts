@@ -153,7 +153,16 @@ export function* manifestBlockers(module: Module): Generator<[Unit, Blocker]> {
     }
     for (const unit of owner ? membersOf(owner).filter(({ role }) => role !== "manifest") : []) {
       const use = findToken(unit.span, ({ text }) => text === manifest.name);
-      if (use) yield [unit, blocker("unknown-api", `reads ${manifest.name}`, use)];
+      if (use)
+        yield [
+          unit,
+          blocker(
+            "unknown-api",
+            `reads ${manifest.name}`,
+            use,
+            "Delete the code that reads the list. Swift Testing finds the tests without one.",
+          ),
+        ];
     }
     if (owner) yield* conformanceBlockers(manifest, owner);
   }

@@ -28,14 +28,15 @@ export function* conformanceBlockers(list: Unit, suite: NamedType): Generator<[U
   const header = declarationOf(suite)?.header;
   for (const protocol of conformancesOf(suite).filter((one) => requirementOf(list, one))) {
     const reason = `${protocol}, which requires ${list.name}`;
+    const advice = `Take ${list.name} out of ${protocol}. Swift Testing finds the tests without a list.`;
     const block = suite.blocks.find(({ view }) => view.inherits.some((one) => baseName(one) === protocol));
     if (header && block && !holdsOnlyLists(block))
-      yield [header, blocker("unknown-api", `conforms to ${reason}`, header.head.keyword)];
+      yield [header, blocker("unknown-api", `conforms to ${reason}`, header.head.keyword, advice)];
     for (const unit of familyOf(suite).flatMap(membersOf)) {
       const use = unit.references.find(({ targets }) =>
         targets.some((one) => one.block?.type.name === protocol),
       );
-      if (use) yield [unit, blocker("unknown-api", `uses ${reason}`, use.token)];
+      if (use) yield [unit, blocker("unknown-api", `uses ${reason}`, use.token, advice)];
     }
   }
 }

@@ -112,7 +112,7 @@ export function finishTest(
 }
 
 /** Puts all of a test's body into the closure of an async method. */
-export function wrapBody(test: Unit, method: string, { context }: SuiteDraft): void {
+function wrapBody(test: Unit, method: string, { context }: SuiteDraft): void {
   const draft = context.draftOf(test);
   const { file } = draft;
   const body = bodyOf(test.statement);

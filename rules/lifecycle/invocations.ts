@@ -2,7 +2,7 @@
 import { lineageOf, ownerOf, type NamedType, type Unit } from "../../src/analysis/units/units.js";
 import { modifier } from "../../src/syntax/declarations.js";
 import { nodeOf } from "../../src/syntax/node-lookup.js";
-import { booleanOf, calledName, dottedName, isNamed } from "../../src/syntax/node-queries.js";
+import { calledName, dottedName, isNamed } from "../../src/syntax/node-queries.js";
 import type { CallNode, Node } from "../../src/syntax/nodes.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { words } from "../../src/syntax/tokens.js";
@@ -29,7 +29,7 @@ export function invocationsOf(suite: NamedType): Unit[] {
   return lineageOf(suite).flatMap(({ members }) => members.get("invokeTest").filter(isInvocation));
 }
 
-function finalValueOf(block: Block | undefined): Node | undefined {
+export function finalValueOf(block: Block | undefined): Node | undefined {
   const last = block?.statements.at(-1);
   const node = last && nodeOf(last);
   return node?.kind === "return" ? node.value : node;
@@ -68,14 +68,4 @@ export function canAwait(wrapper: CallNode, { file }: Unit): boolean {
     declared.some(({ signature }) => signature.isAsync && signature.throws) ||
     (declared.length === 0 && HAS_ASYNC_FORM.has(name))
   );
-}
-
-/** Whether the getter that an instance of `suite` has for this property gives a plain `true`. */
-export function isAlwaysTrue(property: string, suite: NamedType): boolean {
-  const [getter, other] =
-    lineageOf(suite)
-      .find(({ members }) => members.has(property))
-      ?.members.get(property) ?? [];
-  const body = getter && !other ? getter.statement.blocks[0] : undefined;
-  return body?.statements.length === 1 && booleanOf(finalValueOf(body)) === true;
 }

@@ -1,8 +1,18 @@
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
-import { insertBefore, render, replace } from "../../src/edit/edits.js";
+import { insertAfter, insertBefore, render, replace } from "../../src/edit/edits.js";
 import { indentUnit, innerIndentation } from "../../src/edit/layout.js";
 import { inheritedTests, ownTests } from "../../src/analysis/units/suites.js";
-import { declarationOf, hostOf, ownerOf, type NamedType, type Unit } from "../../src/analysis/units/units.js";
+import {
+  declarationOf,
+  familyOf,
+  hostOf,
+  lineageOf,
+  ownerOf,
+  rootOf,
+  type Module,
+  type NamedType,
+  type Unit,
+} from "../../src/analysis/units/units.js";
 import { asyncHazardIn } from "../../src/analysis/effects/async-hazards.js";
 import { isFlat } from "../../src/analysis/effects/effects.js";
 import { blocker, type Blocker } from "../../src/analysis/reasons.js";
@@ -18,9 +28,13 @@ import type { SuiteRule } from "../../src/rule-api/rule.js";
 import { usesIdentity } from "../suites/identity.js";
 import { hasScopingTraits, scopeBodyType } from "../suites/turn-taking.js";
 import { isConditional } from "./conditional-hooks.js";
-import { wrapBody } from "./finishing.js";
-import { canAwait, invocationIn, invocationsOf, isAlwaysTrue, type Invocation } from "./invocations.js";
+import { addEnclosingTrait, encloseBody } from "./enclosing.js";
+import { hooksOf, isIdle, SET_UP } from "./hooks.js";
+import { addGuards, guardsOf } from "./invocation-guards.js";
+import { canAwait, invocationIn, invocationsOf, type Invocation } from "./invocations.js";
 import { stepsOf } from "./tear-down-steps.js";
+import { closureOf, signatureOf } from "../../src/syntax/calls.js";
+import { earlierHalfOf } from "../../src/plan/counterparts.js";
 
 const SHAPE =
   "Have it only call super.invokeTest() inside a function such as withValue, and move the rest to set-up.";
@@ -29,9 +43,29 @@ function wrappingIn(suite: NamedType): Unit[] {
   return invocationsOf(suite).filter((hook) => invocationIn(hook)?.wrappers.length);
 }
 
-/** Before Swift 6.1 each test calls a method that holds the set-up too. */
+/** Before Swift 6.1 each test calls a method. */
 export function wrapsTests(suite: NamedType, { analysis }: Drafted): boolean {
   return !hasScopingTraits(suite.module, analysis) && wrappingIn(suite).length > 0;
+}
+
+/** Whether that method runs the set-up and the tear-down too. Otherwise the test's closure has the tear-down. */
+export function holdsHooks(suite: NamedType, context: Drafted): boolean {
+  return (
+    wrapsTests(suite, context) && isFlat(suite) && !stepsOf(suite, context).some(({ isAsync }) => isAsync)
+  );
+}
+
+/** Whether a method that leaves the hooks where they are still runs around all that it did. */
+function canLeaveHooks(suite: NamedType, context: Drafted): boolean {
+  const root = rootOf(suite);
+  return (
+    root.module === suite.module &&
+    !familyOf(root).some(earlierHalfOf) &&
+    lineageOf(suite).every((type) =>
+      SET_UP.every((one) => hooksOf(type, one).every((hook) => isIdle(hook, context))),
+    ) &&
+    inheritedTests(suite).every((test) => wrapsTests(ownerOf(test) as NamedType, context))
+  );
 }
 
 function problemWith(hook: Unit, { wrappers, conditions }: Invocation): string | undefined {
@@ -52,20 +86,17 @@ function* wrappingBlockers(suite: NamedType, hook: Unit, context: Drafted): Gene
     unit,
     blocker("newer-swift", "needs invokeTest() as a trait, which takes Swift 6.1", unit.head.keyword),
   ];
-  if (
-    !isFlat(suite) ||
-    suite.module.isStrictlyConcurrent ||
-    stepsOf(suite, context).some(({ isAsync }) => isAsync)
-  )
-    return yield needsTrait(hook);
+  // The hook may serve other classes, which can do without a trait.
+  if (!holdsHooks(suite, context) && !canLeaveHooks(suite, context))
+    return yield needsTrait(declarationOf(suite)?.header ?? hook);
   for (const test of ownTests(suite)) {
     const isChanged = (!test.function?.async && asyncHazardIn(test)) || typedCatchIn(test.statement, test);
     if (isChanged || context.analysis.graph.referencesTo(test).length > 0) yield needsTrait(test);
   }
 }
 
-/** The hook's body, one level in, with `lines` where it ran the test. */
-function bodyAround(hook: Unit, lines: readonly string[]): string {
+/** The hook's body, one level in, with `lines` where it ran the test, and `marks` on each closure. */
+function bodyAround(hook: Unit, lines: readonly string[], marks = ""): string {
   const { source } = hook.file;
   const { wrappers, superCall } = invocationIn(hook) as Invocation;
   const body = bodyOf(hook.statement) as Block;
@@ -73,7 +104,9 @@ function bodyAround(hook: Unit, lines: readonly string[]): string {
   const isInline = lines.length > 1 && !superCall.first.startsLine;
   const inner = isInline ? own + indentUnit(source) : own;
   const text = lines.join(`\n${inner}`);
+  const closures = marks ? wrappers.flatMap(({ args }) => closureOf(args.at(-1)?.value) ?? []) : [];
   const edits = [
+    ...closures.map((one) => insertAfter(one.first, ` ${marks}${signatureOf(one).in ? "" : " in"}`)),
     ...wrappers.map((wrapper) => insertBefore(wrapper, "try await ")),
     isInline
       ? replace(
@@ -88,6 +121,11 @@ function bodyAround(hook: Unit, lines: readonly string[]): string {
     .replaceAll(`\n${innerIndentation(source, body)}`, "\n\t");
 }
 
+/** What lets a wrapper take its closure to another actor. */
+function marksOf({ isStrictlyConcurrent }: Module, isOnMain: boolean): string {
+  return isStrictlyConcurrent ? `${isOnMain ? "@MainActor " : ""}@Sendable` : "";
+}
+
 function traitNameOf(hook: Unit, { context }: SuiteDraft): string {
   return `${context.nameOf(ownerOf(hook) as NamedType)}Invocation`;
 }
@@ -95,12 +133,15 @@ function traitNameOf(hook: Unit, { context }: SuiteDraft): string {
 function addTrait(hook: Unit, draft: SuiteDraft): void {
   const { module } = draft.suite;
   const test = testingName(module, "Test");
-  const body = bodyAround(hook, ["try await function()"]).replaceAll("\n\t", "\n\t\t");
+  const isOnMain = isMarkedMainActor(hook);
+  const changesActor = isOnMain || (invocationIn(hook) as Invocation).wrappers.length > 1;
+  const marks = changesActor ? marksOf(module, isOnMain) : "";
+  const body = bodyAround(hook, ["try await function()"], marks).replaceAll("\n\t", "\n\t\t");
   draft.peers.push(`/// Runs around each test of \`${draft.name}\`, with its set-up and tear-down.
 struct ${traitNameOf(hook, draft)}: SuiteTrait, TestTrait, TestScoping {
 \tlet isRecursive = true
 
-\t${isMarkedMainActor(hook) ? "@MainActor\n\t" : ""}func provideScope(
+\t${isOnMain ? "@MainActor\n\t" : ""}func provideScope(
 \t\tfor test: ${test}, testCase: ${test}.Case?, performing function: ${scopeBodyType(module)}
 \t) async throws {
 \t\t${body}
@@ -108,10 +149,38 @@ struct ${traitNameOf(hook, draft)}: SuiteTrait, TestTrait, TestScoping {
 }`);
 }
 
+/** Under strict concurrency, the wrappers may take the test to any actor, and it must find its own again. */
+function methodFor(hook: Unit, lines: readonly string[], needsMain: boolean, draft: SuiteDraft): string {
+  const { suite, context } = draft;
+  const { isStrictlyConcurrent } = suite.module;
+  const isOnMain =
+    needsMain ||
+    isMarkedMainActor(draft.declaration.header) ||
+    lineageOf(suite).some((type) => context.suiteDraftOf(type)?.attributes.includes("@MainActor"));
+  const parameter = isStrictlyConcurrent ? "@_inheritActorContext _ test: @Sendable " : "_ test: ";
+  const head = `${needsMain ? "@MainActor\n" : ""}${wrappingIn(suite).length > 1 ? "override " : ""}func invokeTest`;
+  const body = bodyAround(hook, lines, marksOf(suite.module, isOnMain));
+  return `${head}(${parameter}() async throws -> Void) async throws {\n\t${body}\n}`;
+}
+
+function addMethod(hook: Unit, draft: SuiteDraft): void {
+  const { suite, context } = draft;
+  if (!holdsHooks(suite, context)) {
+    const call = wrappingIn(suite).length > 1 ? "super.invokeTest(test)" : "test()";
+    draft.newLifecycle.push(methodFor(hook, [`try await ${call}`], false, draft));
+    return;
+  }
+  const ending = typeof draft.ending === "object" ? draft.ending : undefined;
+  draft.invocation = (setUp): string => {
+    const lines = [...(ending ? [`defer { ${ending.call} }`] : []), ...setUp, "try await test()"];
+    return methodFor(hook, lines, draft.initNeedsMainActor || !!ending?.isMain, draft);
+  };
+}
+
 export const invokeTest: SuiteRule = {
   id: "invoke-test",
   summary:
-    "Turns an invokeTest that wraps each test into a scoping trait. Before Swift 6.1 each test calls it. One that only guards on a property that is true goes.",
+    "Turns an invokeTest that wraps each test into a scoping trait. Before Swift 6.1 each test calls it. One that only guards on a property becomes a condition of the suite.",
   example: {
     before: `import XCTest
 
@@ -151,7 +220,7 @@ struct ThemeTests {
       const { keyword } = hook.head;
       const problem = invocation ? problemWith(hook, invocation) : "does more than wrap each test";
       if (problem) yield [hook, blocker("lifecycle", problem, keyword, SHAPE)];
-      const open = hasTests && invocation?.conditions.find((name) => !isAlwaysTrue(name, suite));
+      const open = hasTests && guardsOf(hook, suite, context).find(({ condition }) => !condition)?.property;
       for (const test of open ? [...ownTests(suite), ...inheritedTests(suite)] : []) {
         const advice = "Check that at the start of each test instead, and remove the override.";
         yield [
@@ -175,18 +244,18 @@ struct ThemeTests {
     const wrapping = wrappingIn(suite);
     const [own] = wrapping.filter((hook) => ownerOf(hook) === suite);
     draft.removed.push(...invocationsOf(suite).filter((hook) => ownerOf(hook) === suite));
-    if (own && wrapsTests(suite, context)) {
-      draft.invocation = (setUp): string => {
-        const ending = typeof draft.ending === "object" ? draft.ending : undefined;
-        const lines = [...(ending ? [`defer { ${ending.call} }`] : []), ...setUp, "try await test()"];
-        const isolation = draft.initNeedsMainActor || ending?.isMain ? "@MainActor\n" : "";
-        return `${isolation}func invokeTest(_ test: () async throws -> Void) async throws {\n\t${bodyAround(own, lines)}\n}`;
-      };
-      for (const test of draft.tests) wrapBody(test, "invokeTest", draft);
-    } else {
+    addGuards(invocationsOf(suite), draft);
+    if (!wrapsTests(suite, context)) {
       if (own) addTrait(own, draft);
-      if ([...draft.tests, ...inheritedTests(suite)].some((test) => context.plan.moved.has(test)))
-        draft.traits.push(...wrapping.map((hook) => `${traitNameOf(hook, draft)}()`));
+      if (![...draft.tests, ...inheritedTests(suite)].some((test) => context.plan.moved.has(test))) return;
+      for (const hook of wrapping) addEnclosingTrait(draft, `${traitNameOf(hook, draft)}()`);
+      return;
+    }
+    if (own) addMethod(own, draft);
+    for (const test of draft.tests.map((one) => context.draftOf(one))) {
+      encloseBody(test, "try await invokeTest");
+      test.addsAsync = !test.unit.function?.async;
+      test.addsThrows = true;
     }
   },
 };

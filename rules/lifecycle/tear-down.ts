@@ -32,7 +32,7 @@ import {
 } from "./finishing.js";
 import { addAfterTest, afterTestBlockers, tearsDownByTrait } from "./after-test.js";
 import { whereAbsent } from "./conditional-hooks.js";
-import { wrapsTests } from "./invoke-test.js";
+import { holdsHooks, wrapsTests } from "./invoke-test.js";
 import { takenMemberName } from "./new-members.js";
 import {
   callText,
@@ -237,7 +237,7 @@ struct TillTests {
       isAsync,
       isMain: finishesOnMain(draft),
     };
-    if (draft.invocation) return;
+    if (holdsHooks(suite, context)) return;
     if (isAsync && (!suite.superclass || draft.inheritedHalf))
       addWrappers(draft, familyOf(suite).flatMap(movedIn));
     for (const test of movedIn(suite)) finishTest(test, steps, direct, draft);

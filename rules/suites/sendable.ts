@@ -13,6 +13,7 @@ import { isFlat } from "../../src/analysis/effects/effects.js";
 import type { SuiteDraft } from "../../src/rule-api/suite-draft.js";
 import { attribute, baseName } from "../../src/syntax/declarations.js";
 import { spelling } from "../../src/syntax/tokens.js";
+import { wrapsTests } from "../lifecycle/invoke-test.js";
 
 const CONFORMANCE = "@unchecked Sendable";
 
@@ -41,6 +42,7 @@ function isSendable({ suite, context, isStruct, members, newProperties }: SuiteD
 
 function crossesIsolation(draft: SuiteDraft): boolean {
   const { suite, context, tests } = draft;
+  if (wrapsTests(suite, context)) return true;
   const { initIsolation } = suite.superclass ? (context.suiteDraftOf(rootOf(suite)) ?? draft) : draft;
   if (initIsolation !== "async") return initIsolation === "main-actor";
   // Swift 6.0 also compiles each synchronous test for the main actor, which an async `init` leaves.

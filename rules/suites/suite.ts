@@ -22,6 +22,7 @@ import { hiddenTestBlockers } from "./hidden-tests.js";
 import { isOnlyForClasses, usesIdentity } from "./identity.js";
 import { needsObjectiveC } from "./objective-c.js";
 import { makeSendable } from "./sendable.js";
+import { adviceFor } from "../../src/analysis/libraries/xctest-advice.js";
 
 function hasChangingState(property: Unit, draft: SuiteDraft): boolean {
   if (property.head.keyword.text !== "var" || property.isStatic) return false;
@@ -189,7 +190,10 @@ final class TillTests {
       if (unit.head.keyword.text === "init")
         yield [unit, blocker("lifecycle", "is an initializer of an XCTestCase", unit.head.keyword)];
       else if (overridesXCTest(unit))
-        yield [unit, blocker("unknown-api", "overrides a member of XCTestCase", unit.head.keyword)];
+        yield [
+          unit,
+          blocker("unknown-api", "overrides a member of XCTestCase", unit.head.keyword, adviceFor(unit.name)),
+        ];
       else if (modifier(unit.head, "override") && unit.block?.isExtension && !isHook(unit))
         yield [unit, blocker("objective-c", "overrides a member in an extension", unit.head.keyword)];
     }

@@ -26,12 +26,15 @@ import { inTest } from "../example.js";
 import type { BodyRule } from "../../src/rule-api/rule.js";
 import { loneConditional, skipsIn, type Skip } from "./skips.js";
 import { conditionArguments, traitComment } from "./trait-values.js";
+import { UNSUPPORTED_PLATFORM } from "../../src/rule-api/support/lifecycle.js";
 
 /** A skip with the `if` or `guard` that holds nothing else. */
 interface Gate {
   readonly skip: Skip;
   readonly clauses: readonly Condition[];
   readonly skipsWhen: boolean;
+  /** The skip is the `else` of an `if` that has the test's code. */
+  readonly holdsCode?: boolean;
 }
 
 function gateAt(statement: Statement, skips: readonly Skip[]): Gate | undefined {
@@ -39,10 +42,14 @@ function gateAt(statement: Statement, skips: readonly Skip[]): Gate | undefined 
   if (direct)
     return { skip: direct, clauses: direct.condition ? [direct.condition] : [], skipsWhen: direct.skipsWhen };
   const node = nodeOf(statement);
-  if (node.kind !== "guard" && (node.kind !== "if" || node.otherwise)) return undefined;
-  const [only, other] = node.body.statements;
+  if (node.kind !== "guard" && node.kind !== "if") return undefined;
+  const otherwise = node.kind === "if" ? node.otherwise : undefined;
+  if (otherwise && "kind" in otherwise) return undefined;
+  const [only, other] = (otherwise ?? node.body).statements;
   const skip = skips.find((one) => one.statement === only && !one.condition);
-  return skip && !other ? { skip, clauses: node.conditions, skipsWhen: node.kind === "if" } : undefined;
+  return skip && !other
+    ? { skip, clauses: node.conditions, skipsWhen: node.kind === "if" && !otherwise, holdsCode: !!otherwise }
+    : undefined;
 }
 
 /** An instance property whose value is the same for every instance, of any subclass. */
@@ -68,7 +75,7 @@ function copiedBy({ targets: [target, ...others] }: Reference): Unit | undefined
 }
 
 /** A trait is evaluated before any test runs, and with no instance. */
-function isStatic(value: Span, draft: Draft): boolean {
+export function isStatic(value: Span, draft: Draft): boolean {
   const { unit, analysis, model } = draft;
   const references = referencesIn(unit, value);
   const isFixed = (target: Unit): boolean =>
@@ -126,7 +133,10 @@ function traitFor({ skip, clauses, skipsWhen }: Gate, platform: string | undefin
       ? written(["(", clause, ")"], draft)
       : written([clause], draft),
   );
-  return `${name}(${conditionArguments(clauses, grouped.join(" && "), comment, { skipsWhen, platform }, draft)})`;
+  const text = clauses.some(asksAvailability)
+    ? `if ${clauses.map((clause) => written([clause], draft)).join(", ")} { true } else { false }`
+    : grouped.join(" && ");
+  return `${name}(${conditionArguments(clauses, text, comment, { skipsWhen, platform }, draft)})`;
 }
 
 /** Swift Testing skips a test that is not available. */
@@ -135,6 +145,10 @@ function availabilityFor({ clauses: [clause, other], skipsWhen }: Gate): string 
     return undefined;
   const systems = clause.args.map(({ value }) => spelling(value)).filter((system) => system !== "*");
   return `@available(${[...systems, "*"].join(", ")})`;
+}
+
+function asksAvailability(value: Span): boolean {
+  return !!findToken(value, ({ text }) => /^#(?:un)?available$/.test(text));
 }
 
 export const skip: BodyRule = {
@@ -151,6 +165,7 @@ export const skip: BodyRule = {
     if (skips.length === 0 || isShared || unit.isStatic || (unit.role !== "test" && unit.role !== "set-up"))
       return;
     const removed: Statement[] = [];
+    let isPastKeptGate = false;
     for (const statement of bodyOf(unit.statement)?.statements ?? []) {
       const branches = branchesAt(draft.file, statement.start, unit.statement.start);
       if (
@@ -160,7 +175,7 @@ export const skip: BodyRule = {
       )
         continue;
       const gate = gateAt(statement, skips);
-      if (!gate || commentsIn(draft.file, statement).length > 0) break;
+      if (!gate || (!gate.holdsCode && commentsIn(draft.file, statement).length > 0)) break;
       const platform = branches.length > 0 ? combinedCondition(branches) : undefined;
       // The message is compiled for every platform. A skip with no condition is left to `platform-skip`.
       const { message, isCertain } = gate.skip;
@@ -169,20 +184,24 @@ export const skip: BodyRule = {
         ((isCertain && gate.skip.statement === statement) || (message && message.first.kind !== "string"))
       )
         break;
-      const availability = unit.role === "test" && !platform ? availabilityFor(gate) : undefined;
+      const isPlain = unit.role === "test" && !platform && !gate.holdsCode && !isPastKeptGate;
+      const availability = isPlain ? availabilityFor(gate) : undefined;
       const values = [...gate.clauses, ...(gate.skip.message ? [gate.skip.message] : [])];
-      if (
-        !availability &&
-        values.some(
-          (value) =>
-            !isStatic(value, draft) || findToken(value, ({ text }) => /^#(?:un)?available$/.test(text)),
-        )
-      )
-        break;
+      // What follows a check of the system's version may use what a trait cannot.
+      const isTooLate = isPastKeptGate && !availabilityFor(gate);
+      if (!availability && (isTooLate || values.some((value) => !isStatic(value, draft)))) break;
       if (availability) draft.addAttributes(availability);
       else draft.addTraits(traitFor(gate, platform, draft));
       draft.claim(gate.skip.call.name);
-      removed.push(statement);
+      if (availability || !(gate.holdsCode || gate.clauses.some(asksAvailability))) {
+        removed.push(statement);
+        continue;
+      }
+      // The compiler still needs the gate, though the trait lets no test come to its error.
+      draft.need(UNSUPPORTED_PLATFORM);
+      draft.edit(replace(gate.skip.call, "UnsupportedPlatform()"));
+      if (gate.holdsCode) break;
+      isPastKeptGate = true;
     }
     const lone = removed.flatMap((statement) => loneConditional(statement, draft.file) ?? []);
     draft.edit(...removeStatements(draft.file, lone));

@@ -17,6 +17,7 @@ function has(values: readonly Span[], test: (token: Token) => boolean): boolean 
 }
 
 function isTooRich(token: Token): boolean {
+  if (/^#(?:un)?available$/.test(token.text)) return true;
   return token.kind === "open" && (token.text === "{" || startsString(token));
 }
 

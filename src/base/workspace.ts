@@ -5,6 +5,8 @@ import type { SwiftVersion } from "./options.js";
 export interface BuildSettings {
   /** Whether it is compiled in Swift 6 language mode, or with complete concurrency checking. */
   readonly isStrictlyConcurrent: boolean;
+  /** Whether its code checks at run time that it is on its actor, as in Swift 6 language mode. */
+  readonly checksIsolation?: boolean;
   /** Whether it is compiled in Swift 4 language mode, where `#if swift(>=5)` is false. */
   readonly isSwift4?: boolean;
   /** Whether a plain `import` is internal there, as with the feature `InternalImportsByDefault`. */

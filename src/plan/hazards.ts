@@ -5,6 +5,7 @@ import { callAt } from "../syntax/calls.js";
 import { commentsAbove, commentsIn, nextLineStart, textOf } from "../syntax/lines.js";
 import type { Range, SourceFile, Span, Token } from "../syntax/tree.js";
 import { blocker, type Blocker } from "../analysis/reasons.js";
+import { adviceFor, FROM_NSOBJECT } from "../analysis/libraries/xctest-advice.js";
 
 const KEEP_COMMENT = /^\/[/*]+\s*xctest-migrate:keep\b[\s:–—-]*(.*?)\s*(?:\*\/)?$/s;
 const PERFORMANCE =
@@ -60,6 +61,7 @@ export function unclaimedBlocker(token: Token, unit: Unit): Blocker {
   ) {
     return blocker("polling-expectation", "observes in a way that a confirmation cannot", token);
   }
-  const whose = ownerOf(unit) && !token.text.startsWith("XC") ? "XCTestCase's " : "";
-  return blocker("unknown-api", `${verb} ${whose}${token.text}`, token);
+  const type = FROM_NSOBJECT.test(token.text) ? "NSObject" : "XCTestCase";
+  const whose = ownerOf(unit) && !token.text.startsWith("XC") ? `${type}'s ` : "";
+  return blocker("unknown-api", `${verb} ${whose}${token.text}`, token, adviceFor(token.text));
 }

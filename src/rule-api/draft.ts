@@ -10,7 +10,8 @@ import type { Range, SourceFile, Statement, Token } from "../syntax/tree.js";
 import type { SupportPart } from "./support/part.js";
 
 /** What XCTest kept for each test, and a suite must now hold itself. */
-export type TestState = "confirmations" | "unwaitedConfirmations" | "teardownBlocks" | "asyncTeardownBlocks";
+export type TestState =
+  "knownIssues" | "confirmations" | "unwaitedConfirmations" | "teardownBlocks" | "asyncTeardownBlocks";
 
 type Effect = "try" | "await";
 

@@ -19,12 +19,17 @@ export function settingsOfFlags(flags: readonly string[]): BuildSettings {
   const features = valuesOf("enable-(?:upcoming|experimental)-feature").flatMap((name) =>
     name === "ApproachableConcurrency" ? APPROACHABLE_FEATURES : name,
   );
+  const mode = Number.parseInt(valuesOf("swift-version").at(-1) ?? "");
   return {
     isStrictlyConcurrent:
-      Number.parseInt(valuesOf("swift-version").at(-1) ?? "") >= 6 ||
+      mode >= 6 ||
       valuesOf("strict-concurrency").includes("complete") ||
       features.some((name) => /^StrictConcurrency(?:=complete)?$/.test(name)),
-    isSwift4: Number.parseInt(valuesOf("swift-version").at(-1) ?? "") === 4,
+    checksIsolation:
+      mode >= 6 ||
+      features.includes("DynamicActorIsolation") ||
+      flags.includes("-enable-actor-data-race-checks"),
+    isSwift4: mode === 4,
     hasInternalImports: features.includes("InternalImportsByDefault"),
     isMainActorByDefault: valuesOf("default-isolation").includes("MainActor"),
     features: [...new Set(features)].sort(),
@@ -42,6 +47,7 @@ export function oldestOf(versions: readonly (readonly [string, string])[]): Reco
 export function strictestOf(all: readonly BuildSettings[]): BuildSettings {
   return {
     isStrictlyConcurrent: all.some((it) => it.isStrictlyConcurrent),
+    checksIsolation: all.some((it) => it.checksIsolation),
     isSwift4: all.some((it) => it.isSwift4),
     hasInternalImports: all.some((it) => it.hasInternalImports),
     isMainActorByDefault: all.some((it) => it.isMainActorByDefault),

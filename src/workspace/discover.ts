@@ -13,7 +13,7 @@ import { isTestTarget, joinOverlapping, plainProject, testFilesOf, type Project 
 import type { SelectedFile, Selection } from "./selection.js";
 import { mentionsTesting, type SourceFiles } from "./sources.js";
 import { oldToolchainNotes } from "./toolchains.js";
-import { namesIn, pathsOf } from "./walk.js";
+import { isManifestName, namesIn, pathsOf, subfoldersOf } from "./walk.js";
 
 export interface Site {
   readonly workspace: Workspace;
@@ -56,6 +56,12 @@ function localPackagesOf({ localPackages }: Project, search: ProjectSearch): Wor
   for (const folder of folders)
     search.packageAt(folder)?.localPackages.forEach((inner) => folders.add(inner));
   return [...folders].flatMap((folder) => search.packageAt(folder)?.workspace ?? []);
+}
+
+/** With no project file to name its packages, tests may import any at the top of their project. */
+function packagesBeside({ root }: Workspace): string[] {
+  const folders = hasProjectAround(root) && !isSharedFolder(root) ? subfoldersOf(root) : [];
+  return folders.filter((folder) => namesIn(folder).some(isManifestName));
 }
 
 function borrowedBy({ targets }: Workspace, packages: readonly Workspace[]): Target[] {
@@ -208,9 +214,10 @@ export async function discover(
 
   const { heldBack, unplaced, notes } = straysOf(search, selection, sources);
   const layout = new FolderLayout(sources, (path) => search.owns(path));
-  const folders = layout
-    .workspacesFor(unplaced)
-    .map((workspace) => plainProject({ ...workspace, swiftVersion: toolchain ?? workspace.swiftVersion }));
+  const folders = layout.workspacesFor(unplaced).map((workspace) => ({
+    ...plainProject({ ...workspace, swiftVersion: toolchain ?? workspace.swiftVersion }),
+    localPackages: packagesBeside(workspace),
+  }));
   const projects = [...joinOverlapping(search.projects), ...folders]
     .map((project) => narrowed(project, selection, sources))
     .filter(({ workspace }) => workspace.targets.some(isTestTarget))

@@ -1,6 +1,7 @@
 /** Targets for files that no package or Xcode project lists, as in XcodeGen and Tuist layouts. */
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { importsAmong } from "../analysis/libraries/support-modules.js";
 import { OLDEST_SWIFT } from "../base/options.js";
 import type { Target, Workspace } from "../base/workspace.js";
 import { lockedVersions } from "./dependency-versions.js";
@@ -48,6 +49,10 @@ function testFolderOf({ via, givenFolder }: SelectedFile): string | undefined {
   return found;
 }
 
+function hasOwnSources(folder: string): boolean {
+  return namesIn(folder).some((name) => isSourceName(name) && !isEntryPoint(name));
+}
+
 /** `Tests/ATests` and `Tests/BTests` are two modules only where `Sources` is laid out to match. */
 function moduleFoldersOf(testFolder: string): string[] {
   const inner = subfoldersOf(testFolder);
@@ -56,7 +61,7 @@ function moduleFoldersOf(testFolder: string): string[] {
     sources !== undefined &&
     inner.every((folder) => isTestFolder(folder) || walk(folder).files.length === 0) &&
     inner.some((folder) => isFolder(join(sources, testedName(folder)))) &&
-    !namesIn(testFolder).some((name) => isSourceName(name) && !isEntryPoint(name));
+    !hasOwnSources(testFolder);
   return isSplit ? inner : [testFolder];
 }
 
@@ -166,14 +171,31 @@ export class FolderLayout {
     return targetOf(drivesAnApp ? "ui-tests" : "tests", folder, files);
   }
 
+  /** A folder that tests import by its name is a module, and so are the test folders beside it. */
+  private helperFoldersIn(testFolder: string): string[] {
+    const inner = subfoldersOf(testFolder);
+    const others = inner.filter((folder) => !isTestFolder(folder));
+    if (others.length === 0 || others.length === inner.length || hasOwnSources(testFolder)) return [];
+    const all = targetOf("tests", testFolder, this.filesBelow(testFolder));
+    const imported = importsAmong(others.map(nameOf), all, this.sources.writableAt(new Set()));
+    const helpers = others.filter((folder) => imported.has(nameOf(folder)));
+    // Any other folder with test code may be compiled into several of the targets.
+    const isAside = (folder: string): boolean =>
+      helpers.includes(folder) ||
+      !this.filesBelow(folder).some((path) => mentionsTesting(this.sources.read(path).text));
+    return helpers.length > 0 && others.every(isAside) ? helpers : [];
+  }
+
   private aroundTestFolders(testFolders: readonly string[]): Workspace {
     const tests: Target[] = [];
     const libraryFolders = new Set<string>();
     let root = "";
     for (const testFolder of testFolders) {
-      const modules = moduleFoldersOf(testFolder);
+      const helpers = this.helperFoldersIn(testFolder);
+      const modules =
+        helpers.length > 0 ? subfoldersOf(testFolder).filter(isTestFolder) : moduleFoldersOf(testFolder);
       tests.push(...modules.map((folder) => this.testTarget(folder, this.filesBelow(folder))));
-      for (const folder of libraryFoldersOf(testFolder, modules[0] !== testFolder))
+      for (const folder of [...helpers, ...libraryFoldersOf(testFolder, modules[0] !== testFolder)])
         libraryFolders.add(folder);
       const isInProject =
         libraryFolders.size > 0 || testFolders.length > 1 || hasProjectAround(dirname(testFolder));

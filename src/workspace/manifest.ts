@@ -50,7 +50,7 @@ export function unknownManifest(toolsVersion: SwiftVersion | undefined): Manifes
     productTargets: undefined,
     localPackages: [],
     requirements: {},
-    settings: { isStrictlyConcurrent: (toolsVersion?.major ?? 0) >= 6 },
+    settings: settingsOfFlags([`-swift-version ${toolsVersion?.major ?? 5}`]),
   };
 }
 

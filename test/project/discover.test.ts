@@ -287,6 +287,28 @@ describe("plain folders", () => {
     expect(await outline(box, "Tests")).toEqual([["tests ATests: T*", "tests BTests: U*", "library A: A"]]);
   });
 
+  it("splits Tests where one of its folders is imported", async () => {
+    const box = new Sandbox({
+      Podfile: "",
+      "Tests/Helpers/H.swift": "import XCTest",
+      "Tests/ATests/T.swift": `import Helpers\n${TEST}`,
+      "Tests/BTests/U.swift": TEST,
+    });
+    expect(await outline(box, "Tests")).toEqual([
+      ["tests ATests: T*", "tests BTests: U*", "library Helpers: H*"],
+    ]);
+  });
+
+  it("reads the packages at the top of the project", async () => {
+    const box = new Sandbox({
+      Podfile: "",
+      "Kit/Package.swift": manifest('.target(name: "Kit")'),
+      "Kit/Sources/Kit/K.swift": "",
+      "AppTests/A.swift": TEST,
+    });
+    expect(await outline(box, "AppTests")).toEqual([["tests AppTests: A*", "library Kit: K"]]);
+  });
+
   it("keeps Tests whole where its folders may share helpers", async () => {
     const box = new Sandbox({
       "Kit/Sources/Kit.swift": "",

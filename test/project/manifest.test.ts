@@ -92,6 +92,17 @@ describe("strict concurrency", () => {
   });
 });
 
+describe("checks of isolation at run time", () => {
+  it.each([
+    [true, "[]"],
+    [false, '[.swiftLanguageMode(.v5), .enableExperimentalFeature("StrictConcurrency")]'],
+    [true, '[.swiftLanguageMode(.v5), .enableUpcomingFeature("DynamicActorIsolation")]'],
+  ])("are %s for %s", (expected, settings) => {
+    const text = manifest(`.testTarget(name: "T", swiftSettings: ${settings})`, "6.0");
+    expect(readManifest(text).targets[0]?.settings.checksIsolation).toBe(expected);
+  });
+});
+
 describe("build settings", () => {
   const both = '.enableUpcomingFeature("MemberImportVisibility"), .defaultIsolation(MainActor.self)';
   const target = (settings: string): string =>

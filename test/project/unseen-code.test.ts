@@ -88,6 +88,35 @@ describe("a function that is declared nowhere", () => {
     };
     expect(await decisionIn(files)).toBe(decision);
   });
+
+  it.each([
+    ["moved", "import Atomics", "Atomics", "logIn()"],
+    ["xctest-only-helper", "", "Atomics", "logIn()"],
+    ["xctest-only-helper", "import ShopMocks", "ShopMocks", "logIn()"],
+    ["moved", "", "Atomics", "class Spy { func expectRead() {} }; made(Spy()).expectRead()"],
+    ["xctest-only-helper", "", "Atomics", "made().expectRead()"],
+  ])(
+    "is %s where the library has %j, and the test imports %s for %s",
+    async (decision, line, module, body) => {
+      const files = {
+        "Sources/Shop/Imports.swift": line,
+        [CART]: `import Shop\nimport ${module}\n${suite("A", body)}`,
+      };
+      expect(await decisionIn(files)).toBe(decision);
+    },
+  );
+
+  it.each([
+    ["moved", "func load() { fetch().whenDone { } }"],
+    ["xctest-only-helper", ""],
+  ])("is %s in an extension where the library has %j", async (decision, code) => {
+    const extension = "extension Future { func logged() { whenDone { } } }";
+    const files = {
+      "Sources/Shop/Load.swift": code,
+      [CART]: `import Shop\nimport Logs\n${suite("A", "Future().logged()")}\n${extension}`,
+    };
+    expect(await decisionIn(files)).toBe(decision);
+  });
 });
 
 describe("the version of a library", () => {

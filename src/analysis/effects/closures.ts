@@ -1,13 +1,14 @@
 /** Where a closure in a test runs: at once and in the test's own task, or perhaps later and on another thread. */
 import { importsUnreadModule } from "../libraries/unread-modules.js";
 import { isSymbolOf, type Unit } from "../units/units.js";
-import { callAround, type Call } from "../../syntax/calls.js";
+import { callAround, qualifierOf, type Call } from "../../syntax/calls.js";
 import { functionAt, variableAt } from "../../syntax/declarations.js";
 import { nodeAt } from "../../syntax/node-lookup.js";
 import { calledName, callTaking } from "../../syntax/node-queries.js";
 import { blocksAround, callableAround, isCallable } from "../../syntax/scopes.js";
 import { contains, isCapitalized, words } from "../../syntax/tokens.js";
 import type { Block, Token } from "../../syntax/tree.js";
+import { mayHopThreads } from "./thread-hopping.js";
 
 /** The system's functions that call their closure before they return. */
 const CALLS_AT_ONCE = words(`
@@ -38,6 +39,8 @@ function timingIn(call: Call, unit: Unit): Timing {
   const callees = model.calleesOf(call.name);
   if (callees.some(({ signature }) => signature.parameters.some(({ mayEscape }) => mayEscape)))
     return "elsewhere";
+  if (callees.some((callee) => mayHopThreads(callee, model.symbols))) return "elsewhere";
+  if (name === "sync" && qualifierOf(call.name)?.text === "main") return "elsewhere";
   // A namesake proves nothing where the call may be to a module out of reach.
   const mayBeUnseen =
     model.resolve(call.name).kind === "unknown" && (DEFERS.has(name) || importsUnreadModule(unit.file));
@@ -53,7 +56,7 @@ function isCallee(token: Token): boolean {
 
 function isHandedOnToRun(token: Token, unit: Unit): boolean {
   const call = nodeAt(token)?.parent?.kind === "call" ? callAround(token) : undefined;
-  return !!call && timingIn(call, unit) === "at-once";
+  return !!call && call.name.text !== "withoutActuallyEscaping" && timingIn(call, unit) === "at-once";
 }
 
 /** The name of a local function, or of the local that holds a closure. */

@@ -19,7 +19,7 @@ import {
 } from "../../syntax/node-queries.js";
 import { callTo, type CallNode, type Node } from "../../syntax/nodes.js";
 import { blocksAround, bodyOf, callableAround } from "../../syntax/scopes.js";
-import { contains, findToken, isKeyword, words } from "../../syntax/tokens.js";
+import { contains, findToken, isKeyword, words, tokensIn } from "../../syntax/tokens.js";
 import type { Block, Span, Statement, Token } from "../../syntax/tree.js";
 import { typeNodeAt } from "../../syntax/type-nodes.js";
 import { expectationsOf, usesOfLocal } from "./expectations.js";
@@ -52,6 +52,13 @@ export function parametersTaking(argument: Node, unit: Unit): [Unit, Parameter][
     return parameter ? [[helper, parameter]] : [];
   });
   return found.length === reference.targets.length ? found : [];
+}
+
+/** The token that declares a parameter's local. */
+export function nameOfParameter(parameter: Parameter): Token | undefined {
+  return tokensIn(parameter, ({ text, start }) => text === parameter.name && start < parameter.type.start).at(
+    -1,
+  );
 }
 
 /** Whether the body of a `defer` would run just the same at the end of its block. */

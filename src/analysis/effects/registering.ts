@@ -3,18 +3,12 @@ import { sharedFilter } from "../../base/caches.js";
 import type { Graph } from "../graph/graph.js";
 import { referencesIn, type Unit } from "../units/units.js";
 import { nodeAt } from "../../syntax/node-lookup.js";
-import {
-  calledName,
-  callNamedBy,
-  callTaking,
-  outsideEffects,
-  wholeChain,
-} from "../../syntax/node-queries.js";
-import type { Expression, Node } from "../../syntax/nodes.js";
+import { calledName, callTaking } from "../../syntax/node-queries.js";
 import { callableAround } from "../../syntax/scopes.js";
 import { between, findToken, isKeyword } from "../../syntax/tokens.js";
 import type { Block, Token } from "../../syntax/tree.js";
-import { expectationsOf, localHolding, surelyFollows, usesOfLocal, type Creation } from "./expectations.js";
+import { isAwaited } from "./awaited.js";
+import { expectationsOf, surelyFollows, type Creation } from "./expectations.js";
 
 export interface Registering {
   /** Their expectations go into a list, for `waitForExpectations` to find, or for the test's end to check. */
@@ -31,32 +25,15 @@ function waitsForAll(unit: Unit): boolean {
   return expectationsOf(unit).waits.some(({ kind }) => kind === "all");
 }
 
-/** Whether nothing can name this expectation in a wait. */
-function isDropped(made: Expression, unit: Unit): boolean {
-  const value = outsideEffects(made);
-  const { parent, first } = value;
-  const local = localHolding(value, unit);
-  const isReceiver = (use: Node): boolean =>
-    use.kind === "name" && wholeChain(use).kind !== "force" && wholeChain(use) !== use;
-  if (local) return usesOfLocal(local, unit).every(isReceiver);
-  if (parent) return parent.kind === "assignment" && parent.target.first.text === "_";
-  const block = first.statement?.parent;
-  // The only statement of a block may be its value.
-  return (
-    (block?.statements.length ?? 0) > 1 ||
-    (block?.owner === unit.statement && !!unit.function && !unit.function.returns)
-  );
-}
-
 function alwaysRuns({ owner, first }: Block): boolean {
   const closure = nodeAt(first);
   const caller = closure?.kind === "closure" ? calledName(callTaking(closure)) : "";
   return owner?.kind === "defer" || caller === "withExtendedLifetime";
 }
 
-function mayMissWait({ call, node, wait, isTracked }: Creation, unit: Unit): boolean {
+function mayMissWait({ call, node, wait, isTracked }: Creation, unit: Unit, graph: Graph): boolean {
   if (!isTracked) return false;
-  if (!wait) return isDropped(node, unit);
+  if (!wait) return !isAwaited(node, unit, graph);
   if (wait.call.start < call.start) return false;
   if (!surelyFollows(call.name, wait.call.name, alwaysRuns)) return true;
   const isQuietReturn = (token: Token): boolean =>
@@ -67,34 +44,6 @@ function mayMissWait({ call, node, wait, isTracked }: Creation, unit: Unit): boo
     !findToken(token.statement.parent, ({ text }) => text === "XCTFail");
   const stretch = between(call.last, wait.call.name);
   return !!stretch && !!findToken(stretch, isQuietReturn);
-}
-
-/** Whether a helper returns an expectation to a caller that drops it. */
-function isDroppedByCaller(helper: Unit, graph: Graph): boolean {
-  const isDrop = (token: Token, from: Unit): boolean => {
-    const call = callNamedBy(token);
-    return !!call && isDropped(call, from);
-  };
-  return (
-    helper.function?.returns?.last.text === "XCTestExpectation" &&
-    expectationsOf(helper).waits.length === 0 &&
-    graph.referencesTo(helper).some(({ token, from, isLoose }) => !isLoose && isDrop(token, from))
-  );
-}
-
-/** The makers of expectations that a test surely reaches, though it reaches no wait. */
-function madeInVain(makers: readonly Unit[], graph: Graph): Unit[] {
-  const making = graph.reaching(makers);
-  const waiting = graph.reaching(graph.units.filter((unit) => expectationsOf(unit).waits.length > 0));
-  const isSure = (test: Unit): boolean =>
-    makesTracked(test) ||
-    test.references.some(
-      ({ isLoose, targets }) => !isLoose && targets.some((target) => !target.heads && making.has(target)),
-    );
-  const reached = graph.reach(
-    [...making].filter((one) => one.role === "test" && !waiting.has(one) && isSure(one)),
-  );
-  return makers.filter((unit) => reached.has(unit));
 }
 
 /** Whether the text alone says which expectations each `waitForExpectations` is for. */
@@ -118,8 +67,8 @@ export function registeringUnits(graph: Graph): Registering {
   const waiters = graph.reaching(involved.filter(waitsForAll));
   const waitersAmong = sharedFilter((unit: Unit) => waiters.has(unit));
   const isOpen = (unit: Unit): boolean =>
-    expectationsOf(unit).creations.some((one) => mayMissWait(one, unit)) || isDroppedByCaller(unit, graph);
-  const doubtful = new Set([...makers.filter(isOpen), ...madeInVain(makers, graph)]);
+    expectationsOf(unit).creations.some((one) => mayMissWait(one, unit, graph));
+  const doubtful = new Set(makers.filter(isOpen));
   let all = new Set<Unit>();
   for (
     let open = new Set(involved.filter((unit) => doubtful.has(unit) || !isSelfContained(unit, waitersAmong)));
@@ -140,6 +89,7 @@ export function registeringUnits(graph: Graph): Registering {
     [...graph.reaching(doubtful)].filter((unit) => unit.role === "test" && !waiters.has(unit)),
   );
   const isMissed = (unit: Unit): boolean =>
-    unswept.has(unit) || expectationsOf(unit).creations.some((one) => one.wait && mayMissWait(one, unit));
+    unswept.has(unit) ||
+    expectationsOf(unit).creations.some((one) => one.wait && mayMissWait(one, unit, graph));
   return { all, mayGoUnwaited: new Set([...doubtful].filter(isMissed)) };
 }

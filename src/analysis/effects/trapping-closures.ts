@@ -9,21 +9,33 @@ import { words } from "../../syntax/tokens.js";
 import type { Block } from "../../syntax/tree.js";
 import { timingOf } from "./closures.js";
 import type { Footprints } from "../footprint/index.js";
+import type { SwiftSymbol } from "../../semantic/symbols.js";
 
 /** The system's functions whose closures are `@Sendable`, and so belong to no actor. */
 const TAKES_SENDABLE = words(`
   async asyncAfter detached concurrentPerform addOperation detachNewThread Thread dataTask downloadTask uploadTask
   scheduledTimer addObserver withObservationTracking withPerceptionTracking`);
 
+function takesOnlySendable({ signature }: SwiftSymbol): boolean {
+  const closures = signature.parameters.filter(({ mayEscape, mayBeClosure }) => mayEscape && mayBeClosure);
+  return closures.length > 0 && closures.every(({ spelling }) => /^(?:@\w+ ?)*@Sendable/.test(spelling));
+}
+
 export function trappingClosureIn(unit: Unit, footprints: Footprints): Block | undefined {
   const { module } = unit.file;
-  const body = module.isStrictlyConcurrent ? bodyOf(unit.statement) : undefined;
+  const body = module.targets.some(({ checksIsolation }) => checksIsolation)
+    ? bodyOf(unit.statement)
+    : undefined;
   const mayTrap = (block: Block): boolean => {
     const call =
       block.isClosure && timingOf(block, unit) === "elsewhere" ? callAround(block.first) : undefined;
     const isMarked = block.first.next.kind === "attribute";
     if (!call || isMarked || TAKES_SENDABLE.has(call.name.text)) return false;
-    return module.model.calleesOf(call.name).length === 0 || !footprints.scopeOf(module).isStrictlyConcurrent;
+    const callees = module.model.calleesOf(call.name);
+    return (
+      callees.length === 0 ||
+      !(callees.every(takesOnlySendable) || footprints.scopeOf(module).isStrictlyConcurrent)
+    );
   };
   const closure =
     body &&

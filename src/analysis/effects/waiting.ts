@@ -7,11 +7,10 @@ import { familyOf, ownerOf, rootOf, type Reference, type Unit } from "../units/u
 import type { Parameter } from "../../syntax/declarations.js";
 import { nodeAt } from "../../syntax/node-lookup.js";
 import { callNamedBy, outsideEffects } from "../../syntax/node-queries.js";
-import { tokensIn } from "../../syntax/tokens.js";
 import type { Token } from "../../syntax/tree.js";
 import { addedAwaitsIn } from "../libraries/adopted.js";
 import { expectationsOf } from "./expectations.js";
-import { closureTypeIn, InnerAwaits, parametersTaking } from "./inner-awaits.js";
+import { closureTypeIn, InnerAwaits, nameOfParameter, parametersTaking } from "./inner-awaits.js";
 import { spinsIn, type Spin } from "./spins.js";
 
 /** The calls of XCTest's and of libraries that will be awaited, and were not. */
@@ -21,10 +20,7 @@ function newAwaitsIn(unit: Unit): Token[] {
 }
 
 function addUses(awaits: InnerAwaits, parameter: Parameter): boolean {
-  const name = tokensIn(
-    parameter,
-    ({ text, start }) => text === parameter.name && start < parameter.type.start,
-  ).at(-1);
+  const name = nameOfParameter(parameter);
   return !!name && awaits.addLocal(name);
 }
 
@@ -160,11 +156,24 @@ export class Waiting {
       const awaits = this.newAwaits(helper);
       // A helper that hands its closure to itself finds this.
       this.trials.set(parameter, awaits);
-      const canChange = helper.file.isWritable && !this.isFixed(helper) && this.servesOnlyXCTest(helper);
+      const canChange =
+        helper.file.isWritable &&
+        !this.isFixed(helper) &&
+        !this.hasAsyncOverload(helper) &&
+        this.servesOnlyXCTest(helper);
       if (!canChange || parameter.isVariadic || !closureTypeIn(parameter.type) || !addUses(awaits, parameter))
         this.trials.set(parameter, null);
     }
     return this.trials.get(parameter) ?? undefined;
+  }
+
+  /** It would become a second declaration of that overload, which may well do something else. */
+  private hasAsyncOverload(helper: Unit): boolean {
+    return this.graph
+      .referencesTo(helper)
+      .some(
+        ({ targets, isLoose }) => !isLoose && targets.some((one) => one !== helper && one.function?.async),
+      );
   }
 
   /** What a test of Swift Testing's runs already must stay as it is. */

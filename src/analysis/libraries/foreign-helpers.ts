@@ -10,10 +10,19 @@ import { bareNode } from "../../syntax/nodes.js";
 import { findToken, isCapitalized, isLabel, isMemberName, spelling, words } from "../../syntax/tokens.js";
 import type { Token } from "../../syntax/tree.js";
 import { blocker, type Blocker } from "../reasons.js";
-import { isSymbolOf, type ModuleFile, type Unit } from "../units/units.js";
+import {
+  declarationOf,
+  isSymbolOf,
+  ownerOf,
+  type Module,
+  type ModuleFile,
+  type Unit,
+} from "../units/units.js";
 import { isAdopted } from "./adopted.js";
 import { KNOWN_LIBRARIES, RENAMED_PACKAGES, type KnownLibrary } from "./libraries.js";
 import { isXCTestName, operandCount } from "./xctest.js";
+import { functionAt } from "../../syntax/declarations.js";
+import type { ModuleSymbols } from "../../semantic/symbols.js";
 
 export const SYSTEM_MODULES = words(`
   XCTest Testing Swift Foundation FoundationNetworking FoundationXML FoundationEssentials Dispatch Darwin Glibc Musl
@@ -31,9 +40,10 @@ const STANDARD_FUNCTIONS = words(`
 const SYSTEM_EFFECT = new RegExp(
   `^(?:(?:NS|CF|CG|UI|Sec|with)[A-Z]|(?:dispatch|pthread|os|objc|method|class|sched)_|(?:${[
     "Task|u?sleep|nanosleep|(?:un)?setenv|tzset|exit|abort|free|s?rand(?:om|48)?|mem(?:cpy|move|set)|strn?cpy",
-    "f?(?:close|flush|puts|write|chmod)|unlink|rmdir|mkdir|chdir|umask|dup2|kill|raise|signal|extendLifetime",
+    "f?(?:close|flush|puts|write|chmod)|unlink|rmdir|mkdir|mk[sd]temp|symlink|fsync|ftruncate|lseek|fcntl|[gs]etsockopt|[gs]etrlimit|chdir|umask|dup2|kill|raise|signal|extendLifetime",
   ].join("|")})$)`,
 );
+const FUNC = words("func");
 const MOCK_NAME = /^Mock|Mock$|Spy$/;
 const HELPER_NAME = /^[a-z]+[A-Z]|^Mock|Mock$|Spy$/;
 const UNSEEN_FILE = "a file that is not at hand";
@@ -85,6 +95,40 @@ function isCalledForEffect(name: Token, { function: view, variable, statement: d
     ? isCapitalized(name.text)
     : owner === declaration && !!(view?.returns ?? variable);
   return statements.length > 1 || !isResult;
+}
+
+/** A method of a type that a function declares, or one of the system's that the model knows. */
+function isDeclaredIn({ file, span }: Unit, name: Token): boolean {
+  const isLocal = file.source.words
+    .named(FUNC, span)
+    .some((keyword) => functionAt(keyword).name.text === name.text);
+  return isLocal || ["known", "one-of"].includes(file.module.model.resolve(name).kind);
+}
+
+const shippedImports = new WeakMap<Module, ReadonlySet<string>>();
+
+function shippedLibrariesOf({ symbols }: Module): ModuleSymbols[] {
+  return symbols.libraries.filter(
+    ({ name, imports }) => !TEST_MODULE_NAME.test(name) && !imports.has("XCTest"),
+  );
+}
+
+/** What the code under test imports itself. That is linked without XCTest, and so cannot call it. */
+function shippedImportsOf(module: Module): ReadonlySet<string> {
+  const names = shippedLibrariesOf(module).flatMap(({ imports }) => [...imports]);
+  return new Set(names.filter((name) => !TEST_MODULE_NAME.test(name)));
+}
+
+/** In an extension of another module's type, a call without a receiver to a method that the code under test calls too. */
+function isShippedMethod({ text }: Token, unit: Unit): boolean {
+  const owner = ownerOf(unit);
+  return (
+    owner?.role === "other" &&
+    !declarationOf(owner) &&
+    shippedLibrariesOf(unit.file.module).some(({ files }) =>
+      files.some((file) => [`.${text}(`, `.${text} {`].some((call) => file.text.includes(call))),
+    )
+  );
 }
 
 export class ForeignHelpers {
@@ -159,14 +203,14 @@ export class ForeignHelpers {
       const call = token.kind === "word" ? callAt(token) : undefined;
       if (!call || (!isMemberName(token) && within(unit.foreign, token).length === 0)) return false;
       if (STANDARD_FUNCTIONS.has(token.text) || unit.file.module.symbols.declares(token.text)) return false;
-      if (this.isSafe(token, unit.file)) return false;
+      if (this.isSafe(token, unit.file) || isDeclaredIn(unit, token)) return false;
       if (isSymbolOf(unit, token) || isXCTestName(token.text)) return false;
       if (labelled(call, "file") && labelled(call, "line")) return true;
       const isLibrarys = rows.some(({ symbols, sharedState }) =>
         matchesSymbol([...symbols, ...(sharedState ?? [])], token.text),
       );
-      if (helperSource && isCalledForEffect(token, unit) && !isLibrarys && !SYSTEM_EFFECT.test(token.text))
-        return true;
+      const mayBeHelper = helperSource && isCalledForEffect(token, unit) && !isLibrarys;
+      if (mayBeHelper && !SYSTEM_EFFECT.test(token.text) && !isShippedMethod(token, unit)) return true;
       if (isMemberName(token))
         return testModule || helperSource === UNSEEN_FILE
           ? ASSERTION_NAME.test(token.text)
@@ -218,6 +262,9 @@ export class ForeignHelpers {
     const rows = librariesOf(file);
     const seen = new Set([
       ...file.module.symbols.libraries.flatMap(({ names }) => names),
+      ...[...cached(shippedImports, file.module, shippedImportsOf)].filter(
+        (name) => !this.xctestOnly.has(name),
+      ),
       ...this.options.safeHelpers,
     ]);
     // Extensions leak between files, so a helper may come from what any file of the module imports.

@@ -29,7 +29,10 @@ export function overrideModifiers(method: Unit, header: Unit): string {
 
 /** The first XCTest symbol in code that its callers' modules compile, and that so can use nothing internal. */
 export function inlinedSymbolIn(unit: Unit): Token | undefined {
-  if (INLINING.some((name) => attribute(unit.head, name))) return unit.symbols[0];
+  // An internal function is exposed by `@inlinable`, but not by `@_transparent`.
+  const isExposed = (name: string): boolean =>
+    name !== "@_transparent" || !!outwardAccessOf(unit) || !!attribute(unit.head, "@usableFromInline");
+  if (INLINING.some((name) => attribute(unit.head, name) && isExposed(name))) return unit.symbols[0];
   const open = unit.function?.open;
   return open && outwardAccessOf(unit) && within(unit.symbols, span(open, open.partner))[0];
 }

@@ -9,12 +9,14 @@ const command = new Command("npm run prove --")
   .argument("<folder>", "a Swift package, which is copied and left as it is")
   .option("--faults <count>", "how many faults are compared", Number, 20)
   .option("--seed <text>", "picks the faults", "1")
+  .option("--timeout <seconds>", "how long the first run of the tests may take", Number, 300)
   .option("--swift-version <X.Y>", "the toolchain that the output is for")
   .option("--keep", "leave the two copies on disk")
   .parse();
-const { faults, seed, swiftVersion, keep } = command.opts<{
+const { faults, seed, timeout, swiftVersion, keep } = command.opts<{
   faults: number;
   seed: string;
+  timeout: number;
   swiftVersion?: string;
   keep?: true;
 }>();
@@ -32,6 +34,7 @@ try {
     scratch,
     faults,
     seed,
+    timeout,
     options: { swiftVersion },
     onStep: console.error,
   });

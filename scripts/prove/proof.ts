@@ -10,7 +10,7 @@ import { SourceFiles } from "../../src/workspace/sources.js";
 import { parsedOrNothing } from "../../src/verify/declarations.js";
 import { newWarnings } from "../../src/verify/new-warnings.js";
 import type { FullRun } from "../../src/verify/test-runner.js";
-import type { Verdict } from "../../src/verify/verdicts.js";
+import { endsTheRun, type Verdict } from "../../src/verify/verdicts.js";
 import type { Workspace } from "../../src/base/workspace.js";
 import { FAULT_VARIABLE, faultsIn, switchFor, TRACE_VARIABLE, withFaults, type Fault } from "./faults.js";
 import { Side, type SideBuild } from "./side.js";
@@ -18,7 +18,6 @@ import { Side, type SideBuild } from "./side.js";
 /** So many are planted, since the tests reach only some, and others crash the run. */
 const PLANTED = 400;
 const MOST_BUILDS = 12;
-const FIRST_TIMEOUT = 900;
 
 export interface Trial {
   readonly folder: string;
@@ -26,6 +25,8 @@ export interface Trial {
   readonly scratch: string;
   readonly faults: number;
   readonly seed: string;
+  /** The seconds after which the first run counts as a hang. */
+  readonly timeout: number;
   readonly options?: MigrateOptions;
   /** Edits the migrated copy, to show what the proof catches. */
   readonly tamper?: (root: string) => void;
@@ -156,20 +157,21 @@ export async function prove(trial: Trial): Promise<Proof> {
 
   const trace = join(scratch, "reached");
   mkdirSync(trace);
-  const clean = await before.run({ [TRACE_VARIABLE]: trace }, { timeout: FIRST_TIMEOUT, goesOn: true });
+  const clean = await before.run({ [TRACE_VARIABLE]: trace }, { timeout: trial.timeout, goesOn: true });
   if (clean.verdicts.size === 0) throw new Error("no test ran before the migration");
-  const timeout = 30 + 5 * clean.seconds;
+  const skip = new Map([...clean.verdicts].filter(([, { verdict }]) => endsTheRun(verdict)));
+  const settings = { timeout: 30 + 5 * clean.seconds, skip, goesOn: true };
 
   /** The tests that got two verdicts from XCTest, under one fault. */
   const flaky = new Set<string>();
   async function compare(fault: string, variables: Record<string, string>, first: FullRun): Promise<void> {
     const against = async (run: FullRun): Promise<Difference[]> => {
       const expected = new Map([...run.verdicts].map(([test, { verdict }]) => [test, new Set([verdict])]));
-      return differences(fault, run, await after.run(variables, { timeout, expected, goesOn: true }));
+      return differences(fault, run, await after.run(variables, { ...settings, expected }));
     };
     const once = await against(first);
     if (once.length === 0) return;
-    const second = await before.run(variables, { timeout, goesOn: true });
+    const second = await before.run(variables, settings);
     for (const { test } of differences(fault, first, second)) flaky.add(test);
     const again = await against(second);
     // What differs with no fault would be counted again under each.
@@ -189,7 +191,7 @@ export async function prove(trial: Trial): Promise<Proof> {
     if (!reached.has(number) || proof.faults === trial.faults) continue;
     const [variables, description] = [{ [FAULT_VARIABLE]: String(number) }, describe(fault, original)];
     onStep?.(`Fault ${proof.faults + 1} of ${trial.faults}: ${description}`);
-    const run = await before.run(variables, { timeout, goesOn: false });
+    const run = await before.run(variables, { ...settings, goesOn: false });
     // A crash or a hang turns the run red in either library, and leaves most tests with no verdict.
     if (!run.isComplete) continue;
     proof.faults++;

@@ -11,12 +11,21 @@ import { SwiftTest } from "../../src/verify/run/swift-test.js";
 import { TestMatcher } from "../../src/verify/test-matcher.js";
 import { TestRunner, type FullRun } from "../../src/verify/test-runner.js";
 import { Tracer } from "../../src/verify/trace.js";
-import type { Expected, TestKey } from "../../src/verify/verdicts.js";
+import type { Expected, TestKey, Verdicts } from "../../src/verify/verdicts.js";
 import type { Workspace } from "../../src/base/workspace.js";
 
 export interface SideBuild extends Build {
   /** Those of the tests, named so that the two sides compare. */
   readonly warnings: readonly Warning[];
+}
+
+interface RunSettings {
+  readonly timeout: number;
+  readonly expected?: Expected;
+  /** Tests that are not run, with the verdicts that they count as having. */
+  readonly skip?: Verdicts;
+  /** Whether to run again without each test that crashes or hangs, until the rest have verdicts. */
+  readonly goesOn: boolean;
 }
 
 export class Side {
@@ -50,10 +59,9 @@ export class Side {
     return { ...build, warnings: warnings.map((it) => ({ ...it, kind: it.kind.replace(root, "") })) };
   }
 
-  /** With `goesOn`, it runs again without each test that crashes or hangs, until the rest have verdicts. */
   async run(
     variables: Readonly<Record<string, string>>,
-    { timeout, expected = new Map(), goesOn }: { timeout: number; expected?: Expected; goesOn: boolean },
+    { timeout, expected = new Map(), skip = new Map(), goesOn }: RunSettings,
   ): Promise<FullRun> {
     const matcher = new TestMatcher(
       this.outcome.tests,
@@ -63,8 +71,8 @@ export class Side {
       new Multimap(),
     );
     this.settings.variables = variables;
-    if (goesOn) return new TestRunner(this.driver, matcher, timeout).runAll();
-    const run = await this.driver.run({}, timeout);
-    return { ...run, verdicts: matcher.verdictsOf(run), isComplete: !run.isCutShort };
+    if (goesOn) return new TestRunner(this.driver, matcher, timeout, { skip }).runAll();
+    const run = await this.driver.run({ skip: [...skip.keys()].map((key) => matcher.nameOf(key)) }, timeout);
+    return { ...run, verdicts: new Map([...matcher.verdictsOf(run), ...skip]), isComplete: !run.isCutShort };
   }
 }

@@ -29,7 +29,14 @@ test("the proof catches an assertion that checks nothing, and no other", { timeo
     const text = readFileSync(join(root, CART), "utf8");
     writeFileSync(join(root, CART), `import XCTest\n${text.replace("#expect(isFree", "XCTAssert(isFree")}`);
   };
-  const proof = await prove({ folder: shop.root, scratch: new Sandbox().root, faults: 5, seed: "1", tamper });
+  const proof = await prove({
+    folder: shop.root,
+    scratch: new Sandbox().root,
+    faults: 5,
+    seed: "1",
+    timeout: 300,
+    tamper,
+  });
   expect(proof).toMatchObject({ faults: 2, noticed: 2, unsteady: [], newWarnings: [] });
   expect(proof.changed).toEqual([
     {

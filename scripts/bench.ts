@@ -2,11 +2,13 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { Command } from "commander";
-import { generatePackage } from "./bench/generate.js";
-import { scaling, startUp, throughput, type Row } from "./bench/tables.js";
+import { Command, Option } from "commander";
+import { generatePackage, type Layout } from "./bench/generate.js";
+import { growth, memory, oneFile, scaling, startUp, throughput, type Row } from "./bench/tables.js";
 
-const GENERATED_MEGABYTES = 20;
+const GENERATED_MEGABYTES = 5;
+const TABLES = ["throughput", "one-file", "growth", "memory", "start-up", "scaling"] as const;
+type Table = (typeof TABLES)[number];
 
 async function print(rows: Iterable<Row> | AsyncIterable<Row>): Promise<void> {
   let isHeading = true;
@@ -19,27 +21,45 @@ async function print(rows: Iterable<Row> | AsyncIterable<Row>): Promise<void> {
 
 const command = new Command("npm run bench --")
   .argument("[folders...]", "each gets a row; generated tests by default")
-  .option("--scaling", "measure instead how time and memory grow, up to 200 MB")
-  .option("--runs <count>", "how often each command runs; the fastest counts", Number, 3)
+  .addOption(
+    new Option("--tables <names...>", "the first two for given folders, and else all but scaling").choices(
+      TABLES,
+    ),
+  )
+  .addOption(
+    new Option("--scaling", "only that table, which goes up to 200 MB").implies({ tables: ["scaling"] }),
+  )
+  .option("--runs <count>", "how often each command runs; the fastest counts", Number, 1)
   .parse();
-const options = command.opts<{ scaling?: true; runs: number }>();
+const options = command.opts<{ tables?: Table[]; runs: number }>();
 const bench = {
   scratch: realpathSync(mkdtempSync(join(tmpdir(), "xctest-migrate-bench-"))),
   runs: options.runs,
 };
 
+// npm runs scripts in the package's folder.
+const given = command.args.map((folder) => resolve(process.env.INIT_CWD ?? ".", folder));
+
+function foldersOr(layout: Layout): string[] {
+  if (given.length > 0) return given;
+  const folder = join(bench.scratch, layout);
+  generatePackage(folder, GENERATED_MEGABYTES, layout);
+  return [folder];
+}
+
+const ROWS: Record<Table, () => Iterable<Row> | AsyncIterable<Row>> = {
+  throughput: () => throughput(foldersOr("many targets"), bench),
+  "one-file": () => oneFile(foldersOr("one target"), bench),
+  growth: () => growth(bench),
+  memory: () => memory(bench),
+  "start-up": () => startUp(bench),
+  scaling: () => scaling(bench),
+};
+
 try {
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
-  if (options.scaling) {
-    await print(scaling(bench));
-  } else {
-    // npm runs scripts in the package's folder.
-    const folders = command.args.map((folder) => resolve(process.env.INIT_CWD ?? ".", folder));
-    const generated = join(bench.scratch, "generated");
-    if (folders.length === 0) generatePackage(generated, GENERATED_MEGABYTES, "many targets");
-    await print(throughput(folders.length > 0 ? folders : [generated], bench));
-    await print(startUp(bench));
-  }
+  const usual = TABLES.slice(0, given.length > 0 ? 2 : -1);
+  for (const table of options.tables ?? usual) await print(ROWS[table]());
 } finally {
   rmSync(bench.scratch, { recursive: true, force: true });
 }

@@ -20,6 +20,10 @@ export function dryRun(path: string): Command {
   return [process.execPath, CLI, "--dry-run", path];
 }
 
+export function check(path: string): Command {
+  return [process.execPath, CLI, "--check", path];
+}
+
 /** Makes a command of Node's report what it used. */
 export function watched([node, ...args]: Command): Command {
   return [node, "--require", USAGE_HOOK, ...args];
@@ -32,7 +36,8 @@ function runOnce([program, ...args]: Command): Measurement {
     stdio: ["ignore", "ignore", "ignore", "pipe"],
   });
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0)
+  // A check that finds something ends with 1.
+  if (status !== 0 && !(status === 1 && args.includes("--check")))
     throw new Error(`${program} ${args.join(" ")} failed: ${error?.message ?? `exit code ${status}`}`);
   const report = output[3]?.toString();
   return { seconds, usage: report ? (JSON.parse(report) as Measurement["usage"]) : undefined };

@@ -1,8 +1,9 @@
 import { wordsOf } from "../../src/analysis/units/units.js";
 import { EXPECTATION_PROPERTIES } from "../../src/analysis/libraries/xctest.js";
 import { expectationsOf } from "../../src/analysis/effects/expectations.js";
+import { within } from "../../src/base/ranges.js";
 import { CONFIRMATION_SETTINGS, FULFILL_METHOD } from "../../src/rule-api/support/confirmations.js";
-import { contains, isMemberName } from "../../src/syntax/tokens.js";
+import { isMemberName } from "../../src/syntax/tokens.js";
 import { inTest } from "../example.js";
 import type { BodyRule } from "../../src/rule-api/rule.js";
 import { settingsOf } from "./settings.js";
@@ -20,13 +21,14 @@ export const fulfill: BodyRule = {
   ),
   rewrite(draft) {
     const { unit, edits } = draft;
-    for (const member of wordsOf(unit, MEMBERS).filter(isMemberName)) {
+    const members = wordsOf(unit, MEMBERS).filter(isMemberName);
+    if (members.length === 0) return;
+    const removedUpTo = new Set(edits.filter(({ pieces }) => pieces.length === 0).map(({ end }) => end));
+    const settings = expectationsOf(unit).creations.flatMap((one) => settingsOf(one, draft.file).statements);
+    const inSettings = new Set(settings.flatMap((setting) => within(members, setting)));
+    for (const member of members) {
       const isFulfill = member.text === "fulfill";
-      const isGone = isFulfill
-        ? edits.some(({ end, pieces }) => end === member.end && pieces.length === 0)
-        : expectationsOf(unit).creations.some((one) =>
-            settingsOf(one, draft.file).statements.some((setting) => contains(setting, member)),
-          );
+      const isGone = isFulfill ? removedUpTo.has(member.end) : inSettings.has(member);
       if (!isGone) draft.need(isFulfill ? FULFILL_METHOD : CONFIRMATION_SETTINGS);
     }
   },

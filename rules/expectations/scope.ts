@@ -4,13 +4,7 @@ import { remove, replace, type Piece } from "../../src/edit/edits.js";
 import { indentUnit, statementsAfter } from "../../src/edit/layout.js";
 import { referencesIn, wordsOf } from "../../src/analysis/units/units.js";
 import { isInOwnBody } from "../../src/analysis/effects/effects.js";
-import {
-  expectationsOf,
-  listOf,
-  usesOfLocal,
-  type Creation,
-  type Wait,
-} from "../../src/analysis/effects/expectations.js";
+import { listOf, usesOfLocal, type Creation, type Wait } from "../../src/analysis/effects/expectations.js";
 import { haltSwitchesIn } from "../../src/analysis/effects/halting.js";
 import { typedCatchIn } from "../../src/analysis/effects/typed-catch.js";
 import type { Draft } from "../../src/rule-api/draft.js";
@@ -195,7 +189,6 @@ export function scopeOf(creation: Creation, draft: Draft): ConfirmationScope | u
     !fitsClosure(statements, body, draft) ||
     isCapturedEarlier(local, draft) ||
     !uses.every((use) => contains(body, use) && !isChanged(use)) ||
-    expectationsOf(unit).waits.some((other) => contains(body, other.call)) ||
     own((token) => isAssertionTry(token, draft))
   )
     return undefined;

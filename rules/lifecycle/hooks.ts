@@ -1,4 +1,6 @@
 /** XCTest's set-up and tear-down methods: which there are, and what each really does. */
+import type { Graph } from "../../src/analysis/graph/graph.js";
+import { cachedPerOwner } from "../../src/base/caches.js";
 import { insertAfter, remove, replace, type Edit } from "../../src/edit/edits.js";
 import { removeWord } from "../../src/edit/layout.js";
 import {
@@ -113,13 +115,15 @@ export function workOf(hook: Unit, context: Drafted): Statement[] {
   );
 }
 
+/** Other than by an override. Each class of a hierarchy asks this of the hooks of all the others. */
+const isCalledByName = cachedPerOwner((hook: Unit, graph: Graph): boolean =>
+  graph.referencesTo(hook).some(({ token }) => token.previous.previous.text !== "super"),
+);
+
 export function isIdle(hook: Unit, context: Drafted): boolean {
   if (hook.role === "tear-down" && context.analysis.footprints.mainDeinitBehind(hook)) return false;
-  const isCalled = context.analysis.graph
-    .referencesTo(hook)
-    .some(({ token }) => token.previous.previous.text !== "super");
   return (
-    !isCalled &&
+    !isCalledByName(hook, context.analysis.graph) &&
     workOf(hook, context).every(
       (statement) => hook.role === "tear-down" && !hook.isStatic && clearsProperty(statement, hook),
     )

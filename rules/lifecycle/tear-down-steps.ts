@@ -99,10 +99,17 @@ export function addsBlocks(unit: Unit, context: Drafted): boolean {
   return context.reaching("teardownBlocks").has(unit) || context.reaching("asyncTeardownBlocks").has(unit);
 }
 
+const hasBusyHook = cachedPerOwner(
+  (type: NamedType, context: Drafted): boolean => busyHooks([type], context).length > 0,
+);
+
 /** Whether there is something to run after every test, and not only the blocks that some add. */
 export function endsEveryTest(suite: NamedType, context: Drafted): boolean {
-  const hooks = busyHooks([...lineageOf(suite), ...familyOf(suite)], context);
-  return hooks.length + turnSteps(rootOf(suite), context).length > 0 || checksConfirmations(suite, context);
+  return (
+    [...lineageOf(suite), ...familyOf(suite)].some((type) => hasBusyHook(type, context)) ||
+    turnSteps(rootOf(suite), context).length > 0 ||
+    checksConfirmations(suite, context)
+  );
 }
 
 /** The tests of `suite` after which there is something to run, in it or in a subclass. */

@@ -1,4 +1,5 @@
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
+import { cached } from "../../src/base/caches.js";
 import { insertAfter, replace } from "../../src/edit/edits.js";
 import { isOwnCall } from "../../src/analysis/effects/expectations.js";
 import { isAsyncClosure } from "../../src/analysis/effects/inner-awaits.js";
@@ -47,6 +48,8 @@ function canDefer(draft: Draft): boolean {
   );
 }
 
+const deferring = new WeakMap<Draft, boolean>();
+
 export const teardownBlock = callRule({
   id: "teardown-block",
   summary: "Turns addTeardownBlock into defer, or into a list of blocks where a helper or a branch adds it.",
@@ -59,7 +62,7 @@ export const teardownBlock = callRule({
     const { name } = call;
     if (!isOwnCall(name, draft.unit))
       return draft.keep("lifecycle", "adds a teardown block to another object", name);
-    const plain = canDefer(draft) ? deferrable(name, draft) : undefined;
+    const plain = cached(deferring, draft, canDefer) ? deferrable(name, draft) : undefined;
     // A `defer` at the end of its scope warns.
     const keyword = name.statement === name.statement?.parent.statements.at(-1) ? "do " : "defer ";
     if (plain) return draft.edit(replace(span(chainStart(name), call.last), keyword, plain));

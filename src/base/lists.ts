@@ -54,6 +54,11 @@ export function compactMap<Item, Value>(
 
 /** As `filter`, for a list that is kept. Where every item passes, it is `items` itself. */
 export function filtered<Item>(items: readonly Item[], test: (item: Item) => boolean): readonly Item[] {
-  const passing = items.filter(test);
-  return passing.length === items.length ? items : passing.length > 0 ? passing.slice() : NONE;
+  let count = 0;
+  while (count < items.length && test(items[count] as Item)) count++;
+  if (count === items.length) return items;
+  let passing: readonly Item[] = count > 0 ? items.slice(0, count) : NONE;
+  for (let index = count + 1; index < items.length; index++)
+    if (test(items[index] as Item)) passing = appended(passing, items[index] as Item);
+  return passing;
 }

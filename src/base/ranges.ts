@@ -37,7 +37,6 @@ export function startingBefore(items: readonly Range[], offset: number): number 
 /** Those of `items`, which are sorted by their start, that start inside `range`. */
 export function within<Item extends Range>(items: readonly Item[], { start, end }: Range): readonly Item[] {
   const first = startingBefore(items, start);
-  let last = first;
-  while (last < items.length && (items[last] as Item).start < end) last++;
-  return last === first ? NONE : items.slice(first, last);
+  const isEmpty = first === items.length || (items[first] as Item).start >= end;
+  return isEmpty ? NONE : items.slice(first, startingBefore(items, end));
 }

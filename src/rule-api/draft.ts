@@ -5,7 +5,8 @@ import type { Module, Unit } from "../analysis/units/units.js";
 import { isAtLeast } from "../base/options.js";
 import type { Analysis } from "../analysis/analysis.js";
 import { blocker, type Blocker, type ReasonId } from "../analysis/reasons.js";
-import { contains, isMemberName } from "../syntax/tokens.js";
+import { within } from "../base/ranges.js";
+import { isMemberName } from "../syntax/tokens.js";
 import type { Range, SourceFile, Statement, Token } from "../syntax/tree.js";
 import type { SupportPart } from "./support/part.js";
 
@@ -103,7 +104,7 @@ export class Draft {
   }
 
   claimAllIn(range: Range): void {
-    for (const token of this.unclaimed) if (contains(range, token)) this.claim(token);
+    for (const token of within(this.unit.symbols, range)) this.claim(token);
   }
 
   edit(...edits: readonly Edit[]): void {

@@ -1,5 +1,5 @@
 /** Finds what a name, a member or a subscript stands for, as Swift looks it up. */
-import { NONE } from "../base/lists.js";
+import { compactMap, NONE } from "../base/lists.js";
 import { hasHiddenBase } from "../syntax/node-lookup.js";
 import { callTo, type Expression, type MemberNode, type NameNode } from "../syntax/nodes.js";
 import { isCapitalized } from "../syntax/tokens.js";
@@ -82,8 +82,9 @@ function findName(node: NameNode, scope: SwiftSymbol, inference: Inference): Fou
   const local = scopes.variableAt(token, scope);
   if (local) return { kind: "local", token: local };
   const fit = (uses: readonly Use[]): Found | undefined => declared(fitting(uses, node, scope, inference));
-  const functions = scopes.localsNamed(name, start, scope).filter(({ isFunction }) => isFunction);
-  const localFunction = fit(functions.map((symbol) => ({ symbol })));
+  const locals = scopes.localsNamed(name, start, scope);
+  const localFunction =
+    locals.length > 0 && fit(locals.filter(({ isFunction }) => isFunction).map((symbol) => ({ symbol })));
   if (localFunction) return localFunction;
   if (name === "self" || name === "super" || name[0] === "$") return NOT_FOUND;
   const mayBeType =
@@ -99,7 +100,9 @@ function findName(node: NameNode, scope: SwiftSymbol, inference: Inference): Fou
     if (!block.isType) continue;
     const self = written.selfIn(block);
     const members = membersOf(self, name, scope.file, inference);
-    const found = fit(members.filter(({ symbol }) => symbol.isStatic === isStatic)) ?? fit(members);
+    const found =
+      members.length > 0 &&
+      (fit(members.filter(({ symbol }) => symbol.isStatic === isStatic)) ?? fit(members));
     if (found) return found;
     if (type && named?.owner === block) break;
     mayBeInherited ||= hasUnseenAncestor(self, inference);
@@ -198,7 +201,7 @@ function findMember(node: MemberNode, scope: SwiftSymbol, inference: Inference):
   const receivers = base
     ? receiversOf(inference.infer(base, scope))
     : impliedReceivers(node, scope, inference);
-  const found = receivers.flatMap((receiver) => findOn(receiver, node, scope, inference) ?? []);
+  const found = compactMap(receivers, (receiver) => findOn(receiver, node, scope, inference));
   const receiver = receivers.at(-1) ?? UNKNOWN;
   if (found.length < 2 || !base) return found[0] ?? { kind: "unknown", receiver };
   // A `T!` is taken for an optional where that compiles.

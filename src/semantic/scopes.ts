@@ -11,11 +11,18 @@ const DECLARATIONS: readonly Statement["kind"][] = ["function", "type", "typeali
 export class Scopes {
   private readonly localSymbols = new Map<Statement, SwiftSymbol>();
 
+  /** Questions come in runs about one statement. */
+  private lastStatement: Statement | undefined;
+  private lastSymbol: SwiftSymbol | undefined;
+
   constructor(private readonly modules: readonly ModuleSymbols[]) {}
 
   /** The innermost function, property or type. */
   around({ statement }: Token): SwiftSymbol | undefined {
-    return statement && this.symbolOf(statement);
+    if (!statement || statement === this.lastStatement) return statement && this.lastSymbol;
+    this.lastSymbol = this.symbolOf(statement);
+    this.lastStatement = statement;
+    return this.lastSymbol;
   }
 
   /** What the statement declares, or else the declaration around it. A local variable is no symbol. */

@@ -86,12 +86,7 @@ export class SymbolTable {
 
   /** Those outside any type that `file` can see. */
   globals(name: string, file: SymbolFile): readonly SwiftSymbol[] {
-    const byFile = cached(this.globalsByName, name, () =>
-      groupBy(
-        concatMap(this.withSystem, ({ byName }) => byName.get(name)).filter(({ parent }) => !parent),
-        (symbol) => (symbol.isPrivate ? symbol.file : undefined),
-      ),
-    );
+    const byFile = this.globalsByName.get(name) ?? stored(this.globalsByName, name, this.globalsByFile(name));
     const shared = filtered(byFile.get(undefined), (symbol) => this.isVisible(symbol, file));
     return byFile.has(file) ? [...byFile.get(file), ...shared] : shared;
   }
@@ -136,6 +131,13 @@ export class SymbolTable {
   unseen(name: string, outer: SwiftSymbol | undefined, from: SymbolFile): SwiftSymbol {
     const key = outer ? `${outer.name}.${name}` : name;
     return cached(this.unseenTypes, key, () => new SwiftSymbol(name, "unseen", from, outer));
+  }
+
+  private globalsByFile(name: string): Multimap<SymbolFile | undefined, SwiftSymbol> {
+    return groupBy(
+      concatMap(this.withSystem, ({ byName }) => byName.get(name)).filter(({ parent }) => !parent),
+      (symbol) => (symbol.isPrivate ? symbol.file : undefined),
+    );
   }
 
   private isVisible(symbol: SwiftSymbol, from: SymbolFile): boolean {

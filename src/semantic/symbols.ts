@@ -109,8 +109,7 @@ export class SwiftSymbol {
 
   /** Whether braces compute the variable's value. Most have none, and need no signature read. */
   get isComputed(): boolean {
-    const brace = this.file.text.indexOf("{", this.start);
-    return brace >= 0 && brace < this.end && this.signature.isComputed;
+    return this.file.text.slice(this.start, this.end).includes("{") && this.signature.isComputed;
   }
 
   /** It is reached through its type, and not through an instance. */

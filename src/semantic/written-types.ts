@@ -1,6 +1,6 @@
 /** From a type as it is written to the type that it means, and from a type to its supertypes and extensions. */
-import { cached } from "../base/caches.js";
-import { compactMap, concatMap, NONE } from "../base/lists.js";
+import { cached, stored } from "../base/caches.js";
+import { compactMap, concatMap, filtered, NONE } from "../base/lists.js";
 import { groupBy, type Multimap } from "../base/multimap.js";
 import type { GenericParameter } from "../syntax/signatures.js";
 import type { TypeNode } from "../syntax/type-nodes.js";
@@ -36,6 +36,10 @@ export interface Meaning {
 
 function only(type: Type = UNKNOWN): Meaning {
   return { type, symbols: NONE };
+}
+
+function isTypeSymbol({ isType }: SwiftSymbol): boolean {
+  return isType;
 }
 
 const MOST_TYPES = 20_000;
@@ -147,7 +151,7 @@ export class WrittenTypes {
 
   private inScope(name: string, given: readonly Type[], offset: number, use: Use): Meaning | undefined {
     if (name === "Self") return only(use.self ?? this.selfIn(use.symbol));
-    const locals = this.scopes.localsNamed(name, offset, use.symbol).filter(({ isType }) => isType);
+    const locals = filtered(this.scopes.localsNamed(name, offset, use.symbol), isTypeSymbol);
     if (locals.length > 0) return this.declaredBy(locals, given, undefined);
     let { owner, self } = use;
     for (let symbol: SwiftSymbol | undefined = use.symbol; symbol; symbol = symbol.parent) {
@@ -190,12 +194,17 @@ export class WrittenTypes {
   /** The type that a declaration or an extension is of, as the code in it sees it. */
   inside(block: SwiftSymbol): NominalType {
     const symbol = this.nominalOf(block);
-    return cached(this.insides, symbol, () =>
-      nominal(
+    return (
+      this.insides.get(symbol) ??
+      stored(
+        this.insides,
         symbol,
-        symbol.signature.generics.map((parameter) => this.generic(parameter, symbol)),
-        symbol.owner && this.inside(symbol.owner),
-      ),
+        nominal(
+          symbol,
+          symbol.signature.generics.map((parameter) => this.generic(parameter, symbol)),
+          symbol.owner && this.inside(symbol.owner),
+        ),
+      )
     );
   }
 
@@ -213,7 +222,8 @@ export class WrittenTypes {
 
   /** The declaration of the type that a block declares or extends. Of those in the branches of an `#if`, the first. */
   nominalOf(block: SwiftSymbol): SwiftSymbol {
-    if (block.keyword === "unseen") return block;
+    const known = block.keyword === "unseen" ? block : this.nominals.get(block);
+    if (known) return known;
     if (!this.nominals.has(block)) {
       this.nominals.set(block, undefined);
       const { type } = block.signature;
@@ -238,14 +248,14 @@ export class WrittenTypes {
 
   /** Those of its own blocks, without what it inherits. */
   membersOf(type: SwiftSymbol, name: string): readonly SwiftSymbol[] {
-    const blocks = this.blocksOf(type);
-    if (blocks.length < 2) return blocks[0]?.membersNamed(name) ?? NONE;
-    return cached(this.members, type, () =>
-      groupBy(
-        concatMap(blocks, ({ members }) => members),
-        (member) => member.name,
-      ),
-    ).get(name);
+    return (this.members.get(type) ?? stored(this.members, type, this.membersByName(type))).get(name);
+  }
+
+  private membersByName(type: SwiftSymbol): Multimap<string, SwiftSymbol> {
+    return groupBy(
+      concatMap(this.blocksOf(type), ({ members }) => members),
+      ({ name }) => name,
+    );
   }
 
   /** The named types whose members a value of this type has: itself, its superclasses, and then its protocols. */
@@ -264,10 +274,8 @@ export class WrittenTypes {
     const all = concatMap(this.supertypesOf(type), (parent) => this.lineageOf(parent));
     this.open.delete(symbol);
     // The last of each is kept, so that a protocol comes before those that it refines.
-    const distinct = all.filter(
-      (one, index) =>
-        one.symbol !== symbol && all.findLastIndex((other) => other.symbol === one.symbol) === index,
-    );
+    const places = new Map(all.map((one, index) => [one.symbol, index]));
+    const distinct = all.filter((one, index) => one.symbol !== symbol && places.get(one.symbol) === index);
     const ancestors = distinct.sort(
       (a, b) => Number(a.symbol.keyword !== "class") - Number(b.symbol.keyword !== "class"),
     );
@@ -370,7 +378,9 @@ export class WrittenTypes {
     const { symbol } = type;
     const index = symbol.signature.generics.findIndex((one) => one.name === name);
     if (index >= 0) return only(type.arguments[index]);
-    const own = symbol.membersNamed(name).filter(({ isType }) => isType);
+    const named = symbol.membersNamed(name);
+    if (named.length === 0 && !this.table.isNestedName(name)) return undefined;
+    const own = named.filter(({ isType }) => isType);
     const found = (own.length > 0 ? own : this.declaredInExtensions(name, symbol)).filter(
       (one) => !from || one.file === from || !one.isPrivate,
     );

@@ -45,10 +45,17 @@ export function forgetNodes(statement: Statement): void {
   if (statement.kind !== "type") for (const block of statement.blocks) block.statements.forEach(forgetNodes);
 }
 
+/** The last child that starts at `offset` or before it. Most nodes are calls and members, which need no list. */
+function childFrom(node: Node, offset: number): Node | undefined {
+  if (node.kind === "member") return node.base;
+  if (node.kind === "call" && offset < node.callee.end) return node.callee;
+  const children = childrenOf(node);
+  return children[startingBefore(children, offset + 1) - 1];
+}
+
 function innermost(root: Node, range: Range): Node {
   for (let node = root; ;) {
-    const children = childrenOf(node);
-    const child = children[startingBefore(children, range.start + 1) - 1];
+    const child = childFrom(node, range.start);
     if (!child || !contains(child, range)) return node;
     node = child;
   }

@@ -147,6 +147,13 @@ function valuesOf<Value>(items: readonly Item<Value>[]): Value[] {
   return items.map(({ value }) => value);
 }
 
+function withValues(first: Node, items: readonly Item[]): Node[] {
+  const nodes = new Array<Node>(items.length + 1);
+  nodes[0] = first;
+  for (let index = 0; index < items.length; index++) nodes[index + 1] = (items[index] as Item).value;
+  return nodes;
+}
+
 function present(...nodes: (Node | undefined)[]): Node[] {
   return nodes.filter((node) => node !== undefined);
 }
@@ -157,13 +164,13 @@ export function childrenOf(node: Node): readonly Node[] {
     case "member":
       return node.base ? [node.base] : NONE;
     case "call":
-      return [node.callee, ...valuesOf(node.args)];
+      return withValues(node.callee, node.args);
     case "subscript":
-      return [node.base, ...valuesOf(node.args)];
+      return withValues(node.base, node.args);
     case "binary":
       return [node.left, node.right];
     case "literal":
-      return valuesOf(node.interpolations);
+      return node.interpolations.length > 0 ? valuesOf(node.interpolations) : NONE;
     case "closure":
       return present(...node.captures.map(({ value }) => value));
     case "function-reference":

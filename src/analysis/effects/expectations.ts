@@ -10,7 +10,7 @@ import { argumentLabelled, callNamedBy, soleVariableIn, valueAssignedTo } from "
 import { callTo, type CallNode, type Expression, type Node } from "../../syntax/nodes.js";
 import { blockAround, blocksAround, callableAround } from "../../syntax/scopes.js";
 import { contains, words } from "../../syntax/tokens.js";
-import type { Block, Token } from "../../syntax/tree.js";
+import type { Block, Range, Token } from "../../syntax/tree.js";
 
 interface XCTestCall {
   readonly call: Call;
@@ -123,7 +123,12 @@ function alwaysHolds(local: Token, unit: Unit): boolean {
   return (type?.kind !== "optional" || type.isImplicit) && !usesOfLocal(local, unit).some(valueAssignedTo);
 }
 
-function isFor(wait: Wait, { call: made, isTracked, local }: Creation, unit: Unit): boolean {
+function isFor(
+  wait: Wait,
+  { call: made, isTracked, local }: Creation,
+  uses: readonly Range[],
+  unit: Unit,
+): boolean {
   const { call, kind } = wait;
   if (call.end <= made.start) return false;
   if (kind === "all")
@@ -135,7 +140,7 @@ function isFor(wait: Wait, { call: made, isTracked, local }: Creation, unit: Uni
       callableAround(made.name) === callableAround(call.name)
     );
   const list = listOf(wait);
-  return !!list && [made, ...(local ? usesOfLocal(local, unit) : [])].some((use) => contains(list, use));
+  return !!list && uses.some((use) => contains(list, use));
 }
 
 export function expectationsOf(unit: Unit): Expectations {
@@ -144,8 +149,12 @@ export function expectationsOf(unit: Unit): Expectations {
   if (reading) return reading;
   const creations = compactMap(unit.symbols, (token) => creationAt(token, unit));
   const waits = compactMap(unit.symbols, (token) => waitAt(token, unit));
+  let passed = 0;
   for (const creation of creations) {
-    creation.wait = waits.find((wait) => isFor(wait, creation, unit));
+    while ((waits[passed]?.call.end ?? Infinity) <= creation.call.start) passed++;
+    const uses = [creation.call, ...(creation.local ? usesOfLocal(creation.local, unit) : [])];
+    for (let at = passed; at < waits.length && !creation.wait; at++)
+      if (isFor(waits[at] as Wait, creation, uses, unit)) creation.wait = waits[at];
     if (creation.wait) creation.wait.creations = appended(creation.wait.creations, creation);
   }
   readings.set(unit, (reading = creations.length + waits.length > 0 ? { creations, waits } : NONE));

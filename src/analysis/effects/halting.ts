@@ -1,10 +1,10 @@
 /** Reads the assignments to `continueAfterFailure`. */
 import { compactMap } from "../../base/lists.js";
-import type { Unit } from "../units/units.js";
+import { isSymbolOf, wordsOf, type Unit } from "../units/units.js";
 import { chainStart } from "../../syntax/calls.js";
 import { withoutParentheses } from "../../syntax/expressions.js";
 import { bodyOf } from "../../syntax/scopes.js";
-import { span, spelling } from "../../syntax/tokens.js";
+import { span, spelling, words } from "../../syntax/tokens.js";
 import type { Range, Statement, Token } from "../../syntax/tree.js";
 
 /** Its range is the rest of its block. */
@@ -17,8 +17,10 @@ export interface HaltSwitch extends Range {
   readonly isPlain: boolean;
 }
 
+const SETTING = words("continueAfterFailure");
+
 function switchAt(setting: Token, unit: Unit): HaltSwitch | undefined {
-  if (setting.text !== "continueAfterFailure") return undefined;
+  if (!isSymbolOf(unit, setting)) return undefined;
   const { statement, next } = setting;
   if (statement?.first !== chainStart(setting) || next.text !== "=") return undefined;
   const value = spelling(withoutParentheses(span(next.next, statement.last)));
@@ -30,5 +32,5 @@ function switchAt(setting: Token, unit: Unit): HaltSwitch | undefined {
 
 /** The statements of `unit` that assign it `true` or `false`. */
 export function haltSwitchesIn(unit: Unit): readonly HaltSwitch[] {
-  return compactMap(unit.symbols, (symbol) => switchAt(symbol, unit));
+  return compactMap(wordsOf(unit, SETTING), (setting) => switchAt(setting, unit));
 }

@@ -1,14 +1,17 @@
 /** Which functions must register their expectations while the test runs, as XCTest's test case did. */
 import { sharedFilter } from "../../base/caches.js";
+import { within } from "../../base/ranges.js";
 import type { Graph } from "../graph/graph.js";
 import { referencesIn, type Unit } from "../units/units.js";
 import { nodeAt } from "../../syntax/node-lookup.js";
 import { calledName, callTaking } from "../../syntax/node-queries.js";
 import { callableAround } from "../../syntax/scopes.js";
-import { between, findToken, isKeyword } from "../../syntax/tokens.js";
+import { findToken, isKeyword, words } from "../../syntax/tokens.js";
 import type { Block, Token } from "../../syntax/tree.js";
 import { isAwaited } from "./awaited.js";
 import { expectationsOf, surelyFollows, type Creation } from "./expectations.js";
+
+const RETURN = words("return");
 
 export interface Registering {
   /** Their expectations go into a list, for `waitForExpectations` to find, or for the test's end to check. */
@@ -42,16 +45,18 @@ function mayMissWait({ call, node, wait, isTracked }: Creation, unit: Unit, grap
     callableAround(token) === callableAround(call.name) &&
     !!token.statement &&
     !findToken(token.statement.parent, ({ text }) => text === "XCTFail");
-  const stretch = between(call.last, wait.call.name);
-  return !!stretch && !!findToken(stretch, isQuietReturn);
+  return unit.file.source.words
+    .named(RETURN, { start: call.end, end: wait.call.name.start })
+    .some(isQuietReturn);
 }
 
 /** Whether the text alone says which expectations each `waitForExpectations` is for. */
 function isSelfContained(unit: Unit, waitersAmong: (units: readonly Unit[]) => readonly Unit[]): boolean {
   const { creations, waits } = expectationsOf(unit);
+  const waitsForAny = waits.filter(({ kind }) => kind === "all").map(({ call }) => call);
   const isInterrupted = ({ call: { start }, wait }: Creation): boolean =>
     !wait ||
-    waits.some(({ kind, call }) => kind === "all" && call.start > start && call.start < wait.call.start) ||
+    within(waitsForAny, { start: start + 1, end: wait.call.start }).length > 0 ||
     referencesIn(unit, { start, end: wait.call.start }).some(
       ({ targets }) => waitersAmong(targets).length > 0,
     );

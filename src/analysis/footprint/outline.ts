@@ -44,6 +44,7 @@ export class Entry {
   /** Each is filled in when it is first needed. */
   summary: Summary | undefined = undefined;
   touches: readonly Touch[] | undefined = undefined;
+  private knownKind: EntryKind | undefined = undefined;
   private implicit: boolean | undefined = undefined;
 
   constructor(
@@ -61,6 +62,10 @@ export class Entry {
   }
 
   get kind(): EntryKind {
+    return (this.knownKind ??= this.kindOfSymbol());
+  }
+
+  private kindOfSymbol(): EntryKind {
     const { symbol, name, owner } = this;
     if (symbol.isType) return symbol.keyword === "extension" ? "extension" : "type";
     if (!symbol.isVariable) return symbol.keyword === "case" ? "field" : "code";

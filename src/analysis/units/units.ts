@@ -189,10 +189,10 @@ export function unitsIn(unit: Unit): Unit[] {
 
 /** The type, then its superclasses. */
 export function lineageOf(type: NamedType): NamedType[] {
-  const lineage = [type];
-  for (let parent = type.superclass; parent && !lineage.includes(parent); parent = parent.superclass)
-    lineage.push(parent);
-  return lineage;
+  if (!type.superclass) return [type];
+  const lineage = new Set([type]);
+  for (const { superclass } of lineage) if (superclass) lineage.add(superclass);
+  return [...lineage];
 }
 
 export function rootOf(type: NamedType): NamedType {

@@ -12,6 +12,7 @@ import { IDIOMS } from "./modernize/index.js";
 import { QUICK_RULES } from "./quick/index.js";
 import type { RuleDescription } from "../src/rule-api/rule.js";
 import { SUITE_RULES } from "./suite-rules.js";
+import { joinHalves } from "./suites/join/index.js";
 import { split } from "./suites/split.js";
 
 export const MIGRATION_RULES: readonly RuleDescription[] = [
@@ -19,6 +20,7 @@ export const MIGRATION_RULES: readonly RuleDescription[] = [
   nameClash,
   manifests,
   split,
+  joinHalves,
   twin,
   twinType,
   twinExtension,

@@ -5,6 +5,7 @@ import { Precedence } from "../../src/syntax/expressions.js";
 import { booleanOf, insideEffects, insideParentheses } from "../../src/syntax/node-queries.js";
 import type { Expression } from "../../src/syntax/nodes.js";
 import { inTest } from "../example.js";
+import type { Draft } from "../../src/rule-api/draft.js";
 import { callRule } from "../../src/rule-api/rule.js";
 import { keepWithoutValue, readAssertion, textAfter, type Assertion } from "./assertion.js";
 import { writeFailure } from "./fail.js";
@@ -19,6 +20,12 @@ function negated(operand: Expression, operands: Operands): Piece[] {
     : ["!", ...operands.text(operand, Precedence.arithmetic)];
 }
 
+/** The `a` of `!a`, where that is the standard operator. */
+function valueUnderNot(node: Expression, { model }: Draft): Expression | undefined {
+  const isNot = node.kind === "prefix" && node.operator.text === "!" && model.symbols.named("!").length === 0;
+  return isNot ? node.operand : undefined;
+}
+
 export function writeCondition(assertion: Assertion, operand: Expression, wanted: boolean): void {
   const { draft } = assertion;
   const bare = insideParentheses(operand);
@@ -31,6 +38,12 @@ export function writeCondition(assertion: Assertion, operand: Expression, wanted
     form === "compared" ||
     isHiddenByComment(operand, textAfter(operand, assertion), draft.unit) ||
     (!wanted && withoutNot(bare) !== bare);
+  const negatedValue = form === "compared" && !operands.isOpaque ? valueUnderNot(bare, draft) : undefined;
+  if (negatedValue)
+    return writeCheck(assertion, operands, [
+      ...operands.text(negatedValue, Precedence.comparison),
+      ` == ${!wanted}`,
+    ]);
   if (form === "compared-optional" || (needsComparison && !operands.isOpaque))
     return writeCheck(assertion, operands, [
       ...operands.text(operand, Precedence.comparison),

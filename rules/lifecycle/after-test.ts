@@ -34,7 +34,8 @@ export function addAfterTest(draft: SuiteDraft, call: string): void {
   if (!draft.runsMovedTests) return;
   if (root.module.isSupport) {
     draft.traits.push(`${context.nameOf(root)}.tearsDown`);
-    if (root.module !== suite.module) draft.imports.push(root.module.name);
+    const isImported = draft.declaration.header.file.imports.has(root.module.name);
+    if (root.module !== suite.module && !isImported) draft.imports.push(root.module.name);
   } else {
     draft.header.need(tearsDown(scopeBodyType(suite.module)));
     draft.header.need(TEARS_DOWN_TRAIT);

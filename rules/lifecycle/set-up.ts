@@ -3,6 +3,7 @@ import { insertAfter, replace, render } from "../../src/edit/edits.js";
 import { innerIndentation, prependLine, unfold } from "../../src/edit/layout.js";
 import { type NamedType, type Unit } from "../../src/analysis/units/units.js";
 import { isFlat } from "../../src/analysis/effects/effects.js";
+import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
 import { blocker } from "../../src/analysis/reasons.js";
 import { finishedEdits } from "../../src/rule-api/finish.js";
 import type { Drafted, Ending, SuiteDraft } from "../../src/rule-api/suite-draft.js";
@@ -127,7 +128,7 @@ function becomeInit(hook: Unit, hooks: readonly Unit[], draft: SuiteDraft): void
     ...trimEffects(hook, { isAsync: false, throws: false }),
   );
   inner.edit(insertAfter(view.open.partner, effectsText(needed)));
-  if (draft.initNeedsMainActor && !attribute(view, "@MainActor")) {
+  if (draft.initNeedsMainActor && !isMarkedMainActor(hook)) {
     inner.addAttributes("@MainActor");
     keepOffMainActor(inner);
   }
@@ -203,7 +204,7 @@ function addInit(draft: SuiteDraft, live: readonly Variant[]): void {
   const lines = [draft.takingTurn ?? [], isObject ? "super.init()" : [], steps].flat();
   const body = lines.length > 0 ? `\n\t${lines.join("\n\t")}\n` : "";
   draft.newLifecycle.unshift(
-    `${isMain ? "@MainActor\n" : ""}${access}${head}${effectsText({ isAsync, throws })} {${body}}`,
+    `${isMain && !isMarkedMainActor(draft.declaration.header) ? "@MainActor\n" : ""}${access}${head}${effectsText({ isAsync, throws })} {${body}}`,
   );
 }
 

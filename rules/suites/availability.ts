@@ -52,6 +52,18 @@ function limitsSystems(attribute: Span): boolean {
   return !isDeprecation(attribute) && attributeItems(attribute).some(isNewer);
 }
 
+/** SwiftPM raises the deployment target of tests to what their library needs. Xcode takes the project's word. */
+function isBuiltForOlder({ suite, context }: SuiteDraft): boolean {
+  return (
+    context.analysis.workspace.kind === "xcode" &&
+    suite.module.targets.some(({ deploymentTargets = {} }) =>
+      Object.entries(deploymentTargets).some(([platform, version]) =>
+        isOlder(version, OLDEST_SYSTEMS[platform] ?? version),
+      ),
+    )
+  );
+}
+
 /** What `attribute` says of the platforms that the member's own attributes do not name. */
 function remainder(attribute: Span, member: Unit): string | undefined {
   const own = availabilityOf(member.head);
@@ -143,7 +155,8 @@ function needsBox(unit: Unit): boolean {
 
 export const availability: SuiteRule = {
   id: "availability",
-  summary: "Moves @available from a suite, where it does not build, to its members.",
+  summary:
+    "Moves @available from a suite, where it does not build, to its members. One that asks for no more than Swift Testing does, such as iOS 13, goes.",
   example: {
     before: `import XCTest
 
@@ -209,7 +222,7 @@ struct CartTests {
       const attributes = all.filter((one) =>
         modifier(unit.head, "override") && !isFlat(draft.suite)
           ? isDeprecation(one)
-          : unit.role === "test" || isDeprecation(one) || limitsSystems(one),
+          : (unit.role === "test" && isBuiltForOlder(draft)) || isDeprecation(one) || limitsSystems(one),
       );
       for (const text of attributes.flatMap((attribute) => remainder(attribute, unit) ?? []))
         draft.context.draftOf(unit).addAttributes(text);

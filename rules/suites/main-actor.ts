@@ -13,6 +13,8 @@ import {
 import { isUsedFromOutside } from "../../src/plan/conflicts.js";
 import type { Drafted, SuiteDraft } from "../../src/rule-api/suite-draft.js";
 import { halvesOf } from "../../src/plan/successions.js";
+import { inheritedTests } from "../../src/analysis/units/suites.js";
+import { qualifierOf } from "../../src/syntax/calls.js";
 import { attribute, modifier } from "../../src/syntax/declarations.js";
 import { inTest } from "../example.js";
 import { tearsDownByTrait } from "../lifecycle/after-test.js";
@@ -67,6 +69,18 @@ function suitsWholeFamily(root: NamedType, context: Drafted): boolean {
   return family.every(isPlain) && members.every(isFree);
 }
 
+/** An override keeps the isolation of what it overrides, so it could no longer use the members of a marked subclass. */
+function canDifferFromBase({ suite, inheritedHalf }: SuiteDraft): boolean {
+  const family = familyOf(suite);
+  const isOwn = ({ block, isStatic }: Unit): boolean =>
+    !isStatic && family.includes(block?.type as NamedType);
+  const isTied = ({ head, role, references }: Unit): boolean =>
+    !!modifier(head, "override") &&
+    (role === "test" ||
+      references.some(({ targets, token }) => qualifierOf(token)?.text !== "super" && targets.some(isOwn)));
+  return !inheritedHalf && inheritedTests(suite).length === 0 && !family.flatMap(membersOf).some(isTied);
+}
+
 function markEach(draft: SuiteDraft): void {
   const { suite, context } = draft;
   const { mainActor: needs } = context.analysis;
@@ -105,21 +119,23 @@ export const mainActor: SuiteRule = {
     const isInherited = lineageOf(suite).some((type) =>
       context.suiteDraftOf(type)?.attributes.includes("@MainActor"),
     );
-    const moving = suite.superclass
-      ? []
-      : familyOf(suite)
-          .flatMap(membersOf)
-          .filter((unit) => context.plan.moving.has(unit));
-    const isForStart = moving.some((unit) => startsInstanceOnMain(unit, context));
+    const moving = familyOf(suite)
+      .flatMap(membersOf)
+      .filter((unit) => context.plan.moving.has(unit));
+    const isForStart = !suite.superclass && moving.some((unit) => startsInstanceOnMain(unit, context));
     // The halves of a class can be joined only if they have the same mark.
-    const halves = suite.superclass ? [] : halvesOf(suite).flatMap((half) => declarationOf(half) ?? []);
+    const halves = halvesOf(suite).flatMap((half) => declarationOf(half) ?? []);
     const isWanted =
       halves.length > 0
         ? halves.some(({ view }) => attribute(view, "@MainActor"))
         : isForStart || moving.some((unit) => needs.of(unit));
     const isWhole =
       options.mainActor === "always" ||
-      (!context.reusedHalfOf(suite) && isWanted && suitsWholeFamily(suite, context));
+      (!isInherited &&
+        !context.reusedHalfOf(suite) &&
+        isWanted &&
+        (!suite.superclass || canDifferFromBase(draft)) &&
+        suitsWholeFamily(suite, context));
     if (isInherited || isWhole) {
       if (!isInherited) draft.attributes.push("@MainActor");
       for (const unit of draft.members) keepOffMainActor(context.draftOf(unit));

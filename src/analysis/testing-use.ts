@@ -26,6 +26,10 @@ export function letCross(helpers: readonly Unit[]): void {
   for (const helper of helpers) crossing.add(helper);
 }
 
+export function isLetCross(unit: Unit): boolean {
+  return crossing.has(unit);
+}
+
 /** A helper that asks which library is running, or reports to both, already serves both. */
 export function servesBoth(unit: Unit): boolean {
   if (crossing.has(unit)) return true;

@@ -1,4 +1,7 @@
-/** Keeps the lines of a call aligned under its brackets, as Xcode indents them, when the call's text changes. */
+/**
+ * Keeps an argument on a line of its own aligned under the bracket, as Xcode indents it, when the call gets another name.
+ * The lines inside an argument stay where they are, so that the diff leaves them out.
+ */
 import { indentationAt, isOneLine, lineStart, textOf } from "../syntax/lines.js";
 import type { SourceFile, Token } from "../syntax/tree.js";
 import type { Excerpt, Piece } from "./edits.js";
@@ -13,15 +16,8 @@ function columnOf(offset: number, { file, indentation }: Margin): number {
   return offset - lineStart(file.text, offset) - indentation.length;
 }
 
-/** The fewest spaces beyond the margin that start a line of `text` after its first. Nothing for a single line. */
-function leastDepth(text: string, { indentation }: Margin): number | undefined {
-  let least: number | undefined;
-  for (const line of text.split(/\r?\n/).slice(1)) {
-    if (line === "") continue;
-    const depth = line.startsWith(indentation) ? line.slice(indentation.length).search(/[^ ]|$/) : 0;
-    least = Math.min(least ?? depth, depth);
-  }
-  return least;
+function isExcerpt(piece: Piece): piece is Excerpt {
+  return typeof piece !== "string" && "start" in piece;
 }
 
 function movedBy(excerpt: Excerpt, columns: number, { indentation }: Margin): Excerpt {
@@ -30,10 +26,7 @@ function movedBy(excerpt: Excerpt, columns: number, { indentation }: Margin): Ex
   return columns === 0 ? excerpt : { start: excerpt.start, end: excerpt.end, shift };
 }
 
-/**
- * `head`, written at the offset `start`, and `list`, which replaces the arguments that `open` starts. Lines that hang
- * under that bracket move with it, and those that hang under one of an argument move with the argument.
- */
+/** `head`, written at the offset `start`, and `list`, which replaces the arguments that `open` starts. */
 export function aligned(
   file: SourceFile,
   start: number,
@@ -45,23 +38,17 @@ export function aligned(
   if (!isHanging) return [head, ...list];
   const margin = { file, indentation: indentationAt(file.text, start) };
   const bracket = columnOf(open.end, margin);
-  let column = columnOf(start, margin) + head.length;
-  const bracketMove = column + 1 - bracket;
-
-  const pieces = list.map((piece) => {
-    if (typeof piece === "string" || "rendered" in piece) {
-      column += typeof piece === "string" ? piece.length : 0;
-      return piece;
-    }
-    const depth = leastDepth(textOf(file, piece), margin);
-    if (depth === undefined) {
-      column += piece.end - piece.start;
-      return piece;
-    }
-    const own = columnOf(piece.start, margin);
-    const move = depth < bracket ? 0 : depth > own && own >= bracket ? column - own : bracketMove;
-    column = columnOf(piece.end, margin) + move;
-    return movedBy(piece, move, margin);
+  const move = columnOf(start, margin) + head.length + 1 - bracket;
+  const isGap = (piece: Piece): piece is Excerpt =>
+    isExcerpt(piece) && /^\s*\n[ \t]*$/.test(textOf(file, piece));
+  const pieces = list.map((piece, index) => {
+    if (!isGap(piece) || columnOf(piece.end, margin) !== bracket) return piece;
+    const rest = list.slice(index + 1);
+    const end = rest.findIndex(isGap);
+    const line = end < 0 ? rest : rest.slice(0, end);
+    if (line.every((one) => !isExcerpt(one) || isOneLine(file, one))) return movedBy(piece, move, margin);
+    // An operator goes into the space before such an argument.
+    return movedBy(piece, typeof line[0] === "string" ? -Math.min(line[0].length, bracket) : 0, margin);
   });
   return [head, ...pieces];
 }

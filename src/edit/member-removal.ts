@@ -6,6 +6,8 @@ import type { Range, SourceFile, Span, Token } from "../syntax/tree.js";
 import type { Edit } from "./edits.js";
 import { removeDeclarations, removeStatements, withComments } from "./layout.js";
 
+const MARK = /^\/\/+\s*MARK\b/;
+
 /** The whole `#if` that `open` starts, if it holds nothing but `declarations`. */
 function emptiedCondition(open: Token, declarations: ReadonlyMap<Token, Span>): Span | undefined {
   let depth = 0;
@@ -27,9 +29,7 @@ function emptiedMark(
   declarations: ReadonlyMap<Token, Span>,
 ): Range | undefined {
   const markBefore = ({ previous, start }: Token): Range | undefined =>
-    commentsIn(file, { start: previous.end, end: start }).find((comment) =>
-      textOf(file, comment).startsWith("// MARK:"),
-    );
+    commentsIn(file, { start: previous.end, end: start }).find((comment) => MARK.test(textOf(file, comment)));
   const mark = markBefore(first.first);
   if (!mark || commentsIn(file, { start: mark.end, end: withComments(file, first).start }).length > 0)
     return undefined;

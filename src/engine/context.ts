@@ -1,4 +1,5 @@
 /** Builds what the suite rules ask of a group of targets, before and after the plan. */
+import { bothLibrariesEdits, reportsToBoth } from "../../rules/helpers/both-libraries.js";
 import { addExplicitSelf } from "../../rules/assertions/explicit-self.js";
 import { qualifyAnchored } from "../../rules/helpers/test-case-namespace.js";
 import { renameCopy } from "../../rules/helpers/twin-type.js";
@@ -72,6 +73,8 @@ export function applyPlan(drafted: Drafted, plan: Plan, twins: Twins): Planned {
   for (const type of plan.copied) renameCopy(type, context);
   for (const unit of plan.moving) {
     renameUses(unit, context);
+    // A copy of its type is written from its draft.
+    if (reportsToBoth(unit, context)) context.draftOf(unit).edit(...bothLibrariesEdits(unit, context));
     qualifyAnchored(unit, context);
     if (hostOf(unit)?.role !== "suite" && analysis.mainActor.of(unit)) {
       context.draftOf(unit).addAttributes("@MainActor");

@@ -22,6 +22,7 @@ import {
   type TypeBlock,
   type Unit,
 } from "../analysis/units/units.js";
+import { bothLibrariesEdits, reportsToBoth } from "../../rules/helpers/both-libraries.js";
 import { concatMap } from "../base/lists.js";
 import { within, type Range } from "../base/ranges.js";
 import { render, type Edit } from "../edit/edits.js";
@@ -60,7 +61,7 @@ function stillNeedsXCTest(unit: Unit, context: Planned): boolean {
   const remains =
     host?.role === "suite"
       ? stayingSuites.has(host) && !context.plan.moved.has(unit)
-      : !context.isObsolete(unit);
+      : !context.isObsolete(unit) && !reportsToBoth(unit, context);
   return (
     remains &&
     unit.symbols.length > 0 &&
@@ -148,6 +149,7 @@ export function rewriteFile(
     ...file.blocks
       .filter(({ header }) => (!header.block || isAnchored(header)) && isCopied(header))
       .flatMap((block) => twinTypeEdits(block, context, twins)),
+    ...concatMap(units, (unit) => bothLibrariesEdits(unit, context)),
     ...concatMap(units, (unit) => parallelSuiteEdits(unit, context)),
     ...(usesTesting ? qualifyClashes(file) : []),
   ].sort((a, b) => a.start - b.start);

@@ -64,8 +64,10 @@ export function addMembers(
   const unfolded = unfold(source, block.body);
   if (anchor)
     return [insertAfter(withComments(source, anchor.statement), `\n\n${indentation}`, text), ...unfolded];
+  const top = prependLine(source, block.body, text, isFollowed ? "\n" : "");
+  // A block that opens with a blank line goes on doing so.
   const isSpaced =
-    !isFollowed ||
+    isFollowed &&
     /^[^\n]*\n[ \t]*\r?\n/.test(source.text.slice(block.body.start, gapAfter(block.body.first).end));
-  return [prependLine(source, block.body, text, isSpaced ? "" : "\n"), ...unfolded];
+  return [isSpaced ? insertAfter(top, `\n\n${indentation}`, text) : top, ...unfolded];
 }

@@ -54,6 +54,14 @@ export function testingName(module: Module, name: (typeof WRITTEN_NAMES)[number]
     : name;
 }
 
+/** Our own `code`, with `Testing.` only before the names that the module has namesakes of. */
+export function withTestingNames(code: string, module: Module): string {
+  const hidden = cached(clashes, module, hiddenClashesIn);
+  return code.replace(/\bTesting\.([A-Z]\w+)/g, (qualified, name: string) =>
+    module.symbols.types(name)[0] || hidden.has(name) ? qualified : name,
+  );
+}
+
 /** The system's types that new code names, and that a project may well have its own of. Each with its module. */
 export const SYSTEM_TYPES = {
   Actor: "_Concurrency",

@@ -21,6 +21,16 @@ export const FILE_AND_LINE: SupportPart = {
 }`,
 };
 
+export const FAIL_TEST: SupportPart = {
+  marker: "func failTest(_ message: String",
+  requires: [FILE_AND_LINE],
+  code: `/// Fails the running test, whichever library runs it. The other one takes no notice.
+func failTest(_ message: String = "", file: StaticString = #filePath, line: UInt = #line) {
+    XCTFail(message, file: file, line: line)
+    Testing.Issue.record("\\(message)", sourceLocation: .init(file: file, line: line))
+}`,
+};
+
 export const EXPECT_ERROR: SupportPart = {
   marker: "func expectError<",
   code: `/// Like \`#expect(throws:)\`, for closures that the macro cannot take: it crashes the compiler of Swift 6.0 on a

@@ -7,7 +7,7 @@ import { SUPPORT_HEADER } from "../../analysis/units/support-code.js";
 import type { Module, ModuleFile } from "../../analysis/units/units.js";
 import type { FileChange } from "../../base/outcome.js";
 import type { Sources, Target, Workspace } from "../../base/workspace.js";
-import { withSwiftNames } from "../vocabulary.js";
+import { withSwiftNames, withTestingNames } from "../vocabulary.js";
 import { licenceOf } from "./licence.js";
 import { hasLine, withRequired, type SupportPart } from "./part.js";
 
@@ -56,13 +56,22 @@ function withoutIsolation(code: string): string {
 
 /** A test target that imports a support module with `@testable` sees its confirmations too, and must prefer its own. */
 function codeOf(parts: readonly SupportPart[], module: Module): string {
-  const code = withSwiftNames(parts.map((part) => part.code).join("\n\n"), { module });
+  const code = withTestingNames(
+    withSwiftNames(parts.map((part) => part.code).join("\n\n"), { module }),
+    module,
+  );
   const ranked = module.isSupport ? code.replace(/^func confirmation\(/gm, "@_disfavoredOverload\n$&") : code;
   return module.targets.some((target) => target.isMainActorByDefault) ? withoutIsolation(ranked) : ranked;
 }
 
-function needsFoundation(code: string): boolean {
-  return /NS\w*Lock|DispatchQueue|TimeInterval|NSPredicate|NSObject|NSError|Notification/.test(code);
+function importsFor(code: string): string[] {
+  const needsFoundation =
+    /NS\w*Lock|DispatchQueue|TimeInterval|NSPredicate|NSObject|NSError|Notification/.test(code);
+  return [
+    ...(needsFoundation ? ["Foundation"] : []),
+    "Testing",
+    ...(code.includes("XCTFail(") ? ["XCTest"] : []),
+  ];
 }
 
 /** The parts that use `fileprivate` members of another must stand in its file. */
@@ -89,8 +98,7 @@ function addedTo(file: ModuleFile, code: string, edited: readonly FileChange[]):
   const current = edited.find((change) => change.path === path)?.after ?? asSaved(file.source, text);
   const top = current.search(/^(?:@\w+ )*import /m);
   const start = current === savedText || top < 0 ? (root.statements[0]?.start ?? 0) : top;
-  const wanted = [...(needsFoundation(code) ? ["Foundation"] : []), "Testing"];
-  const imports = wanted.filter((name) => !new RegExp(`\\bimport ${name}\\b`).test(current));
+  const imports = importsFor(code).filter((name) => !new RegExp(`\\bimport ${name}\\b`).test(current));
   const after =
     current.slice(0, start) +
     styled(imports.map((name) => `import ${name}\n`).join(""), file) +
@@ -138,9 +146,9 @@ export function supportChanges(
     );
     const existing = group[0]?.existing;
     if (existing) return addedTo(existing, code, edited);
-    const foundation = needsFoundation(code) ? "import Foundation\n" : "";
+    const imports = importsFor(code).map((name) => `import ${name}\n`);
     const licence = licenceOf(files, basename(path));
-    const after = licence + styled(`${SUPPORT_HEADER}\n\n${foundation}import Testing\n\n${code}\n`, files[0]);
+    const after = licence + styled(`${SUPPORT_HEADER}\n\n${imports.join("")}\n${code}\n`, files[0]);
     return { path, before: undefined, after, targets: group.map(({ target }) => target.name) };
   });
 }

@@ -11,7 +11,7 @@ export interface SupportPart {
 }
 
 function unqualified(code: string): string {
-  return code.replaceAll("Swift.", "");
+  return code.replace(/\b(?:Swift|Testing)\./g, "");
 }
 
 /** Whether `text` has this line of a part. Its types are qualified where the project has namesakes of them. */

@@ -1,5 +1,6 @@
 /** Code that leans on XCTest's main thread in a way that `@MainActor` cannot replace. */
 import { trappingClosureIn } from "../analysis/effects/trapping-closures.js";
+import { blocksOnSequence, schedulingIn } from "../analysis/footprint/rx-blocking.js";
 import type { TouchKind } from "../analysis/footprint/touch.js";
 import { cachedPerOwner } from "../base/caches.js";
 import { THREAD_WORDS, threadUseAt } from "../analysis/effects/threads.js";
@@ -58,6 +59,15 @@ function stallsRunLoop(unit: Unit, kind: TouchKind, analysis: Analysis): boolean
   );
 }
 
+function blockingHazardIn(test: Unit, { footprints }: Analysis): Blocker | undefined {
+  const name = schedulingIn(test, footprints);
+  const advice =
+    "On the main actor, toBlocking() does not let the main queue run. Make the test async and await the sequence's values, or use a TestScheduler.";
+  return name
+    ? blocker("run-loop", `waits with toBlocking(), and reaches ${name}`, test.head.keyword, advice)
+    : undefined;
+}
+
 function hazardIn(unit: Unit, { kind, rule, does }: Hazard, analysis: Analysis): Blocker | undefined {
   const { footprints, effects } = analysis;
   const own = wordsOf(unit, THREAD_WORDS).find(
@@ -66,6 +76,8 @@ function hazardIn(unit: Unit, { kind, rule, does }: Hazard, analysis: Analysis):
   );
   // An async test never had the main thread.
   const isOnMain = unit.role === "test" && !unit.function?.async;
+  if (!own && isOnMain && kind === "spins-run-loop" && blocksOnSequence(unit, analysis.graph))
+    return blockingHazardIn(unit, analysis);
   const isThere = !own && isOnMain && footprints.scopeOf(unit.file.module).hasThreadUse(kind);
   const touch = isThere ? footprints.inTest(unit, [kind]) : undefined;
   const found = own

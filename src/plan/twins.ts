@@ -10,6 +10,7 @@ import {
   ownerOf,
   type Module,
   type NamedType,
+  type Reference,
   type Unit,
 } from "../analysis/units/units.js";
 import { operandCount } from "../analysis/libraries/xctest.js";
@@ -17,6 +18,7 @@ import { SwiftSymbol } from "../semantic/symbols.js";
 import type { Analysis } from "../analysis/analysis.js";
 import { hasSameShape, TWIN_SUFFIX } from "./counterparts.js";
 import { hasFixedSignature } from "../analysis/effects/effects.js";
+import { soleVariableIn } from "../syntax/node-queries.js";
 import type { Token } from "../syntax/tree.js";
 import type { Sides } from "./sides.js";
 
@@ -38,9 +40,26 @@ function twinLikeByName({ units }: Module): Multimap<string, Unit> {
   return groupBy(units.filter(isTwinLike), ({ name }) => name);
 }
 
-/** The name of a function, or of an alias at the top level, which may stand for a mock that is copied. */
-export function renameableName({ function: view, statement, block, head }: Unit): Token | undefined {
+/** The name of a function, a computed property, or of an alias or a variable at the top level, which may hold a copied mock. */
+export function renameableName({
+  function: view,
+  variable,
+  statement,
+  block,
+  head,
+}: Unit): Token | undefined {
+  if (variable?.isComputed) return variable.name;
+  if (variable) return block ? undefined : soleVariableIn(statement)?.name;
   return view?.name ?? (statement.kind === "typealias" && !block ? head.keyword.next : undefined);
+}
+
+/** Whether only code that spells its name can use it: no protocol asks for it, and no subclass overrides it. */
+function isUsedByNameAlone(unit: Unit): boolean {
+  const owner = ownerOf(unit);
+  if (unit.function) return !hasFixedSignature(unit);
+  if (!owner || !unit.variable?.isComputed) return !!renameableName(unit);
+  const { symbols, witnesses } = unit.file.module;
+  return !owner.implicit.includes(unit) && !witnesses.has(unit) && symbols.named(unit.name).length === 1;
 }
 
 export class Twins {
@@ -57,10 +76,14 @@ export class Twins {
   }
 
   canRename(unit: Unit): boolean {
+    // `if let clerk` also declares a local of the name, and `$clerk` spells it otherwise.
+    const isPlainUse = ({ from, token }: Reference): boolean =>
+      token.text === unit.name && !from.locals?.bindingOf(token);
     return (
       !!renameableName(unit) &&
       !hostOf(unit) &&
-      this.familyOf(unit).every((one) => (one.function ? !hasFixedSignature(one) : renameableName(one)))
+      this.familyOf(unit).every(isUsedByNameAlone) &&
+      (!unit.variable || this.analysis.graph.referencesTo(unit).every(isPlainUse))
     );
   }
 

@@ -595,6 +595,15 @@ func XCTFail<P: Problem>(_ problem: P) { ${STUCK} }`;
   expect(await decisionFor(`let text = "no"\n${call}`, declarations)).toBe(decision);
 });
 
+it.each([
+  ["XCTAssertEqual(unseen.kind, .cash)", "moved"],
+  ["XCTAssertEqual(unseen.kind, .card(1))", "moved"],
+  ["XCTAssertEqual(unseen.kind, unseen.other)", "overload"],
+])("knows whether %s may call an overload for tuples", async (call, decision) => {
+  const overload = "func XCTAssertEqual<T, U>(_ a: (T, U), _ b: (T, U)) {}";
+  expect(await decisionFor(call, overload)).toBe(decision);
+});
+
 it("does not take a trailing closure for the constrained argument of an overload", async () => {
   const overload = `func XCTAssertThrowsError<T, E: Error>(_ value: @autoclosure () throws -> T, error: E) { STUCK }`;
   expect(await decisionFor("XCTAssertThrowsError(try pay()) { print($0) }", overload)).toBe("moved");

@@ -1,12 +1,18 @@
 /** A test that stays does not hold back those that share a double with it, and a later run clears up. */
 import { describe, expect, it } from "vitest";
 import { migrated } from "../migrated.js";
-import { migratedTarget } from "../target.js";
+import { decisions, migratedTarget } from "../target.js";
 
 const KEEP = "// xctest-migrate:keep";
 const GREET = 'func greet(_ name: String) { XCTAssertEqual(name, "Ann") }';
 
 it.each([
+  ["a global mock", `let spy = Mock()\nstruct Mock: Clerk { ${GREET} }`, 'visit(spy, as: "A")'],
+  [
+    "a property",
+    "extension Cart {\nvar only: Int { XCTAssertEqual(count, 1); return 1 }\n}",
+    "_ = Cart().only",
+  ],
   [
     "an alias of a mock",
     `typealias Spy = Mock<Int>\nstruct Mock<T>: Clerk { ${GREET} }`,
@@ -31,6 +37,15 @@ it.each([
   const doubles = second.files["Tests/MarketTests/2.swift"];
   expect(doubles).not.toContain("XCTAssert");
   expect(doubles?.match(/#expect/g)).toHaveLength(1);
+});
+
+it("a global mock gets no twin where `if let` also declares its name", async () => {
+  const found = await decisions([
+    "class A: XCTestCase { func testA() { if let spy { visit(spy, as: currency) } } }",
+    `${KEEP}\nclass B: XCTestCase { func testB() { _ = spy } }`,
+    `let spy: Mock? = Mock()\nstruct Mock: Clerk { ${GREET} }`,
+  ]);
+  expect(found["A.testA"]).toBe("shared-helper");
 });
 
 describe("with RxTest's source in the package", () => {

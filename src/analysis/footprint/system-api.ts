@@ -80,7 +80,7 @@ const COMMON_MEMBERS = words(`
   joined split components min max lazy makeIterator next elementsEqual starts swapAt reserveCapacity capacity union
   intersection subtracting formUnion isSubset isSuperset isDisjoint hasPrefix hasSuffix lowercased uppercased
   capitalized trimmingCharacters replacingOccurrences range whitespaces whitespacesAndNewlines newlines utf8 utf16
-  unicodeScalars data description debugDescription localizedDescription rawValue hashValue hash combine allCases some
+  unicodeScalars data description debugDescription localizedDescription domain code rawValue hashValue hash combine allCases some
   none success failure get zero pi nan infinity isNaN isFinite isInfinite magnitude rounded squareRoot isMultiple
   negate toggle lowerBound upperBound random randomElement encode decode decodeIfPresent encodeIfPresent container
   isWhitespace isNewline isLetter isNumber isUppercase isLowercase isASCII dateDecodingStrategy dateEncodingStrategy

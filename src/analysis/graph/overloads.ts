@@ -4,10 +4,16 @@ import { mayFit, ownTypesIn } from "../../semantic/fitting.js";
 import { typesIn, UNKNOWN, type Type } from "../../semantic/types.js";
 import type { Call } from "../../syntax/calls.js";
 import { takesContextType } from "../../syntax/expressions.js";
-import { callNamedBy } from "../../syntax/node-queries.js";
+import { callNamedBy, namedPart } from "../../syntax/node-queries.js";
+import { bareNode, type Expression } from "../../syntax/nodes.js";
 import { leadsTo, mayComeFromAnywhere } from "./carriers.js";
 import type { Unit } from "../units/units.js";
 import { operandCount } from "../libraries/xctest.js";
+
+function isImpliedMember(value: Expression): boolean {
+  const named = namedPart(bareNode(value));
+  return named?.kind === "member" && !named.base;
+}
 
 /** Whether this call may be to `overload` rather than to XCTest. */
 export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
@@ -28,6 +34,8 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
     const wanted = parameter ? model.typeNamed(parameter.type, symbol) : UNKNOWN;
     if (isTrailing && wanted.kind === "generic" && wanted.constraints.length > 0) return false;
     if (index >= count) continue;
+    // A tuple has no static member for `.name` to be.
+    if (wanted.kind === "tuple" && isImpliedMember(value)) return false;
     const given = model.typeOf(value);
     if (!mayFit(given, wanted, model)) return false;
     if (!takesContextType(value) && typesIn(given).some(({ kind }) => kind === "unknown"))

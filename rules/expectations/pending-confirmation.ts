@@ -1,17 +1,22 @@
 import { remove, replace, type Piece } from "../../src/edit/edits.js";
 import { removeStatements } from "../../src/edit/layout.js";
 import { outwardAccessOf } from "../../src/analysis/units/access.js";
-import type { Unit } from "../../src/analysis/units/units.js";
+import { wordsOf, type TypeBlock, type Unit } from "../../src/analysis/units/units.js";
 import { EXPECTATION_PROPERTIES } from "../../src/analysis/libraries/xctest.js";
 import { expectationsOf, usesOfLocal, type Creation } from "../../src/analysis/effects/expectations.js";
 import type { Draft } from "../../src/rule-api/draft.js";
-import { CONFIRMATION_LIST, PENDING_CONFIRMATION } from "../../src/rule-api/support/confirmations.js";
+import {
+  CONFIRMATION_LIST,
+  CONFIRMATION_SETTINGS,
+  FULFILL_METHOD,
+  PENDING_CONFIRMATION,
+} from "../../src/rule-api/support/confirmations.js";
 import { headAt, modifier } from "../../src/syntax/declarations.js";
 import { nodeAt, nodeOf } from "../../src/syntax/node-lookup.js";
 import { allNodesIn, dottedName, soleVariableIn } from "../../src/syntax/node-queries.js";
 import { callTo } from "../../src/syntax/nodes.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
-import { span } from "../../src/syntax/tokens.js";
+import { findToken, span } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 import { argumentList } from "../assertions/arguments.js";
 import { inTest } from "../example.js";
@@ -19,6 +24,8 @@ import type { BodyRule } from "../../src/rule-api/rule.js";
 import { observerArguments } from "./observing.js";
 import { eventArguments, extraArgument, settingsOf } from "./settings.js";
 import { stateProperty } from "./state.js";
+import { isOnSelf } from "../../src/analysis/graph/receivers.js";
+import { FROM_NSOBJECT } from "../../src/analysis/libraries/xctest-advice.js";
 
 function argumentsFor(creation: Creation, draft: Draft): Piece[] | undefined {
   const { call, local } = creation;
@@ -104,6 +111,33 @@ function exportedAmong(names: readonly Token[], unit: Unit): Token | undefined {
   return names.find(({ start }) => start < (body?.start ?? statement.end));
 }
 
+const OWN_MEMBERS = new Set(["fulfill", ...EXPECTATION_PROPERTIES]);
+
+/** A plain extension can be one of `PendingConfirmation`, where its methods use only what that has too. */
+function extendConfirmation(
+  { type, view, members, isExtension }: TypeBlock,
+  names: readonly Token[],
+  draft: Draft,
+): void {
+  const needsObject = (token: Token, member: Unit): boolean =>
+    token.text === "super" ||
+    (FROM_NSOBJECT.test(token.text) && (isOnSelf(token) || member.foreign.includes(token)));
+  const fits = (member: Unit): boolean =>
+    member.head.keyword.text === "func" &&
+    member.head.attributes.every(({ first }) => first.text !== "@objc") &&
+    !OWN_MEMBERS.has(member.name) &&
+    !outwardAccessOf(member) &&
+    !findToken(member.span, (token) => needsObject(token, member));
+  const isPlain = isExtension && type.name === "XCTestExpectation" && view.inherits.length === 0;
+  if (!isPlain || draft.module.isSupport || !members.every(fits)) return;
+  for (const name of names) {
+    draft.claim(name);
+    draft.edit(replace(name, "PendingConfirmation"));
+  }
+  for (const { text } of members.flatMap((member) => wordsOf(member, OWN_MEMBERS)))
+    draft.need(text === "fulfill" ? FULFILL_METHOD : CONFIRMATION_SETTINGS);
+}
+
 export const pendingConfirmation: BodyRule = {
   id: "pending-confirmation",
   summary:
@@ -119,7 +153,7 @@ export const pendingConfirmation: BodyRule = {
     for (const creation of creations) rewriteCreation(creation, draft);
     const types = [...draft.symbols].filter(namesType);
     if (creations.length + types.length > 0) draft.need(PENDING_CONFIRMATION);
-    if (unit.heads) return;
+    if (unit.heads) return extendConfirmation(unit.heads, types, draft);
     const exported = exportedAmong([...types, ...creations.map(({ call }) => call.name)], unit);
     if (exported)
       draft.keep(

@@ -17,6 +17,7 @@ function rewriteSignature(draft: Draft): void {
   draft.edit(replace(line, `sourceLocation: ${type}${line.defaultValue ? " = #_sourceLocation" : ""}`));
   if (parameters.file && !analysis.locations.keepsFile(unit))
     draft.edit(removeItem(file, parameters.file, line));
+  draft.drop(...analysis.locations.needlessCopiesIn(unit));
   // Where a use only hands the line on, the rewrite of that call replaces this one.
   for (const use of parameterUses(unit, line)) {
     const isText = nodeAt(use)?.parent?.kind === "literal";

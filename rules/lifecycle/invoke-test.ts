@@ -1,6 +1,6 @@
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
 import { insertAfter, insertBefore, render, replace } from "../../src/edit/edits.js";
-import { indentUnit, innerIndentation } from "../../src/edit/layout.js";
+import { indentUnit, innerIndentation, withComments } from "../../src/edit/layout.js";
 import { inheritedTests, ownTests } from "../../src/analysis/units/suites.js";
 import {
   declarationOf,
@@ -19,11 +19,12 @@ import { blocker, type Blocker } from "../../src/analysis/reasons.js";
 import { typedCatchIn } from "../../src/analysis/effects/typed-catch.js";
 import type { Drafted, SuiteDraft } from "../../src/rule-api/suite-draft.js";
 import { testingName } from "../../src/rule-api/vocabulary.js";
-import { indentationAt } from "../../src/syntax/lines.js";
+import { commentsIn, indentationAt, textOf } from "../../src/syntax/lines.js";
 import { calledName } from "../../src/syntax/node-queries.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { contains } from "../../src/syntax/tokens.js";
-import type { Block } from "../../src/syntax/tree.js";
+import type { CallNode } from "../../src/syntax/nodes.js";
+import type { Block, Range } from "../../src/syntax/tree.js";
 import type { SuiteRule } from "../../src/rule-api/rule.js";
 import { usesIdentity } from "../suites/identity.js";
 import { hasScopingTraits, scopeBodyType } from "../suites/turn-taking.js";
@@ -101,24 +102,31 @@ function bodyAround(hook: Unit, lines: readonly string[], marks = ""): string {
   const { wrappers, superCall } = invocationIn(hook) as Invocation;
   const body = bodyOf(hook.statement) as Block;
   const own = indentationAt(source.text, superCall.start);
-  const isInline = lines.length > 1 && !superCall.first.startsLine;
+  const gap = { start: superCall.first.previous.end, end: superCall.last.next.start };
+  const isInline = lines.length > 1 && !superCall.first.startsLine && commentsIn(source, gap).length === 0;
   const inner = isInline ? own + indentUnit(source) : own;
   const text = lines.join(`\n${inner}`);
   const closures = marks ? wrappers.flatMap(({ args }) => closureOf(args.at(-1)?.value) ?? []) : [];
   const edits = [
     ...closures.map((one) => insertAfter(one.first, ` ${marks}${signatureOf(one).in ? "" : " in"}`)),
     ...wrappers.map((wrapper) => insertBefore(wrapper, "try await ")),
-    isInline
-      ? replace(
-          { start: superCall.first.previous.end, end: superCall.last.next.start },
-          `\n${inner}${text}\n${own}`,
-        )
-      : replace(superCall, text),
+    isInline ? replace(gap, `\n${inner}${text}\n${own}`) : replace(superCall, text),
   ];
-  const [statement = body] = body.statements;
-  return render(source.text, edits, statement)
+  return render(source.text, edits, wrappers[0])
     .replaceAll("\r", "")
     .replaceAll(`\n${innerIndentation(source, body)}`, "\n\t");
+}
+
+/** The hook's comments that `bodyAround` leaves out, as lines to go above what takes its place. */
+function commentsOf(hook: Unit): string {
+  const { source } = hook.file;
+  const { wrappers, superCall } = invocationIn(hook) as Invocation;
+  const isCopied = (comment: Range): boolean =>
+    contains(wrappers[0] as CallNode, comment) && !contains(superCall, comment);
+  return commentsIn(source, withComments(source, hook.statement))
+    .filter((comment) => !isCopied(comment))
+    .map((comment) => `${textOf(source, comment).replaceAll("\r", "")}\n`)
+    .join("");
 }
 
 /** What lets a wrapper take its closure to another actor. */
@@ -137,7 +145,8 @@ function addTrait(hook: Unit, draft: SuiteDraft): void {
   const changesActor = isOnMain || (invocationIn(hook) as Invocation).wrappers.length > 1;
   const marks = changesActor ? marksOf(module, isOnMain) : "";
   const body = bodyAround(hook, ["try await function()"], marks).replaceAll("\n\t", "\n\t\t");
-  draft.peers.push(`/// Runs around each test of \`${draft.name}\`, with its set-up and tear-down.
+  draft.peers
+    .push(`${commentsOf(hook)}/// Runs around each test of \`${draft.name}\`, with its set-up and tear-down.
 struct ${traitNameOf(hook, draft)}: SuiteTrait, TestTrait, TestScoping {
 \tlet isRecursive = true
 
@@ -160,7 +169,7 @@ function methodFor(hook: Unit, lines: readonly string[], needsMain: boolean, dra
   const parameter = isStrictlyConcurrent ? "@_inheritActorContext _ test: @Sendable " : "_ test: ";
   const head = `${needsMain ? "@MainActor\n" : ""}${wrappingIn(suite).length > 1 ? "override " : ""}func invokeTest`;
   const body = bodyAround(hook, lines, marksOf(suite.module, isOnMain));
-  return `${head}(${parameter}() async throws -> Void) async throws {\n\t${body}\n}`;
+  return `${commentsOf(hook)}${head}(${parameter}() async throws -> Void) async throws {\n\t${body}\n}`;
 }
 
 function addMethod(hook: Unit, draft: SuiteDraft): void {
@@ -243,7 +252,8 @@ struct ThemeTests {
     const { suite, context } = draft;
     const wrapping = wrappingIn(suite);
     const [own] = wrapping.filter((hook) => ownerOf(hook) === suite);
-    draft.removed.push(...invocationsOf(suite).filter((hook) => ownerOf(hook) === suite));
+    for (const hook of invocationsOf(suite).filter((one) => ownerOf(one) === suite))
+      (hook === own ? draft.merged : draft.removed).push(hook);
     addGuards(invocationsOf(suite), draft);
     if (!wrapsTests(suite, context)) {
       if (own) addTrait(own, draft);

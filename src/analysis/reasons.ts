@@ -6,7 +6,10 @@ export const KEEP_REASONS = {
   performance: { advice: "Swift Testing has no performance tests. It keeps running under XCTest." },
   "ui-test": { advice: "UI tests run only under XCTest." },
   "keep-comment": { advice: "Remove the comment to let it move." },
-  "unknown-api": { advice: "No rule translates this. Rewrite it without that part of XCTest, or leave it." },
+  "unknown-api": {
+    advice:
+      "Swift Testing has nothing like it. Take that use of XCTest out of the test and its helpers, and run again.",
+  },
   "xctest-only-helper": {
     advice:
       "It would check nothing under @Test. If it does report to Swift Testing, name it in the safeHelpers setting.",

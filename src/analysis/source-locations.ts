@@ -1,12 +1,13 @@
 /** Which helpers trade `file:` and `line:` for `sourceLocation:`. */
 import { sharedFilter } from "../base/caches.js";
+import { compactMap } from "../base/lists.js";
 import { matchArguments } from "../semantic/arguments.js";
 import { callAt, labelled, type Argument, type Call } from "../syntax/calls.js";
 import type { Parameter } from "../syntax/declarations.js";
 import { expressionAt } from "../syntax/node-lookup.js";
-import { dottedName, insideParentheses, unlabelledIn } from "../syntax/node-queries.js";
+import { dottedName, insideParentheses, soleVariableIn, unlabelledIn } from "../syntax/node-queries.js";
 import { contains, isMemberName } from "../syntax/tokens.js";
-import type { Span, Token } from "../syntax/tree.js";
+import type { Span, Statement, Token } from "../syntax/tree.js";
 import { hasFixedSignature } from "./effects/effects.js";
 import { locationParameters, type LocationParameters } from "./units/locations.js";
 import { callOf, type Unit } from "./units/units.js";
@@ -23,6 +24,15 @@ export function xctestLocation(call: Call): LocationArguments {
 
 export function parameterUses(unit: Unit, parameter: Parameter): Token[] {
   return unit.locals?.usesOf(parameter.token) ?? [];
+}
+
+/** The locals such as `let file = (file)`, with which older code kept a compiler from warning. */
+function copiesOf(unit: Unit, parameter: Parameter): Token[] {
+  return compactMap(parameterUses(unit, parameter), ({ statement, start }) => {
+    const { name, value, isConstant } = soleVariableIn(statement) ?? {};
+    const copied = isConstant && value ? insideParentheses(value) : undefined;
+    return copied?.kind === "name" && copied.start === start ? name : undefined;
+  });
 }
 
 export class SourceLocations {
@@ -66,8 +76,17 @@ export class SourceLocations {
     const isConverted =
       node.kind === "call" && node.args.length === 1 && ["Int", "UInt"].includes(dottedName(node.callee));
     const name = isConverted ? unlabelledIn(node)[0] : node;
-    return (
-      !!parameter && name?.kind === "name" && unit.locals?.bindingOf(name.token)?.token === parameter.token
+    const declared = name?.kind === "name" ? unit.locals?.bindingOf(name.token)?.token : undefined;
+    if (!parameter || !declared) return false;
+    return declared === parameter.token || (which === "file" && copiesOf(unit, parameter).includes(declared));
+  }
+
+  /** The statements that copy `file` only for arguments that go. */
+  needlessCopiesIn(unit: Unit): Statement[] {
+    const file = this.parametersOf(unit)?.file;
+    const isGone = (use: Token): boolean => this.droppedIn(unit).some((argument) => contains(argument, use));
+    return compactMap(file ? copiesOf(unit, file) : [], (copy) =>
+      unit.locals?.usesOf(copy).every(isGone) ? copy.statement : undefined,
     );
   }
 
@@ -88,6 +107,12 @@ export class SourceLocations {
   private usesFile(unit: Unit): boolean {
     const file = this.parametersOf(unit)?.file;
     if (!file) return false;
+    const gone = [...this.droppedIn(unit), ...this.needlessCopiesIn(unit)];
+    return parameterUses(unit, file).some((use) => !gone.some((code) => contains(code, use)));
+  }
+
+  /** The `file:` arguments that only hand the function's own place on. */
+  private droppedIn(unit: Unit): Argument[] {
     const passed = [
       ...unit.symbols.flatMap((token) => callAt(token) ?? []).map(xctestLocation),
       ...unit.references.flatMap((reference) => {
@@ -95,11 +120,10 @@ export class SourceLocations {
         return call && callee && !this.keepsFile(callee) ? (this.argumentsFor(callee, call) ?? []) : [];
       }),
     ];
-    const dropped = passed.flatMap(({ file: given, line }) =>
+    return passed.flatMap(({ file: given, line }) =>
       given && this.forwards(given.value, unit, "file") && (!line || this.forwards(line.value, unit, "line"))
         ? given
         : [],
     );
-    return parameterUses(unit, file).some((use) => !dropped.some((argument) => contains(argument, use)));
   }
 }

@@ -30,7 +30,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   ],
   [
     /Expectation$|^expectation$/,
-    "Make it with expectation(description:), and hold it as an XCTestExpectation. Turn a subclass or an extension into a function that takes one.",
+    "Make it with expectation(description:), and hold it as an XCTestExpectation. Turn a subclass or an initializer of your own into a function.",
   ],
   [
     /^(?:XCTContext|XCTActivity)$/,

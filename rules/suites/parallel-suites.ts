@@ -1,5 +1,5 @@
 /**
- * The project's Swift Testing tests ran apart from its XCTest tests. Where both name the same shared state, they must
+ * The project's Swift Testing tests ran apart from its XCTest tests. Where both reach the same shared state, they must
  * take turns with those that move, or else those stay.
  */
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
@@ -29,7 +29,7 @@ import { hasScopingTraits, letsSelfEscape, turnNameUnder } from "./turn-taking.j
 
 interface ParallelSuite {
   readonly name: string;
-  readonly state: readonly string[];
+  readonly state: ReadonlySet<string>;
   /** What makes it take turns. Absent where that cannot be written. */
   readonly edits: readonly (readonly [Unit, readonly Edit[]])[] | undefined;
 }
@@ -131,20 +131,19 @@ const parallelSuitesBeside = cachedPerOwner((module: Module, context: Drafted): 
   return scheduling.neighboursOf(module).flatMap((target) =>
     [...footprints.parallelStateIn(target)].flatMap(([name, state]) => {
       const isOwn = module.targets.includes(target);
-      return state.length > 0
+      return state.size > 0
         ? { name, state, edits: isOwn ? editsFor(name, module, context) : undefined }
         : [];
     }),
   );
 });
 
-/** Each with one piece of state that both name. */
+/** Each with one piece of state that both reach. */
 function rivalsOf(suite: NamedType, context: Drafted): [ParallelSuite, string][] {
   const { footprints, scheduling } = context.analysis;
   const others = scheduling.of(suite).kind === "turns" ? parallelSuitesBeside(suite.module, context) : [];
-  const own = others.length > 0 ? footprints.stateNamedBy(suite) : [];
   return others.flatMap((other) => {
-    const state = own.find((one) => other.state.includes(one));
+    const state = [...footprints.sharedStateOf(suite)].find((one) => other.state.has(one));
     return state ? [[other, state]] : [];
   });
 }

@@ -81,6 +81,13 @@ describe("a suite that was written for Swift Testing", () => {
     expect(files["Tests/A/Tests.swift"]).toContain(code);
   });
 
+  it("takes turns where both reach a variable of the code under test", async () => {
+    const { files } = await migratedTargets({
+      A: `import Testing\n${suite("_ = Ticket()")}${rival("_ = Ticket()")}`,
+    });
+    expect(files["Tests/A/Tests.swift"]).toContain("@Suite(.oneAtATime)\nstruct Rival");
+  });
+
   it("is left alone where it names other state", async () => {
     const { files } = await migratedTargets({ A: beside("_ = Ticket()") });
     expect(files["Tests/A/Tests.swift"]).toContain(rival("_ = Ticket()"));

@@ -34,6 +34,16 @@ export class Footprint {
     return undefined;
   }
 
+  /** The static and global variables that any of the code may read or assign. */
+  variables(): string[] {
+    const found: string[] = [];
+    walk(this.scope, this.start, (_, entry) => {
+      if (entry?.kind === "static-var" && stateIn(entry)) found.push(entry.path);
+      return "go-on";
+    });
+    return found;
+  }
+
   /** What the tests' own code touches or names on the way. Any other state is the library's own business. */
   ownTouches(): Touch[] {
     const { scope, start } = this;

@@ -20,15 +20,18 @@ import type { Touch, TouchKind } from "./touch.js";
 
 const wholeTargets = new WeakMap<Scope, Footprint>();
 const setUps = new WeakMap<Scope, Footprint>();
-const parallelStates = new WeakMap<Scope, ReadonlyMap<string, readonly string[]>>();
+const parallelStates = new WeakMap<Scope, ReadonlyMap<string, ReadonlySet<string>>>();
 
-function stateAmong(touches: readonly Touch[]): string[] {
-  return [...new Set(touches.flatMap(({ kind, name }) => (kind === "shared" ? name : [])))];
+/** The shared state that the tests' own code names, and the variables that they reach through the code under test. */
+function stateOf(footprint: Footprint): ReadonlySet<string> {
+  const named = footprint.ownTouches().flatMap(({ kind, name }) => (kind === "shared" ? name : []));
+  return new Set([...named, ...footprint.variables()]);
 }
 
 export class Footprints {
   private readonly suites = new Map<NamedType, Footprint>();
 
+  private readonly states = new Map<NamedType, ReadonlySet<string>>();
   private readonly modules = new Map<Target, Module>();
 
   constructor(
@@ -59,24 +62,23 @@ export class Footprints {
     });
   }
 
-  /** The shared state that each Swift Testing suite of a target names, unless it takes turns. */
-  parallelStateIn(target: Target): ReadonlyMap<string, readonly string[]> {
+  /** The shared state of each Swift Testing suite of a target, unless it takes turns. */
+  parallelStateIn(target: Target): ReadonlyMap<string, ReadonlySet<string>> {
     if (!this.libraries.spells(target, "@Test")) return new Map();
     return cached(parallelStates, this.scopeIn(target), (scope) => {
       const tests = scope.own.entries.filter(({ test }) => test === "swift-testing");
-      const states = new Map<string, string[]>();
+      const states = new Map<string, ReadonlySet<string>>();
       for (const [name, entries] of groupBy(tests, (test) => test.owner ?? test.name).entries()) {
         const types = [name, entries[0]?.symbol.owner?.owner?.name ?? name];
-        const touches = new Footprint(scope, { entries, types }).ownTouches();
-        if (!touches.some(({ kind }) => kind === "takes-turns")) states.set(name, stateAmong(touches));
+        const footprint = new Footprint(scope, { entries, types });
+        if (!footprint.find("takes-turns")) states.set(name, stateOf(footprint));
       }
       return states;
     });
   }
 
-  /** The shared state that the suite's code names. */
-  stateNamedBy(suite: NamedType): string[] {
-    return stateAmong(this.ofSuite(suite).ownTouches());
+  sharedStateOf(suite: NamedType): ReadonlySet<string> {
+    return cached(this.states, suite, () => stateOf(this.ofSuite(suite)));
   }
 
   /** Its tests, those that it inherits, and its set-up and tear-down. */

@@ -1,5 +1,6 @@
 import {
   declarationOf,
+  familyOf,
   membersOf,
   rootOf,
   type NamedType,
@@ -12,6 +13,7 @@ import { supportBlocker } from "../../src/rule-api/support/taken-names.js";
 import { oneAtATime, TEST_TURN } from "../../src/rule-api/support/turns.js";
 import { inheritedTests } from "../../src/analysis/units/suites.js";
 import type { SuiteRule } from "../../src/rule-api/rule.js";
+import { hasClassHook } from "../lifecycle/hooks.js";
 import { parallelSuiteBlockers } from "./parallel-suites.js";
 import { endsTurnItself, hasScopingTraits, holdsTurn, scopeBodyType, turnNameUnder } from "./turn-taking.js";
 
@@ -74,7 +76,8 @@ struct LanguageTests {
     const header = declarationOf(suite)?.header;
     const part = partFor(suite, context);
     if (!header || !part) return;
-    const cause = supportBlocker([part], header);
+    const endsSuite = part === TEST_TURN && hasClassHook(familyOf(rootOf(suite)), "tearDown", context);
+    const cause = supportBlocker([part], header, endsSuite ? "turn.isLastOfSuite" : "");
     if (cause) yield [header, cause];
     if (part === TEST_TURN) yield* heldTurnBlockers(suite, context);
     yield* parallelSuiteBlockers(suite, context);

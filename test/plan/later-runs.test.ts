@@ -102,9 +102,7 @@ class A: XCTestCase { func testA() { visit(Mock(), as: "Ann") } }`,
 
   it("gains what a later test needs", async () => {
     const { files } = await afterChange(CODE);
-    expect(files[FIRST]).toMatch(
-      /class Mock: Clerk \{\n.*\n\n {2}func check\(sourceLocation.*\n\}/,
-    );
+    expect(files[FIRST]).toMatch(/class Mock: Clerk \{\n.*\n\n {2}func check\(sourceLocation.*\n\}/);
     expect(files[FIRST]).not.toContain("XCT");
   });
 
@@ -175,4 +173,28 @@ class A: XCTestCase { func testA() {}\nfunc unused() { assertIdle() } }
 class B: XCTestCase { func testB() { measure {} } }`);
   expect(files[FIRST]).toContain('func assertIdle() { Issue.record("idle") }');
   expect((await migrated(files)).files).toEqual(files);
+});
+
+describe("the turn of the support file", () => {
+  const SUPPORT = "Tests/MarketTests/TestingSupport.swift";
+  const CODE = [
+    "var rings = 0\nclass A: XCTestCase { func testA() { rings += 1 } }",
+    `${KEEP}\nclass B: XCTestCase {\n  override class func tearDown() { rings = 0 }\n  func testB() { rings += 1 }\n}`,
+  ];
+
+  it("has only the members that are used, and gains those that a later run needs", async () => {
+    expect((await migratedTarget(CODE)).files[SUPPORT]).not.toMatch(/OfSuite|issues|in line/);
+    const reformatted = replacing(SUPPORT, "line.suspend(); ", "line.suspend()\n");
+    const atOnce = await migratedTarget(CODE.map((text) => text.replace(KEEP, "")));
+    expect((await afterChange(CODE, reformatted)).files[SUPPORT]).toBe(atOnce.files[SUPPORT]);
+    expect(atOnce.files[SUPPORT]).toContain("let isLastOfSuite");
+  });
+
+  it.each([
+    ["name-taken", replacing(SUPPORT, "500_000", "900_000"), undefined],
+    ["outside-paths", undefined, { paths: [FIRST, SECOND] }],
+  ])("keeps a test for %s where it cannot be written again", async (reason, change, options) => {
+    const { tests } = await afterChange(CODE, change, options);
+    expect(tests.map(({ keptBy }) => keptBy)).toEqual([reason]);
+  });
 });

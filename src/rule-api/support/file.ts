@@ -7,7 +7,9 @@ import { SUPPORT_HEADER } from "../../analysis/units/support-code.js";
 import type { Module, ModuleFile } from "../../analysis/units/units.js";
 import type { FileChange } from "../../base/outcome.js";
 import type { Sources, Target, Workspace } from "../../base/workspace.js";
+import { withLineFeeds } from "../../syntax/lines.js";
 import { withSwiftNames, withTestingNames } from "../vocabulary.js";
+import { declaredIn, extrasUsedIn } from "./extras.js";
 import { licenceOf } from "./licence.js";
 import { hasLine, withRequired, type SupportPart } from "./part.js";
 
@@ -55,11 +57,8 @@ function withoutIsolation(code: string): string {
 }
 
 /** A test target that imports a support module with `@testable` sees its confirmations too, and must prefer its own. */
-function codeOf(parts: readonly SupportPart[], module: Module): string {
-  const code = withTestingNames(
-    withSwiftNames(parts.map((part) => part.code).join("\n\n"), { module }),
-    module,
-  );
+function codeOf(parts: readonly string[], module: Module): string {
+  const code = withTestingNames(withSwiftNames(parts.join("\n\n"), { module }), module);
   const ranked = module.isSupport ? code.replace(/^func confirmation\(/gm, "@_disfavoredOverload\n$&") : code;
   return module.targets.some((target) => target.isMainActorByDefault) ? withoutIsolation(ranked) : ranked;
 }
@@ -111,8 +110,55 @@ function addedTo(file: ModuleFile, code: string, edited: readonly FileChange[]):
   };
 }
 
+/** The texts of `files`, with what this run has made of them so far. */
+function textsOf(files: readonly ModuleFile[], changes: readonly FileChange[]): string[] {
+  const changed = new Map(changes.map(({ path, after }) => [path, after ?? ""]));
+  return files.map(({ source }) => changed.get(source.path) ?? source.text);
+}
+
+function withUsedExtras(parts: readonly SupportPart[], texts: readonly string[]): string[] {
+  const others = parts.filter(({ extras }) => !extras).map(({ code }) => code);
+  return parts.map((part) => part.extras?.codeWith(extrasUsedIn([...texts, ...others], part)) ?? part.code);
+}
+
+/** Writes an earlier run's type again, where it lacks members that are now used. */
+function regrown(
+  part: SupportPart,
+  files: readonly ModuleFile[],
+  changes: readonly FileChange[],
+): FileChange[] {
+  const declared = declaredIn(files, part);
+  const used = declared ? extrasUsedIn(textsOf(files, changes), part) : [];
+  if (!declared || !part.extras || used.every((extra) => declared.extras.includes(extra))) return [];
+  const { source, module } = declared.file;
+  const code = codeOf([part.extras.codeWith([...declared.extras, ...used])], module);
+  const [before, after] = [declared.text, styled(code.replace(/^(?:\/\/\/.*\n)+/, ""), declared.file)];
+  const current = changes.findLast(({ path }) => path === source.path)?.after ?? source.savedText;
+  const text = asSaved(
+    source,
+    withLineFeeds(current).replace(before, () => after),
+  );
+  return [{ path: source.path, before: source.savedText, after: text }];
+}
+
 /** A change to one of the `edited` files holds that edit too. */
 export function supportChanges(
+  module: Module,
+  edited: readonly FileChange[],
+  usedIn: (file: ModuleFile) => readonly SupportPart[],
+  workspace: Workspace,
+  sources: Sources,
+): FileChange[] {
+  const changes = newParts(module, edited, usedIn, workspace, sources);
+  const parts = edited.length > 0 ? withRequired(module.files.flatMap(usedIn)).values() : [];
+  for (const part of parts) {
+    for (const target of part.extras ? module.targets : [])
+      changes.push(...regrown(part, filesOf(module, target), [...edited, ...changes]));
+  }
+  return [...new Map(changes.map((change) => [change.path, change])).values()];
+}
+
+function newParts(
   module: Module,
   edited: readonly FileChange[],
   usedIn: (file: ModuleFile) => readonly SupportPart[],
@@ -137,13 +183,8 @@ export function supportChanges(
   );
   return [...byPath.entries()].map(([path, group]): FileChange => {
     const files = group.flatMap((need) => need.files);
-    const code = codeOf(
-      missingParts(
-        files,
-        group.flatMap(({ parts }) => parts),
-      ),
-      module,
-    );
+    const wanted = group.flatMap(({ parts }) => parts);
+    const code = codeOf(withUsedExtras(missingParts(files, wanted), textsOf(files, edited)), module);
     const existing = group[0]?.existing;
     if (existing) return addedTo(existing, code, edited);
     const imports = importsFor(code).map((name) => `import ${name}\n`);

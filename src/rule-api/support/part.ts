@@ -1,3 +1,11 @@
+/** Members of a part's type that not every target needs. */
+export interface Extra {
+  /** Text that is in the type exactly when it has them. */
+  readonly marker: string;
+  /** What code that needs them has. */
+  readonly use: RegExp;
+}
+
 /** One self-contained piece of the support file. A target's file holds only the parts that it uses. */
 export interface SupportPart {
   /** Text that is in a support file exactly when it has this part, even after its owner's edits. */
@@ -8,6 +16,8 @@ export interface SupportPart {
   readonly requires?: readonly SupportPart[];
   /** It is needed only where this other part is used anyway. */
   readonly onlyWith?: SupportPart;
+  /** `code` has them all. */
+  readonly extras?: { readonly all: readonly Extra[]; codeWith(chosen: readonly Extra[]): string };
 }
 
 function unqualified(code: string): string {

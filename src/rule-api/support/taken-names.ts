@@ -5,6 +5,7 @@ import { SUPPORT_HEADER } from "../../analysis/units/support-code.js";
 import type { Module, ModuleFile, Unit } from "../../analysis/units/units.js";
 import { blocker, type Blocker } from "../../analysis/reasons.js";
 import { isMemberName } from "../../syntax/tokens.js";
+import { declaredIn, extrasUsedIn, isEdited } from "./extras.js";
 import { supportFileOf } from "./file.js";
 import { hasLine, withRequired, type SupportPart } from "./part.js";
 
@@ -36,8 +37,34 @@ function supportHomeOf(module: Module): ModuleFile | null {
   return cached(homes, module, ({ files }) => supportFileOf(files) ?? null);
 }
 
-/** What stops `unit` from having these parts. */
-export function supportBlocker(parts: readonly SupportPart[], { file, head }: Unit): Blocker | undefined {
+const declarationFor = cachedPerOwner((part: SupportPart, { files }: Module) => ({
+  declared: declaredIn(files, part),
+}));
+
+function extrasBlocker(
+  parts: readonly SupportPart[],
+  code: string,
+  { file, head }: Unit,
+): Blocker | undefined {
+  const texts = [code, ...parts.filter(({ extras }) => !extras).map((part) => part.code)];
+  for (const part of parts.filter(({ extras }) => extras)) {
+    const { declared } = declarationFor(part, file.module);
+    if (!declared || extrasUsedIn(texts, part).every((extra) => declared.extras.includes(extra))) continue;
+    const needs = `needs more of ${part.type} in ${basename(declared.file.source.path)}`;
+    const advice = `Delete ${part.type}, and run again. Then make your changes in the new one.`;
+    if (!declared.file.isWritable)
+      return blocker("outside-paths", `${needs}, which is outside the given paths`, head.keyword);
+    if (isEdited(declared, part))
+      return blocker("name-taken", `${needs}, which has been edited`, head.keyword, advice);
+  }
+  return undefined;
+}
+
+/** What stops `unit` from having these parts. `code` is what it will ask of them beyond their names. */
+export function supportBlocker(parts: readonly SupportPart[], unit: Unit, code = ""): Blocker | undefined {
+  const { file, head } = unit;
+  const lacking = extrasBlocker([...withRequired(parts).values()], code, unit);
+  if (lacking) return lacking;
   for (const part of withRequired(parts).values())
     if (declaresType(part) && isTaken(part, file.module))
       return blocker("name-taken", `needs a type ${part.type}, and that name is taken`, head.keyword);

@@ -1,41 +1,17 @@
 /** The Swift that runs tests one at a time, and hands a test the failures of its callbacks. */
-import type { SupportPart } from "./part.js";
+import type { Extra, SupportPart } from "./part.js";
 
-export const TEST_TURN: SupportPart = {
-  marker: "class TestTurn",
-  type: "TestTurn",
-  code: `/// The right to run alone. Tests get it in the order of their names, as under XCTest.
-final class TestTurn: @unchecked Sendable {
-    @MainActor private static var arrivals: [(suite: String, test: String, enter: (Bool, Bool) -> Void)] = []
+const HANDED_ISSUES: Extra = { marker: "func recordIssues(", use: /TestTurn\.(?:issues|recordIssues)/ };
+const ENDS_OF_SUITE: Extra = { marker: "let isLastOfSuite", use: /\.is(?:First|Last)OfSuite/ };
+const OWN_LINE: Extra = { marker: "init(in line:", use: /TestTurn\(in:/ };
+const EXTRAS = [HANDED_ISSUES, ENDS_OF_SUITE, OWN_LINE];
+
+const ISSUE_PROPERTIES = `
     fileprivate static let lock = NSLock()
     /// What other threads have handed to the running test. It is nil between turns.
-    nonisolated(unsafe) fileprivate static var issues: [Testing.Issue]?
+    nonisolated(unsafe) fileprivate static var issues: [Testing.Issue]?`;
 
-    let isFirstOfSuite: Bool
-    let isLastOfSuite: Bool
-    private var line: DispatchQueue?
-
-    @MainActor init(in line: DispatchQueue? = nil) async {
-        let line = line ?? Self.sharedLine
-        let names = Testing.Test.current?.id.nameComponents.map { $0.lowercased() } ?? []
-        (isFirstOfSuite, isLastOfSuite) = await withCheckedContinuation { granted in
-            Self.arrivals.append((names.dropLast().joined(separator: "."), names.last ?? "", { isFirst, isLast in
-                line.async { line.suspend(); granted.resume(returning: (isFirst, isLast)) }
-            }))
-            if Self.arrivals.count == 1 { Task { await Self.admitArrivals() } }
-        }
-        self.line = line
-        Self.lock.withLock { Self.issues = [] }
-    }
-
-    deinit { end() }
-
-    func end() {
-        guard let line = line else { return }
-        self.line = nil
-        Self.recordIssues(leaving: nil)
-        line.resume()
-    }
+const RECORD_ISSUES = `
 
     static func recordIssues(leaving rest: [Testing.Issue]? = []) {
         var handed = rest
@@ -43,7 +19,48 @@ final class TestTurn: @unchecked Sendable {
         for issue in handed ?? [] {
             Testing.Issue.record("\\(issue)", sourceLocation: issue.sourceLocation ?? #_sourceLocation)
         }
+    }`;
+
+const ARRIVAL = `await withCheckedContinuation { granted in
+            Self.arrivals.append((names.dropLast().joined(separator: "."), names.last ?? "", {
+                line.async { line.suspend(); granted.resume() }`;
+
+const ARRIVAL_WITH_ENDS = `(isFirstOfSuite, isLastOfSuite) = await withCheckedContinuation { granted in
+            Self.arrivals.append((names.dropLast().joined(separator: "."), names.last ?? "", { isFirst, isLast in
+                line.async { line.suspend(); granted.resume(returning: (isFirst, isLast)) }`;
+
+const ENTRY_WITH_ENDS = `for (index, one) in all.enumerated() {
+            one.enter(index == 0 || all[index - 1].suite != one.suite, index == count - 1 || all[index + 1].suite != one.suite)
+        }`;
+
+function testTurn(chosen: readonly Extra[]): string {
+  const choice =
+    (extra: Extra) =>
+    (text: string, otherwise = ""): string =>
+      chosen.includes(extra) ? text : otherwise;
+  const [issues, ends, ownLine] = [choice(HANDED_ISSUES), choice(ENDS_OF_SUITE), choice(OWN_LINE)];
+  return `/// The right to run alone. Tests get it in the order of their names, as under XCTest.
+final class TestTurn: @unchecked Sendable {
+    @MainActor private static var arrivals: [(suite: String, test: String, enter: (${ends("Bool, Bool")}) -> Void)] = []${issues(ISSUE_PROPERTIES)}${ends("\n    let isFirstOfSuite: Bool\n    let isLastOfSuite: Bool")}
+    private var line: DispatchQueue?
+
+    @MainActor init(${ownLine("in line: DispatchQueue? = nil")}) async {
+        let line = ${ownLine("line ?? ")}Self.sharedLine
+        let names = Testing.Test.current?.id.nameComponents.map { $0.lowercased() } ?? []
+        ${ends(ARRIVAL_WITH_ENDS, ARRIVAL)}
+            }))
+            if Self.arrivals.count == 1 { Task { await Self.admitArrivals() } }
+        }
+        self.line = line${issues("\n        Self.lock.withLock { Self.issues = [] }")}
     }
+
+    deinit { end() }
+
+    func end() {
+        guard let line = line else { return }
+        self.line = nil${issues("\n        Self.recordIssues(leaving: nil)")}
+        line.resume()
+    }${issues(RECORD_ISSUES)}
 
     /// SwiftPM runs all test targets in one process, so they keep their one line where each can find it.
     @MainActor private static var sharedLine: DispatchQueue {
@@ -66,11 +83,16 @@ final class TestTurn: @unchecked Sendable {
         }
         let all = arrivals.sorted { ($0.suite, $0.test) < ($1.suite, $1.test) }
         arrivals = []
-        for (index, one) in all.enumerated() {
-            one.enter(index == 0 || all[index - 1].suite != one.suite, index == count - 1 || all[index + 1].suite != one.suite)
-        }
+        ${ends(ENTRY_WITH_ENDS, "for one in all { one.enter() }")}
     }
-}`,
+}`;
+}
+
+export const TEST_TURN: SupportPart = {
+  marker: "class TestTurn",
+  type: "TestTurn",
+  code: testTurn(EXTRAS),
+  extras: { all: EXTRAS, codeWith: testTurn },
 };
 
 /** `bodyType` is that of the function which a scoping trait is given. */

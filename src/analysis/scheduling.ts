@@ -35,8 +35,9 @@ export class Scheduling {
 
   /** The test targets that run in one process with the module's, its own first. Xcode gives each a process. */
   neighboursOf({ targets }: Module): Target[] {
-    const others = this.workspace.kind === "xcode" ? [] : this.workspace.targets;
-    return [...new Set([...targets, ...others.filter(({ kind }) => kind === "tests")])];
+    const { kind, targets: planned, otherTests = [] } = this.workspace;
+    const others = kind === "xcode" ? [] : [...planned, ...otherTests];
+    return [...new Set([...targets, ...others.filter((target) => target.kind === "tests")])];
   }
 
   private decide(suite: NamedType): Schedule {

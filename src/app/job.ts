@@ -1,5 +1,5 @@
 /** The planning of one group of targets, as plain data that any thread can be handed. */
-import { planGroup, type GroupOutcome } from "../engine/engine.js";
+import { planGroup, type GroupOutcome, type Planning } from "../engine/engine.js";
 import type { TargetGroup } from "../analysis/units/groups.js";
 import { Libraries } from "../analysis/libraries/library-facts.js";
 import type { RewriteOptions } from "../base/options.js";
@@ -13,6 +13,7 @@ export interface JobContext {
   readonly writable: ReadonlySet<string>;
   readonly options: RewriteOptions;
   readonly keepRequests: readonly KeepRequest[];
+  readonly checked: Planning["checked"];
 }
 
 export interface Job {
@@ -33,11 +34,15 @@ export class JobRunner {
   private last: { readonly setting: JobContext; readonly libraries: Libraries } | undefined;
 
   run({ setting, group }: Job, onProgress: (share: number) => void): GroupOutcome {
-    const { workspace, writable, options, keepRequests } = setting;
+    const { workspace, writable, options, keepRequests, checked } = setting;
     const sources = this.files.writableAt(writable);
     if (this.last?.setting !== setting) this.last = { setting, libraries: new Libraries(workspace, sources) };
     const { libraries } = this.last;
-    const outcome = planGroup(group, { workspace, sources, libraries, options, keepRequests }, onProgress);
+    const outcome = planGroup(
+      group,
+      { workspace, sources, libraries, options, keepRequests, checked },
+      onProgress,
+    );
     this.files.forget();
     return outcome;
   }

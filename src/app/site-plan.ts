@@ -58,6 +58,12 @@ export async function plannerFor(site: Site, { files, mindsReadOnly }: PlanningC
     };
   };
 
+  const requestsAfter = (planned: Outcome, texts: Sources): KeepRequest[] => [
+    ...(xcode?.filterRequests(site.workspace, planned.tests) ?? []),
+    ...(xcode?.unmatchedEntryRequests(site.workspace, planned.tests) ?? []),
+    ...(xcode?.joinRequests(site.workspace, planned.joined ?? []) ?? []),
+    ...entryPointRequests(workspace, texts, planned.tests),
+  ];
   /** Plans again while a script's filter, or the removal of an entry point, would lose a test. */
   const settled = (
     planned: Outcome,
@@ -66,12 +72,7 @@ export async function plannerFor(site: Site, { files, mindsReadOnly }: PlanningC
     texts: Sources,
   ): Outcome => {
     const known = new Set(kept.map((request) => JSON.stringify(request)));
-    const more = [
-      ...(xcode?.filterRequests(site.workspace, planned.tests) ?? []),
-      ...(xcode?.unmatchedEntryRequests(site.workspace, planned.tests) ?? []),
-      ...(xcode?.joinRequests(site.workspace, planned.joined ?? []) ?? []),
-      ...entryPointRequests(workspace, texts, planned.tests),
-    ].filter((request) => !known.has(JSON.stringify(request)));
+    const more = requestsAfter(planned, texts).filter((request) => !known.has(JSON.stringify(request)));
     return more.length > 0 ? plan(options, [...kept, ...more], texts) : completed(planned);
   };
   const plan = (options: RewriteOptions, kept: readonly KeepRequest[] = [], texts = sources): Outcome =>
@@ -82,10 +83,17 @@ export async function plannerFor(site: Site, { files, mindsReadOnly }: PlanningC
       texts,
     );
   const split = (options: RewriteOptions): SplitPlan => {
-    const setting = { workspace, writable, options, keepRequests: requestsFor(options) };
+    const isFocused = site.assumed.size > 0 && !options.modernize && !options.mergeTests;
+    const checked = isFocused ? site.writable : undefined;
+    const setting = { workspace, writable, options, keepRequests: requestsFor(options), checked };
     return {
       jobs: groupTargets(workspace, sources).map((group) => jobFor(group, setting)),
-      join: (groups) => settled(joinGroups(groups, workspace, sources, options), options, [], sources),
+      join(groups) {
+        const joined = joinGroups(groups, workspace, sources, options);
+        if (!isFocused) return settled(joined, options, [], sources);
+        // What a filter must become depends on all the tests that move.
+        return requestsAfter(joined, sources).length > 0 ? plan(options) : completed(joined);
+      },
     };
   };
   return Object.assign(plan, { sources, split });

@@ -49,6 +49,8 @@ export interface Workspace {
   readonly kind: "package" | "xcode" | "folder";
   readonly root: string;
   readonly targets: readonly Target[];
+  /** The test targets outside the given paths. They are not planned, but may run in one process with those that are. */
+  readonly otherTests?: readonly Target[];
   /** `LinuxMain.swift` and `XCTMain.swift`, which belong to no target. */
   readonly entryPoints: readonly string[];
   /** The oldest toolchain that the output must build on. */

@@ -6,7 +6,7 @@ import { Libraries, type UnreadableFile } from "../analysis/libraries/library-fa
 import { blocker, type Blocker } from "../analysis/reasons.js";
 import { letCross } from "../analysis/testing-use.js";
 import { groupTargets, type TargetGroup } from "../analysis/units/groups.js";
-import { buildIndex } from "../analysis/units/index.js";
+import { buildIndex, linkGroup, parseGroup } from "../analysis/units/index.js";
 import { familyOf, type Unit } from "../analysis/units/units.js";
 import { compactMap } from "../base/lists.js";
 import { DEFAULT_REWRITE_OPTIONS, type RewriteOptions } from "../base/options.js";
@@ -15,6 +15,7 @@ import { fileFinding } from "../base/problems.js";
 import type { Sources, Target, Workspace } from "../base/workspace.js";
 import { crossingHelpers } from "../plan/crossing-helpers.js";
 import { guardOtherRunners } from "../plan/other-runners.js";
+import { dependsOnOthers, guardOutsideFocus } from "../plan/outside-focus.js";
 import { makePlan } from "../plan/plan.js";
 import { successionsIn, type Succession } from "../plan/successions.js";
 import { Twins } from "../plan/twins.js";
@@ -32,6 +33,7 @@ import { unawaitedConfirmations } from "./lint/unawaited-confirmations.js";
 import { modernize } from "./modernize/index.js";
 import { resultsOf } from "./results.js";
 import { planWithSpecs } from "./specs.js";
+import { analyseFor } from "./spot-check.js";
 import { unusedLibraryNotes } from "./unused-libraries.js";
 
 export interface GroupOutcome {
@@ -52,6 +54,8 @@ export interface Planning {
   readonly libraries: Libraries;
   readonly options: RewriteOptions;
   readonly keepRequests: readonly KeepRequest[];
+  /** For a check of single files, those files. Nothing that the outcome says of any other holds then. */
+  readonly checked?: ReadonlySet<string> | undefined;
 }
 
 /** About how much of a group's time has gone when each stage ends. */
@@ -102,12 +106,13 @@ interface Setbacks {
 /** It holds nothing of the trees, which are freed before the new texts are parsed. */
 type Attempt = Migrated & Rewritten;
 
+/** Nothing where a focus turns out to be too little. */
 function migrateGroup(
   analysis: Analysis,
   planning: Planning,
   setbacks: Setbacks,
   reach: (share: number) => void,
-): Attempt {
+): Attempt | undefined {
   const { workspace, options, sources, keepRequests } = planning;
   const { problems, leftAlone } = setbacks;
   const { index, graph } = analysis;
@@ -117,6 +122,7 @@ function migrateGroup(
     ...guardUnreadable(index, forced),
     ...guardOtherRunners(analysis, forced),
     ...anchoredIn(analysis),
+    ...guardOutsideFocus(analysis, forced),
   ];
   for (const unit of problems.size > 0 ? graph.units : []) {
     const problem = problems.get(unit.file.source.path);
@@ -129,13 +135,10 @@ function migrateGroup(
   }
   const drafted = draft(analysis);
   reach(SHARES.drafted);
-  const plan = makePlan(
-    analysis,
-    new Map([...blockersOf(drafted, twins, keepRequests), ...forced]),
-    pinned,
-    twins,
-  );
-  const crossing = crossingHelpers(analysis, plan);
+  const blockers = new Map([...blockersOf(drafted, twins, keepRequests), ...forced]);
+  const plan = makePlan(analysis, blockers, pinned, twins);
+  if (dependsOnOthers(analysis, plan, blockers, twins)) return undefined;
+  const crossing = index.focus ? [] : crossingHelpers(analysis, plan);
   if (crossing.length > 0) {
     letCross(crossing);
     return migrateGroup(analyse(index, workspace, options), planning, setbacks, reach);
@@ -166,15 +169,19 @@ function attempt(
   setbacks: Setbacks,
   reach: (share: number) => void,
 ): Attempt {
-  const { workspace, sources, libraries, options } = planning;
+  const { workspace, sources, libraries, options, checked } = planning;
   const fileCount = group.flat().reduce((sum, { files }) => sum + files.length, 0);
   let parsed = 0;
   const onFile = (): void => reach((SHARES.parsed * ++parsed) / fileCount);
-  const index = buildIndex(group, { sources, libraries, onFile });
+  const trees = parseGroup(group, { sources, libraries, onFile });
   try {
-    const analysis = analyse(index, workspace, options);
+    const focused = checked && analyseFor(checked, trees, workspace, options);
+    const result = focused && migrateGroup(focused, planning, setbacks, reach);
+    // Whether an earlier run's half takes its class's name depends on all the files.
+    if (result?.successions.every(({ file }) => !checked?.has(file))) return { ...result, successions: [] };
+    const analysis = analyse(linkGroup(trees), workspace, options);
     reach(SHARES.analysed);
-    return migrateGroup(analysis, planning, setbacks, reach);
+    return migrateGroup(analysis, planning, setbacks, reach) as Attempt;
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
     const findings = group.flat().map(tooDeepFinding);
@@ -191,7 +198,8 @@ export function planGroup(
   let done = 0;
   const reach = (share: number): void => onProgress?.((done = Math.max(done, share)));
   const { successions, ...outcome } = planWithSpecs(group, planning, (inputs) =>
-    planTests(group, inputs, reach),
+    // Specs are planned from other texts, and again for each example that stays, so all of those count.
+    planTests(group, inputs.sources === planning.sources ? inputs : { ...inputs, checked: undefined }, reach),
   );
   const { changes, notes, joined } = joinSuccessors(group, planning, outcome.changes, successions);
   const tests = outcome.tests.map((test) => afterJoining(test, joined));

@@ -47,7 +47,8 @@ function narrowed(project: Project, selection: Selection, sources: SourceFiles):
   const targets = workspace.targets.filter(
     (target) => !unselected.includes(target) || (hasTests && isImported(target)),
   );
-  return { ...project, workspace: { ...workspace, targets } };
+  const otherTests = unselected.filter((target) => !targets.includes(target));
+  return { ...project, workspace: { ...workspace, targets, otherTests } };
 }
 
 /** The packages that it depends on by path, at any depth, where its helpers may live. */

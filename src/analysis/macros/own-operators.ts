@@ -241,15 +241,15 @@ function mayBeChosen(
 /** Whether `left operator right` may call another function than XCTest did. */
 export function isOverloaded(left: Expression, operator: string, right: Expression, unit: Unit): boolean {
   const model = modelOf(unit);
-  const local = compactMap(localOperators(operator, unit), (symbol) => overloadOf(symbol, model));
+  const declared = unit.locals?.declarations.length ? localOperators(operator, unit) : NONE;
+  const local = compactMap(declared, (symbol) => overloadOf(symbol, model));
   return [...overloadsOf(operator, model), ...local].some((overload) =>
     mayBeChosen(overload, [left, right], unit),
   );
 }
 
 /** Those that the function itself declares, in its own types too. */
-function localOperators(operator: string, unit: Unit): SwiftSymbol[] {
-  if (!unit.locals?.declarations.length) return [];
+const localOperators = cachedPerOwner((operator: string, unit: Unit): readonly SwiftSymbol[] => {
   const names = tokensIn(
     unit.span,
     ({ text, statement }) => text === operator && statement?.kind === "function",
@@ -257,7 +257,7 @@ function localOperators(operator: string, unit: Unit): SwiftSymbol[] {
   return compactMap(names, (name) => modelOf(unit).symbolAround(name)).filter(
     ({ name }) => name === operator,
   );
-}
+});
 
 /** Whether `value == nil` may call an operator that the project has for its optionals. */
 export function isOverloadedForNil(value: Expression, operator: string, unit: Unit): boolean {

@@ -1,0 +1,104 @@
+/** A check of one file skips most of its target, and must still find what a check of the whole project does. */
+import { describe, expect, it } from "vitest";
+import { migrate } from "../../src/index.js";
+import { Sandbox } from "../sandbox.js";
+
+const CHECKED = "Tests/ShopTests/CartTests.swift";
+const MANIFEST = `// swift-tools-version:5.9
+import PackageDescription
+let package = Package(name: "Shop", targets: [.testTarget(name: "ShopTests"), .testTarget(name: "TillTests")])
+`;
+
+function suite(name: string, body: string, members = "", base = "XCTestCase"): string {
+  return `import XCTest\n\nclass ${name}: ${base} {\n${members}\n    func testIt() {\n${body}\n    }\n}\n`;
+}
+
+const PLAIN = "XCTAssertEqual(1 + 1, 2)";
+const STAYS = "measure {}";
+
+/** The rules of the findings in the checked file, once both checks have agreed on those. */
+async function rulesWith(files: Readonly<Record<string, string>>): Promise<string[]> {
+  const box = new Sandbox({
+    "Package.swift": MANIFEST,
+    "Tests/ShopTests/PriceTests.swift": suite("PriceTests", PLAIN),
+    "Tests/ShopTests/SpeedTests.swift": suite("SpeedTests", STAYS),
+    "Tests/ShopTests/StockTests.swift": suite("StockTests", PLAIN),
+    "Tests/TillTests/TillTests.swift": suite("TillTests", PLAIN),
+    ...files,
+  });
+  const whole = await migrate({ cwd: box.root, mode: "check" });
+  const alone = await migrate({ cwd: box.root, mode: "check", paths: [CHECKED] });
+  const isChecked = ({ file }: { file: string }): boolean => file === box.path(CHECKED);
+  expect(alone.findings).toEqual(whole.findings.filter(isChecked));
+  expect(alone.tests).toEqual(whole.tests.filter(isChecked));
+  return alone.findings.map(({ rule }) => rule);
+}
+
+describe("a check of one file", () => {
+  it("finds a test that can move beside one of another file that stays", async () => {
+    expect(await rulesWith({ [CHECKED]: suite("CartTests", PLAIN) })).toEqual(["test"]);
+  });
+
+  it("follows a helper in another suite", async () => {
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", "OtherTests.weigh()"),
+      "Tests/ShopTests/OtherTests.swift": suite(
+        "OtherTests",
+        PLAIN,
+        'static func weigh() { XCTContext.runActivity(named: "a") { _ in _ = XCTOSSignpostMetric.self } }',
+      ),
+    });
+    expect(rules).not.toContain("test");
+  });
+
+  it.each([
+    ["stays", STAYS, "shared-helper"],
+    ["moves", PLAIN, "test"],
+  ])("sees that the other user of a helper with no twin %s", async (_, other, rule) => {
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", "%%1"),
+      "Tests/ShopTests/Total.swift":
+        "import XCTest\n\nprefix operator %%\nprefix func %% (total: Int) { XCTAssertEqual(total, 1) }\n",
+      "Tests/ShopTests/OtherTests.swift": suite("OtherTests", `%%1\n${other}`),
+    });
+    expect(rules).toContain(rule);
+  });
+
+  it("sees a test of another file that leaves state behind", async () => {
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", "XCTAssertEqual(visits, 1)"),
+      "Tests/ShopTests/Visits.swift": "var visits = 0\n",
+      "Tests/ShopTests/OtherTests.swift": suite("OtherTests", "visits += 1"),
+    });
+    expect(rules).toEqual(["test-order"]);
+  });
+
+  it("finds a subclass movable where a sibling keeps the base class", async () => {
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", "verify()", "", "ShopCase"),
+      "Tests/ShopTests/ShopCase.swift": `import XCTest\n\nclass ShopCase: XCTestCase {\n    func verify() { ${PLAIN} }\n}\n`,
+      "Tests/ShopTests/OtherTests.swift": suite("OtherTests", `verify()\n${STAYS}`, "", "ShopCase"),
+    });
+    expect(rules).toEqual(["test"]);
+  });
+
+  it("sees a test of another target that waits in the same process", async () => {
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", `for _ in 0..<1_000_000 { ${PLAIN} }`),
+      "Tests/TillTests/TillTests.swift": suite(
+        "TillTests",
+        'wait(for: [expectation(description: "a")], timeout: 1)',
+      ),
+    });
+    expect(rules).toContain("serialized");
+  });
+
+  it("sees a Swift Testing suite of another target that uses the same state", async () => {
+    const use = 'UserDefaults.standard.set(1, forKey: "a")';
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", use),
+      "Tests/TillTests/TillTests.swift": `import Foundation\nimport Testing\n\nstruct TillTests {\n    @Test func rings() { ${use} }\n}\n`,
+    });
+    expect(rules).toEqual(["shared-state"]);
+  });
+});

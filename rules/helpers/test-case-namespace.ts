@@ -1,7 +1,7 @@
 import type { Analysis } from "../../src/analysis/analysis.js";
 import { blocker, type Blocker } from "../../src/analysis/reasons.js";
 import { TEST_CASE } from "../../src/analysis/units/collect.js";
-import { isAnchored, isInNamespace } from "../../src/analysis/units/test-case-names.js";
+import { isAnchored, isInNamespace, isNamespaced } from "../../src/analysis/units/test-case-names.js";
 import {
   hostOf,
   memberAround,
@@ -22,31 +22,55 @@ import { isLifted, liftedQualifiersIn } from "./nested-type.js";
 
 const NAMESPACE = words(TEST_CASE);
 
+/** Whether this use will look for its member on `XCTestCase` even once its own code has moved. */
+function looksOnTestCase({ token, from }: Reference, { graph }: Analysis): boolean {
+  const isWithin = isNamespaced(from, graph) || (!isMemberName(token) && isOnTestCase(ownerOf(from)));
+  return isInNamespace(token) || isWithin;
+}
+
 /** Whether this member of an `XCTestCase` extension is of use only where it is. */
-export function staysOnTestCase(unit: Unit, { graph }: Analysis): boolean {
-  if (isAnchored(unit)) return true;
-  const uses = graph.referencesTo(unit);
+export function staysOnTestCase(unit: Unit, analysis: Analysis): boolean {
+  const { graph, bound } = analysis;
+  if (isAnchored(unit) || isNamespaced(unit, graph)) return true;
+  const uses = hostOf(unit)?.role === "test-case" && !bound.has(unit) ? graph.referencesTo(unit) : [];
+  return uses.length > 0 && uses.every((use) => looksOnTestCase(use, analysis));
+}
+
+function isHelper(unit: Unit, analysis: Analysis): boolean {
+  return hostOf(unit)?.role === "test-case" && !staysOnTestCase(unit, analysis);
+}
+
+/** Whether it gets its Swift Testing form on `XCTestCase`. The helpers that assert leave for the protocol, out of its sight. */
+function convertsInPlace(unit: Unit, analysis: Analysis): boolean {
+  const { graph, bound } = analysis;
+  if (!bound.has(unit) || unit.heads) return bound.has(unit);
   return (
-    hostOf(unit)?.role === "test-case" && uses.length > 0 && uses.every(({ token }) => isInNamespace(token))
+    unit.file.isWritable &&
+    isNamespaced(unit, graph) &&
+    !unit.references.some(({ targets }) => targets.some((one) => bound.has(one) && isHelper(one, analysis)))
   );
 }
 
 /** The members of `XCTestCase` extensions that must remain there as they are, whichever tests move. */
-export function anchoredIn({ graph, bound }: Analysis): Unit[] {
+export function anchoredIn(analysis: Analysis): Unit[] {
+  const { graph } = analysis;
+  const isNeededThere = (unit: Unit): boolean =>
+    isAnchored(unit) || graph.referencesTo(unit).some((use) => looksOnTestCase(use, analysis));
   return graph.units.filter(
-    (unit) =>
-      hostOf(unit)?.role === "test-case" &&
-      !(unit.heads && bound.has(unit)) &&
-      (isAnchored(unit) || graph.referencesTo(unit).some(({ token }) => isInNamespace(token))),
+    (unit) => hostOf(unit)?.role === "test-case" && !convertsInPlace(unit, analysis) && isNeededThere(unit),
   );
 }
 
-/** A function or a constant that stays on `XCTestCase` goes on reporting to XCTest. */
-export function namespaceBlocker(unit: Unit, { bound }: Analysis): Blocker | undefined {
+/** What remains as it is goes on reporting to XCTest. */
+export function namespaceBlocker(unit: Unit, analysis: Analysis): Blocker | undefined {
+  const { bound } = analysis;
   if (!bound.has(unit)) return undefined;
+  const isInNestedType = isOnTestCase(ownerOf(unit));
+  const needsXCTest = (target: Unit): boolean =>
+    hostOf(target)?.role === "test-case" && bound.has(target) && !convertsInPlace(target, analysis);
   const use = unit.references.find(
     ({ token, targets }) =>
-      isInNamespace(token) && targets.some((target) => !target.heads && bound.has(target)),
+      (isInNamespace(token) || (isInNestedType && !isMemberName(token))) && targets.some(needsXCTest),
   );
   return (
     use &&
@@ -102,7 +126,7 @@ export function qualifyAnchored(unit: Unit, context: Planned): void {
 export const testCaseNamespace: RuleDescription = {
   id: "test-case-namespace",
   summary:
-    "Leaves the constants of an XCTestCase extension in place, and the types that cannot leave it, as a protocol holds neither. Moved code names them there.",
+    "Leaves the constants of an XCTestCase extension in place, with the types that cannot leave it and the functions that are called on XCTestCase itself. Moved code names them there.",
   example: {
     before: `import XCTest
 

@@ -42,11 +42,6 @@ function isRemoved(unit: Unit, context: Planned): boolean {
   return !!block && holdsOnlyLists(block) && block.members.every((member) => isRemoved(member, context));
 }
 
-/** Whether it is written by itself, and not with a suite or with the helpers of `XCTestCase`. */
-function standsApart(unit: Unit): boolean {
-  return !hostOf(unit) || (!!unit.heads && isAnchored(unit));
-}
-
 function stillNeedsXCTest(unit: Unit, context: Planned): boolean {
   const { moving, staying, stayingSuites } = context.plan;
   const host = hostOf(unit);
@@ -132,7 +127,7 @@ export function rewriteFile(
     (unit) =>
       needsTesting(unit, context) &&
       (hostOf(unit)?.role !== "test-case" ||
-        standsApart(unit) ||
+        twins.standsAlone(unit) ||
         !unit.block ||
         helpersToWrite(unit.block, context).includes(unit)) &&
       !twins.existingTwinOf(unit),
@@ -141,7 +136,9 @@ export function rewriteFile(
     context.plan.copied.size > 0 && context.plan.copied.has(twins.copyableTypeAround(unit) as NamedType);
   const doubled = file.blocks.filter((block) => isDoubled(block, context) && !isCopied(block.header));
   const isAlone = (unit: Unit): boolean =>
-    standsApart(unit) && !isCopied(unit) && !doubled.some((block) => block === (unit.heads ?? unit.block));
+    twins.standsAlone(unit) &&
+    !isCopied(unit) &&
+    !doubled.some((block) => block === (unit.heads ?? unit.block));
   const inner = [
     ...dropLiftedQualifiers(file, context),
     ...concatMap(units.filter(isAlone), (unit) => helperEdits(unit, context, twins)),

@@ -10,7 +10,6 @@ import {
 import { isLifted, liftedText } from "../../rules/helpers/nested-type.js";
 import { staysOnTestCase, widenAnchored } from "../../rules/helpers/test-case-namespace.js";
 import { TEST_CASE } from "../analysis/units/collect.js";
-import { isAnchored } from "../analysis/units/test-case-names.js";
 import type { Module, TypeBlock, Unit } from "../analysis/units/units.js";
 import type { Range } from "../base/ranges.js";
 import { insertAfter, insertBefore, render, replace, type Edit } from "../edit/edits.js";
@@ -58,7 +57,9 @@ function declaresProtocol(block: TypeBlock, context: Planned): string {
 /** Whether the extension of `XCTestCase` loses this member. */
 export function leavesTestCase(unit: Unit, context: Planned): boolean {
   const { moving, staying } = context.plan;
-  return isAnchored(unit) ? isLifted(unit, context) : moving.has(unit) && !staying.has(unit);
+  return staysOnTestCase(unit, context.analysis)
+    ? isLifted(unit, context)
+    : moving.has(unit) && !staying.has(unit);
 }
 
 /** `inside` gives the file's other edits, such as those inside nested types. */

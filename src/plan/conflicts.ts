@@ -103,7 +103,7 @@ function unitConflict(unit: Unit, analysis: Analysis, sides: Sides, twins: Twins
     return "belongs to a class that stays in XCTest";
   if (
     !sides.staying.has(unit) ||
-    (host && unit.heads?.type.role !== "other") ||
+    (!twins.standsAlone(unit) && unit.heads?.type.role !== "other") ||
     (unit.heads && canShareHeader(unit.heads, sides))
   )
     return undefined;

@@ -13,6 +13,7 @@ import {
   type Reference,
   type Unit,
 } from "../analysis/units/units.js";
+import { isAnchored, isNamespaced } from "../analysis/units/test-case-names.js";
 import { operandCount } from "../analysis/libraries/xctest.js";
 import { SwiftSymbol } from "../semantic/symbols.js";
 import type { Analysis } from "../analysis/analysis.js";
@@ -75,13 +76,18 @@ export class Twins {
       .filter((other) => !other.isPrivate || other.file === unit.file);
   }
 
+  /** Whether its Swift Testing form stands beside it, and not in a suite's other half or in the helpers' protocol. */
+  standsAlone(unit: Unit): boolean {
+    return !hostOf(unit) || (!!unit.heads && isAnchored(unit)) || isNamespaced(unit, this.analysis.graph);
+  }
+
   canRename(unit: Unit): boolean {
     // `if let clerk` also declares a local of the name, and `$clerk` spells it otherwise.
     const isPlainUse = ({ from, token }: Reference): boolean =>
       token.text === unit.name && !from.locals?.bindingOf(token);
     return (
       !!renameableName(unit) &&
-      !hostOf(unit) &&
+      this.standsAlone(unit) &&
       this.familyOf(unit).every(isUsedByNameAlone) &&
       (!unit.variable || this.analysis.graph.referencesTo(unit).every(isPlainUse))
     );
@@ -103,7 +109,7 @@ export class Twins {
   existingTwinOf(unit: Unit): Unit | undefined {
     if (
       !renameableName(unit) ||
-      hostOf(unit) ||
+      !this.standsAlone(unit) ||
       !this.analysis.bound.has(unit) ||
       this.analysis.testingChecks.size === 0
     )

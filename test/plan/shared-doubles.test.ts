@@ -7,6 +7,11 @@ const KEEP = "// xctest-migrate:keep";
 const GREET = 'func greet(_ name: String) { XCTAssertEqual(name, "Ann") }';
 
 it.each([
+  [
+    "a function on XCTestCase",
+    "extension XCTestCase {\nstatic func f() { XCTAssertTrue(Till().isOpen) }\n}",
+    "XCTestCase.f()",
+  ],
   ["a global mock", `let spy = Mock()\nstruct Mock: Clerk { ${GREET} }`, 'visit(spy, as: "A")'],
   [
     "a property",

@@ -2,6 +2,7 @@
 import { memberAfter, qualifierOf } from "../../syntax/calls.js";
 import { modifier } from "../../syntax/declarations.js";
 import type { Token } from "../../syntax/tree.js";
+import type { Graph } from "../graph/graph.js";
 import { TEST_CASE } from "./collect.js";
 import { testCaseExtensions } from "./roles.js";
 import { hostOf, isStored, membersOf, type Module, type Unit } from "./units.js";
@@ -25,4 +26,11 @@ export function isAnchored(unit: Unit): boolean {
   return (
     hostOf(unit)?.role === "test-case" && (unit.heads ? unit.heads.type.role === "other" : isStored(unit))
   );
+}
+
+/** A static function or computed property that is only ever named as `XCTestCase.sample`. It is converted where it is. */
+export function isNamespaced(unit: Unit, graph: Graph): boolean {
+  if (hostOf(unit)?.role !== "test-case" || isAnchored(unit)) return false;
+  const uses = graph.referencesTo(unit);
+  return uses.length > 0 && uses.every(({ token }) => isInNamespace(token));
 }

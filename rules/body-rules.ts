@@ -24,6 +24,7 @@ import { helperEffects } from "./helpers/helper-effects.js";
 import { relaunch } from "./helpers/relaunch.js";
 import { sourceLocation } from "./helpers/source-location.js";
 import { testCaseConstraint } from "./helpers/test-case-constraint.js";
+import { promiseHang } from "./libraries/promise-hang.js";
 import { recordedElements } from "./libraries/recorded-elements.js";
 import { singleEvents } from "./libraries/single-events.js";
 import { vapor } from "./libraries/vapor.js";
@@ -40,9 +41,10 @@ import { skip } from "./traits/skip.js";
 import { timeLimit } from "./traits/time-limit.js";
 
 export const BODY_RULES: readonly BodyRule[] = [
-  // These two mark the calls that must be awaited, which the others need to know.
+  // These three mark the calls that must be awaited, which the others need to know.
   asyncClosure,
   spin,
+  promiseHang,
   // Of two rules for one symbol, the one with the simpler output comes first.
   skip,
   platformSkip,

@@ -110,7 +110,7 @@ const TOUCHES: Partial<Record<TouchKind, string>> = {
     XCTestExpectation XCTWaiter expectation(description expectation(for expectation(forNotification waitForExpectations
     fulfillment(of wait(for PendingConfirmation runMainLoop XCTNSPredicateExpectation XCTKVOExpectation
     keyValueObservingExpectation .sleep .yield() .asyncAfter Timer waitUntil .toEventually .timeLimit
-    .toEventuallyNot .toNotEventually .toNever .neverTo .toAlways .alwaysTo
+    .toEventuallyNot .toNotEventually .toNever .neverTo .toAlways .alwaysTo hang(_
     DispatchSemaphore .wait(timeout .wait(wallTimeout .wait(until sleep usleep nanosleep pthread_cond_timedwait`,
   blocks: `
     DispatchSemaphore NSCondition NSConditionLock .wait() .wait(timeout .wait(wallTimeout .wait(until
@@ -123,7 +123,7 @@ const TOUCHES: Partial<Record<TouchKind, string>> = {
   awaits: "await",
   main: `
     MainActor .viewContext .mainContext RunLoop withAnimation withTransaction assertSnapshot assertSnapshots
-    assertInlineSnapshot`,
+    assertInlineSnapshot hang(_`,
   "takes-turns": "TestTurn .oneAtATime",
 };
 

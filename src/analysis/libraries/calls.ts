@@ -6,6 +6,7 @@ import { Graph } from "../graph/graph.js";
 import { adoptTrapChecks } from "./exit-tests.js";
 import type { ForeignHelpers } from "./foreign-helpers.js";
 import { adoptNimbleChecks } from "./nimble/index.js";
+import { adoptHangs } from "./promise-kit.js";
 import { adoptRecordedElements } from "./recorded-elements.js";
 import { adoptEventComparisons } from "./rx-events.js";
 import { adoptVaporCalls } from "./vapor.js";
@@ -24,6 +25,7 @@ export function adoptLibraryCalls(
   adoptTrapChecks(units, workspace, footprints);
   adoptNimbleChecks(units, foreign, options);
   adoptVaporCalls(units);
+  adoptHangs(units);
   adoptRecordedElements(units);
   adoptEventComparisons(units);
   // Where a library's source is in reach, an adopted call led into it.

@@ -68,6 +68,7 @@ function importsFor(code: string): string[] {
     /NS\w*Lock|DispatchQueue|TimeInterval|NSPredicate|NSObject|NSError|Notification/.test(code);
   return [
     ...(needsFoundation ? ["Foundation"] : []),
+    ...(code.includes("PromiseKit.") ? ["PromiseKit"] : []),
     "Testing",
     ...(code.includes("XCTFail(") ? ["XCTest"] : []),
   ];

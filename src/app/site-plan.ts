@@ -1,6 +1,7 @@
 /** Plans one workspace, together with the projects and test plans around it. */
 import { entryPointRequests } from "../../rules/quick/entry-point.js";
-import { joinGroups, planMigration, type GroupOutcome } from "../engine/engine.js";
+import { joinGroups, planGroup, type GroupOutcome } from "../engine/engine.js";
+import { Libraries } from "../analysis/libraries/library-facts.js";
 import { groupTargets } from "../analysis/units/groups.js";
 import type { RewriteOptions } from "../base/options.js";
 import type { Finding, KeepRequest, Outcome } from "../base/outcome.js";
@@ -64,33 +65,45 @@ export async function plannerFor(site: Site, { files, mindsReadOnly }: PlanningC
     ...(xcode?.joinRequests(site.workspace, planned.joined ?? []) ?? []),
     ...entryPointRequests(workspace, texts, planned.tests),
   ];
-  /** Plans again while a script's filter, or the removal of an entry point, would lose a test. */
+  const groups = groupTargets(workspace, sources);
+  /**
+   * Plans each group that has no outcome yet. A group is planned again while a script's filter, or the removal of an
+   * entry point, would lose one of its tests.
+   */
   const settled = (
-    planned: Outcome,
+    known: readonly GroupOutcome[],
     options: RewriteOptions,
     kept: readonly KeepRequest[],
     texts: Sources,
   ): Outcome => {
-    const known = new Set(kept.map((request) => JSON.stringify(request)));
-    const more = requestsAfter(planned, texts).filter((request) => !known.has(JSON.stringify(request)));
-    return more.length > 0 ? plan(options, [...kept, ...more], texts) : completed(planned);
+    const libraries = new Libraries(workspace, texts);
+    const all = texts === sources ? groups : groupTargets(workspace, texts);
+    for (let outcomes: readonly (GroupOutcome | undefined)[] = known, asked = kept; ;) {
+      const keepRequests = [...requestsFor(options), ...asked];
+      const planning = { workspace, sources: texts, libraries, options, keepRequests };
+      const planned = all.map((group, at) => outcomes[at] ?? planGroup(group, planning));
+      const joined = joinGroups(planned, workspace, texts, options);
+      const before = new Set(asked.map((request) => JSON.stringify(request)));
+      const more = requestsAfter(joined, texts).filter((request) => !before.has(JSON.stringify(request)));
+      if (more.length === 0) return completed(joined);
+      const targets = new Set(more.map(({ target }) => target));
+      outcomes = all.map((group, at) =>
+        group.flat().some(({ name }) => targets.has(name)) ? undefined : planned[at],
+      );
+      asked = [...asked, ...more];
+    }
   };
   const plan = (options: RewriteOptions, kept: readonly KeepRequest[] = [], texts = sources): Outcome =>
-    settled(
-      planMigration(workspace, texts, options, [...requestsFor(options), ...kept]),
-      options,
-      kept,
-      texts,
-    );
+    settled([], options, kept, texts);
   const split = (options: RewriteOptions): SplitPlan => {
     const isFocused = site.assumed.size > 0 && !options.modernize && !options.mergeTests;
     const checked = isFocused ? site.writable : undefined;
     const setting = { workspace, writable, options, keepRequests: requestsFor(options), checked };
     return {
-      jobs: groupTargets(workspace, sources).map((group) => jobFor(group, setting)),
-      join(groups) {
-        const joined = joinGroups(groups, workspace, sources, options);
-        if (!isFocused) return settled(joined, options, [], sources);
+      jobs: groups.map((group) => jobFor(group, setting)),
+      join(outcomes) {
+        if (!isFocused) return settled(outcomes, options, [], sources);
+        const joined = joinGroups(outcomes, workspace, sources, options);
         // What a filter must become depends on all the tests that move.
         return requestsAfter(joined, sources).length > 0 ? plan(options) : completed(joined);
       },

@@ -101,6 +101,10 @@ export interface KeepRequest {
 }
 
 /** Quick names an example after its text. Older versions put `_` for all but letters and digits on Apple's platforms. */
+export function testSpellings(name: string): string[] {
+  return [name, name.replace(/[^\p{L}\p{N}]/gu, "_")];
+}
+
 export function isSameTest(name: string, given: string): boolean {
-  return name === given || name.replace(/[^\p{L}\p{N}]/gu, "_") === given;
+  return name === given || testSpellings(name).includes(given);
 }

@@ -249,24 +249,6 @@ export function joinGroups(
   return options.modernize || options.mergeTests ? modernize(outcome, workspace, sources, options) : outcome;
 }
 
-/** Plans a whole workspace on this thread. */
-export function planMigration(
-  workspace: Workspace,
-  sources: Sources,
-  options: RewriteOptions,
-  keepRequests: readonly KeepRequest[] = [],
-): Outcome {
-  const planning = {
-    workspace,
-    sources,
-    libraries: new Libraries(workspace, sources),
-    options,
-    keepRequests,
-  };
-  const groups = groupTargets(workspace, sources).map((group) => planGroup(group, planning));
-  return joinGroups(groups, workspace, sources, options);
-}
-
 /** The XCTest tests that reach a declaration of `file`, named as it is now or as a migration would name it. */
 export function testsReaching(
   workspace: Workspace,

@@ -17,10 +17,10 @@ import {
 } from "../../rules/quick/spec.js";
 import { specsAmong } from "../../rules/quick/target.js";
 import { freeName } from "../../rules/quick/titles.js";
-import { groupBy } from "../base/multimap.js";
+import { groupBy, Multimap } from "../base/multimap.js";
 import type { TargetGroup } from "../analysis/units/groups.js";
 import {
-  isSameTest,
+  testSpellings,
   type Finding,
   type KeepRequest,
   type Outcome,
@@ -107,13 +107,12 @@ function plansIn(targets: readonly Target[], { sources, keepRequests }: Inputs):
       });
     }
     plan.keepFor(causesIn(spec));
-    for (const { target, suite = spec.name, name, ...request } of keepRequests) {
-      if (suite !== spec.name || !targets.some((one) => one.name === target)) continue;
-      plan.keep(
-        plan.examples.filter((example) => !name || isSameTest(fullNameOf(example), name)),
-        request,
-      );
-    }
+    const byName = new Multimap<string, Example>();
+    for (const example of keepRequests.length > 0 ? plan.examples : [])
+      for (const name of testSpellings(fullNameOf(example))) byName.addUnlessLast(name, example);
+    for (const { target, suite = spec.name, name, ...request } of keepRequests)
+      if (suite === spec.name && targets.some((one) => one.name === target))
+        plan.keep(name ? byName.get(name) : plan.examples, request);
     return plan;
   });
 }

@@ -3,7 +3,7 @@ import { trappingClosureIn } from "../analysis/effects/trapping-closures.js";
 import { blocksOnSequence, schedulingIn } from "../analysis/footprint/rx-blocking.js";
 import type { TouchKind } from "../analysis/footprint/touch.js";
 import { cachedPerOwner } from "../base/caches.js";
-import { THREAD_WORDS, threadUseAt } from "../analysis/effects/threads.js";
+import { THREAD_WORDS, threadUseAt, type ThreadUse } from "../analysis/effects/threads.js";
 import { lineageOf, ownerOf, wordsOf, type Unit } from "../analysis/units/units.js";
 import type { Analysis } from "../analysis/analysis.js";
 import { expectationsOf } from "../analysis/effects/expectations.js";
@@ -12,7 +12,7 @@ import { blocker, type Blocker, type ReasonId } from "../analysis/reasons.js";
 const APPLE_MODULES = ["UIKit", "AppKit", "SwiftUI"];
 
 interface Hazard {
-  readonly kind: TouchKind;
+  readonly kind: ThreadUse;
   readonly rule: ReasonId;
   readonly does: string;
   /** On Apple's platforms the main actor is the main thread, which runs timers and takes signals. */
@@ -78,13 +78,12 @@ function hazardIn(unit: Unit, { kind, rule, does }: Hazard, analysis: Analysis):
   const isOnMain = unit.role === "test" && !unit.function?.async;
   if (!own && isOnMain && kind === "spins-run-loop" && blocksOnSequence(unit, analysis.graph))
     return blockingHazardIn(unit, analysis);
-  const isThere = !own && isOnMain && footprints.scopeOf(unit.file.module).hasThreadUse(kind);
-  const touch = isThere ? footprints.inTest(unit, [kind]) : undefined;
-  const found = own
-    ? blocker(rule, does, own)
-    : touch && blocker(rule, `reaches ${touch.name}, which ${does}`, unit.head.keyword);
+  if (!own && !(isOnMain && footprints.hasThreadUse(unit.file.module, kind))) return undefined;
   const needsWait = kind === "starts-timer" || kind === "uses-main-run-loop";
-  return found && (!needsWait || stallsRunLoop(unit, kind, analysis)) ? found : undefined;
+  if (needsWait && !stallsRunLoop(unit, kind, analysis)) return undefined;
+  if (own) return blocker(rule, does, own);
+  const touch = footprints.inTest(unit, [kind]);
+  return touch && blocker(rule, `reaches ${touch.name}, which ${does}`, unit.head.keyword);
 }
 
 function trapIn(unit: Unit, { mainActor, footprints }: Analysis): Blocker | undefined {

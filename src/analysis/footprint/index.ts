@@ -1,5 +1,6 @@
 /** The footprints of targets, suites, tests and pieces of them. */
-import { cached } from "../../base/caches.js";
+import { cached, cachedPerOwner } from "../../base/caches.js";
+import { THREAD_SPELLINGS, type ThreadUse } from "../effects/threads.js";
 import { groupBy } from "../../base/multimap.js";
 import type { Libraries } from "../libraries/library-facts.js";
 import {
@@ -27,6 +28,12 @@ function stateOf(footprint: Footprint): ReadonlySet<string> {
   const named = footprint.ownTouches().flatMap(({ kind, name }) => (kind === "shared" ? name : []));
   return new Set([...named, ...footprint.variables()]);
 }
+
+const hasThreadUse = cachedPerOwner((use: ThreadUse, scope: Scope): boolean =>
+  scope
+    .underTestSpelling(THREAD_SPELLINGS[use])
+    .some((entry) => summaryOf(entry).touches.some(({ kind }) => kind === use)),
+);
 
 export class Footprints {
   private readonly suites = new Map<NamedType, Footprint>();
@@ -142,6 +149,11 @@ export class Footprints {
   checkingDeinitBehind(property: Unit): Touch | undefined {
     const { hasCheckingDeinit } = this.scopeOf(property.file.module);
     return hasCheckingDeinit ? this.inCode(property, ["ends-with-check"]) : undefined;
+  }
+
+  /** Whether the code under test has this tie to a thread at all. The call graph finds those of the tests more surely. */
+  hasThreadUse(module: Module, use: ThreadUse): boolean {
+    return hasThreadUse(use, this.scopeOf(module));
   }
 
   private scopeIn(target: Target): Scope {

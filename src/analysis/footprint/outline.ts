@@ -134,6 +134,12 @@ export class Outline {
     return cached(this.mentions, pattern, () => this.symbols.files.some(({ text }) => pattern.test(text)));
   }
 
+  entriesSpelling(pattern: RegExp): readonly Entry[] {
+    if (!this.spells(pattern)) return NONE;
+    const files = new Set(this.symbols.files.filter(({ text }) => pattern.test(text)));
+    return this.entries.filter(({ symbol }) => files.has(symbol.file));
+  }
+
   hasGenericParameter(name: string): boolean {
     const namesIn = ({ symbol }: Entry): readonly string[] =>
       symbol.isType && symbol.file.text.slice(symbol.start, symbol.end).includes("<")

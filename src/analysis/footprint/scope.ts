@@ -5,12 +5,10 @@ import type { Libraries } from "../libraries/library-facts.js";
 import type { ModuleSymbols } from "../../semantic/symbols.js";
 import { isCapitalized, words } from "../../syntax/tokens.js";
 import type { Target } from "../../base/workspace.js";
-import { THREAD_SPELLINGS, type ThreadUse } from "../effects/threads.js";
 import { nameFor, type Name } from "./names.js";
 import { Outline, type Entry } from "./outline.js";
 import { deinitTouch, RECURSIVE_LOCK } from "./freeing.js";
 import { PLAIN_MODULES, PURE_TYPES } from "./system-api.js";
-import type { TouchKind } from "./touch.js";
 
 const CONCRETE = words("class struct enum actor");
 
@@ -79,10 +77,11 @@ export class Scope {
     return this.outlines.every(({ target }) => target.isStrictlyConcurrent);
   }
 
-  /** Whether the code under test may have this tie to a thread. The call graph finds those of the tests more surely. */
-  hasThreadUse(kind: TouchKind): boolean {
-    const pattern = THREAD_SPELLINGS[kind as ThreadUse];
-    return this.outlines.some((outline) => outline.isUnderTest && outline.spells(pattern));
+  /** The entries of the code under test whose files have a match. */
+  underTestSpelling(pattern: RegExp): Entry[] {
+    return concatMap(this.outlines, (outline) =>
+      outline.isUnderTest ? outline.entriesSpelling(pattern) : NONE,
+    );
   }
 
   /** Whether some `deinit` checks its thread, or anything else. */

@@ -47,13 +47,15 @@ function passesIssueOn({ first }: Span, callback: Block): boolean {
 function wrap(statements: readonly Statement[], end: number, callback: Block, draft: Draft): void {
   const [first, last] = [statements[0], statements.at(-1)] as [Statement, Statement];
   const code = span(first.first, last.last);
-  const own = tokensIn(code, (token) => callableAround(token) === callback);
+  // The statements may stand in a closure inside the callback.
+  const scope = callableAround(first.first) ?? callback;
+  const own = tokensIn(code, (token) => callableAround(token) === scope);
   const throws = own.some(
     (token) =>
       (token.text === "throw" || (isPlainTry(token) && !isInAssertion(token, draft))) && !isUnderCatch(token),
   );
   const awaits = own.some((token) => isAwait(token) || draft.unmarked.get(token)?.has("await"));
-  if (own.some(isShorthand)) nameParameters(callback, "value", draft);
+  if (own.some(isShorthand)) nameParameters(scope, "value", draft);
   draft.need(awaits ? ASYNC_IN_RUNNING_TEST : IN_RUNNING_TEST);
   draft.enclose(statements);
   const { file } = draft;

@@ -11,6 +11,7 @@ import { isStringLiteral } from "../../src/syntax/expressions.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { inTest } from "../example.js";
 import type { BodyRule } from "../../src/rule-api/rule.js";
+import { traitNameFor } from "./condition-names.js";
 import { loneConditional, skipsIn, type Skip } from "./skips.js";
 
 /** A skip that is reached whenever an `#if` condition holds. */
@@ -50,19 +51,6 @@ function reachedSkips(
     }
   }
   return found;
-}
-
-function traitName({ condition, unit }: PlatformSkip): string {
-  const [, not, name] = /^(!?)(?:os|canImport)\((\w+)\)$/.exec(condition) ?? [];
-  const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-  if (name)
-    return condition.includes("os(")
-      ? `${not ? "enabledOnlyOn" : "disabledOn"}${capital(name)}`
-      : `${not ? "enabledOnlyWith" : "disabledWith"}${name}`;
-  const position = ownSkips(unit)
-    .filter((other) => /[|&]/.test(other.condition))
-    .findIndex((other) => other.condition === condition);
-  return `enabledWhere${capital(unit.name.replace(/\W/g, ""))}Runs${position > 0 ? position + 1 : ""}`;
 }
 
 function dropThrow({ skip: { statement, call, condition } }: PlatformSkip, draft: Draft): void {
@@ -107,9 +95,10 @@ export const platformSkip: BodyRule = {
           `may reach the skip in ${one.unit.name}()`,
           one.unit === unit ? call.name : unit.span.first,
         );
-      draft.need(platformTrait(traitName(one), one.condition));
+      const name = traitNameFor(one.condition, draft.module, analysis);
+      draft.need(platformTrait(name, one.condition));
       draft.addTraits(
-        `.${traitName(one)}(${message?.first.kind === "string" && isStringLiteral(message) ? message.first.text : ""})`,
+        `.${name}(${message?.first.kind === "string" && isStringLiteral(message) ? message.first.text : ""})`,
       );
     }
   },

@@ -26,11 +26,13 @@ function staticCopyOf({ file, head, span: { last } }: Unit): string {
 
 export function addTraitMembers(draft: SuiteDraft): void {
   const { suite, context, members } = draft;
+  const written = new Set<string>();
   for (const unit of members) {
     const own = context.draftIfAny(unit);
     if (!own?.traits.length) continue;
     own.traits = own.traits.map((trait) => withHalfNames(trait, draft));
-    for (const code of own.staticFunctions) {
+    for (const code of own.staticFunctions.filter((one) => !written.has(one))) {
+      written.add(code);
       if (unit.block?.isExtension) draft.newInExtensions.add(unit.block, withHalfNames(code, draft));
       else draft.newLifecycle.push(withHalfNames(code, draft));
     }

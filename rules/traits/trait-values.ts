@@ -3,13 +3,12 @@
  * and so do those that could not be read everywhere that the trait is written.
  */
 import { indentUnit } from "../../src/edit/layout.js";
-import { ownerOf, type Unit } from "../../src/analysis/units/units.js";
 import type { Draft } from "../../src/rule-api/draft.js";
 import { testingName } from "../../src/rule-api/vocabulary.js";
-import { modifier } from "../../src/syntax/declarations.js";
 import { isAwait, isPlainTry, isStringLiteral } from "../../src/syntax/expressions.js";
 import { findToken, startsString } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
+import { functionNameFor, subjectOf } from "./condition-functions.js";
 import { needsOwnScope } from "./trait-scope.js";
 
 function has(values: readonly Span[], test: (token: Token) => boolean): boolean {
@@ -25,30 +24,18 @@ function needsFunction(values: readonly Span[], { unit }: Draft): boolean {
   return has(values, isTooRich) || values.some((value) => needsOwnScope(value, unit));
 }
 
-/** Tells its functions from those of its suite's other members, and of what it overrides. */
-function subjectOf(unit: Unit): string {
-  const suite = ownerOf(unit);
-  if (unit.role === "set-up") {
-    const hasSibling = suite?.members.has("setUpWithError") && unit.name !== "setUpWithError";
-    return `${suite?.name ?? ""}${hasSibling ? "Async" : ""}`;
-  }
-  const test = unit.name.replace(/^test_*(?=\w)/, "").replace(/^./, (letter) => letter.toUpperCase());
-  return modifier(unit.head, "override") ? `${test}In${suite?.name ?? ""}` : test;
-}
-
 /** Adds a static function to the suite, and returns how a trait names it. */
 function hoist(
-  purpose: string,
+  base: string,
   signature: string,
   body: string | readonly string[],
   draft: Draft,
   attribute = "",
 ): string {
-  const count = draft.staticFunctions.filter((code) => code.includes(`func ${purpose}`)).length;
-  const name = `${purpose}${subjectOf(draft.unit)}${count > 0 ? count + 1 : ""}`;
   const access = draft.module.isSupport ? "public " : "";
   const braced =
     typeof body === "string" ? ` ${body} ` : `${["", ...body].join(`\n${indentUnit(draft.file)}`)}\n`;
+  const name = functionNameFor(base, attribute + signature + braced, draft);
   const code = `${attribute}${access}nonisolated static func ${name}()${signature} {${braced}}`;
   draft.staticFunctions = [...draft.staticFunctions, code];
   return `Self.${name}`;
@@ -76,16 +63,16 @@ export function conditionArguments(
   { skipsWhen, platform }: { readonly skipsWhen: boolean; readonly platform: string | undefined },
   draft: Draft,
 ): string {
-  const purpose = skipsWhen ? "skips" : "runs";
+  const name = `check${subjectOf(clauses)}`;
   const throws = has(clauses, isPlainTry) ? " throws" : "";
   const body = platform
     ? [`#if ${platform}`, `return ${text}`, "#else", `return ${!skipsWhen}`, "#endif"]
     : text;
   if (has(clauses, isAwait))
-    return `${comment ?? "nil"}, ${hoist(purpose, ` async${throws} -> Bool`, body, draft, "@Sendable ")}`;
+    return `${comment ?? "nil"}, ${hoist(name, ` async${throws} -> Bool`, body, draft, "@Sendable ")}`;
   const condition =
     platform || needsFunction(clauses, draft)
-      ? `${throws && "try "}${hoist(purpose, `${throws} -> Bool`, body, draft)}()`
+      ? `${throws && "try "}${hoist(name, `${throws} -> Bool`, body, draft)}()`
       : text;
   return [condition && `if: ${condition}`, comment].filter(Boolean).join(", ");
 }

@@ -159,7 +159,7 @@ export function protocolDeclaration(extension: NamedType, context: Planned): str
   const { module } = extension;
   const helpers = movingHelpers(extension, context);
   const inherited = testCaseExtensions(module).filter(
-    (other) => other !== extension && usesHelpersOf(other, helpers.units),
+    (other) => other !== extension && usesHelpersOf(other, helpers.units, context.analysis),
   );
   const parents = [
     ...(helpers.needObject ? ["AnyObject"] : []),
@@ -170,12 +170,12 @@ export function protocolDeclaration(extension: NamedType, context: Planned): str
   return `/// A suite adopts this to use the helpers in its extensions.\n${header} {${requirements && `${requirements}\n`}}`;
 }
 
-export function usesHelpersOf(extension: NamedType, units: readonly Unit[]): boolean {
+export function usesHelpersOf(extension: NamedType, units: readonly Unit[], analysis: Analysis): boolean {
   return units.some(({ references }) =>
     references.some(
       ({ token, targets }) =>
         !isInNamespace(token) &&
-        targets.some((target) => hostOf(target) === extension && !isAnchored(target)),
+        targets.some((target) => hostOf(target) === extension && !staysOnTestCase(target, analysis)),
     ),
   );
 }

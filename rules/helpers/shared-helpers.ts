@@ -77,7 +77,7 @@ function adopt(draft: SuiteDraft): void {
     const adopted = protocolsOf(classes);
     const isNeeded =
       (helpers.takeTestCase && members.some(usesIdentity)) ||
-      usesHelpersOf(extension, [...members, ...adopted.flatMap(membersOf)]) ||
+      usesHelpersOf(extension, [...members, ...adopted.flatMap(membersOf)], context.analysis) ||
       adopted.some((type) => isAskedFor(protocol, type));
     if (!isNeeded) continue;
     if (!inheritsConformance(draft, protocol)) draft.conformances.push(protocol);

@@ -45,7 +45,7 @@ final class CartTests: Paying {
         draft.edit(replace(token, isPostfixMark(token.next) ? `(${name})` : name));
       }
       if (!block || token.text !== TEST_CASE || !isConstraint) continue;
-      const usesHelpers = !!extension && usesHelpersOf(extension, membersOf(block.type));
+      const usesHelpers = !!extension && usesHelpersOf(extension, membersOf(block.type), draft.analysis);
       draft.claim(token);
       draft.edit(
         replace(token, usesHelpers ? `AnyObject & ${helperProtocolName(draft.module)}` : "AnyObject"),

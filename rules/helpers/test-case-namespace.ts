@@ -23,15 +23,15 @@ import { isLifted, liftedQualifiersIn } from "./nested-type.js";
 const NAMESPACE = words(TEST_CASE);
 
 /** Whether this use will look for its member on `XCTestCase` even once its own code has moved. */
-function looksOnTestCase({ token, from }: Reference, { graph }: Analysis): boolean {
-  const isWithin = isNamespaced(from, graph) || (!isMemberName(token) && isOnTestCase(ownerOf(from)));
+function looksOnTestCase({ token, from }: Reference, analysis: Analysis): boolean {
+  const isWithin = isNamespaced(from, analysis) || (!isMemberName(token) && isOnTestCase(ownerOf(from)));
   return isInNamespace(token) || isWithin;
 }
 
 /** Whether this member of an `XCTestCase` extension is of use only where it is. */
 export function staysOnTestCase(unit: Unit, analysis: Analysis): boolean {
   const { graph, bound } = analysis;
-  if (isAnchored(unit) || isNamespaced(unit, graph)) return true;
+  if (isAnchored(unit) || isNamespaced(unit, analysis)) return true;
   const uses = hostOf(unit)?.role === "test-case" && !bound.has(unit) ? graph.referencesTo(unit) : [];
   return uses.length > 0 && uses.every((use) => looksOnTestCase(use, analysis));
 }
@@ -42,11 +42,11 @@ function isHelper(unit: Unit, analysis: Analysis): boolean {
 
 /** Whether it gets its Swift Testing form on `XCTestCase`. The helpers that assert leave for the protocol, out of its sight. */
 function convertsInPlace(unit: Unit, analysis: Analysis): boolean {
-  const { graph, bound } = analysis;
+  const { bound } = analysis;
   if (!bound.has(unit) || unit.heads) return bound.has(unit);
   return (
     unit.file.isWritable &&
-    isNamespaced(unit, graph) &&
+    isNamespaced(unit, analysis) &&
     !unit.references.some(({ targets }) => targets.some((one) => bound.has(one) && isHelper(one, analysis)))
   );
 }
@@ -68,10 +68,10 @@ export function namespaceBlocker(unit: Unit, analysis: Analysis): Blocker | unde
   const isInNestedType = isOnTestCase(ownerOf(unit));
   const needsXCTest = (target: Unit): boolean =>
     hostOf(target)?.role === "test-case" && bound.has(target) && !convertsInPlace(target, analysis);
-  const use = unit.references.find(
-    ({ token, targets }) =>
-      (isInNamespace(token) || (isInNestedType && !isMemberName(token))) && targets.some(needsXCTest),
-  );
+  const use = unit.references.find(({ token, targets }) => {
+    const looksThere = isInNamespace(token) || (isInNestedType && !isMemberName(token));
+    return targets.some((target) => needsXCTest(target) && (looksThere || isNamespaced(target, analysis)));
+  });
   return (
     use &&
     blocker("shared-helper", `names ${use.token.text} on ${TEST_CASE}, where it needs XCTest`, use.token)
@@ -87,7 +87,9 @@ function needsNamespace({ token, targets, isLoose, from }: Reference, context: P
   return (
     !isLoose &&
     !isInNamespace(token) &&
-    targets.some((target) => isAnchored(target) && !isLifted(target, context)) &&
+    targets.some((target) =>
+      isAnchored(target) ? !isLifted(target, context) : isNamespaced(target, context.analysis),
+    ) &&
     !isOnTestCase(type)
   );
 }

@@ -78,7 +78,7 @@ export class Twins {
 
   /** Whether its Swift Testing form stands beside it, and not in a suite's other half or in the helpers' protocol. */
   standsAlone(unit: Unit): boolean {
-    return !hostOf(unit) || (!!unit.heads && isAnchored(unit)) || isNamespaced(unit, this.analysis.graph);
+    return !hostOf(unit) || (!!unit.heads && isAnchored(unit)) || isNamespaced(unit, this.analysis);
   }
 
   canRename(unit: Unit): boolean {

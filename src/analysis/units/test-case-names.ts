@@ -28,9 +28,19 @@ export function isAnchored(unit: Unit): boolean {
   );
 }
 
-/** A static function or computed property that is only ever named as `XCTestCase.sample`. It is converted where it is. */
-export function isNamespaced(unit: Unit, graph: Graph): boolean {
+/**
+ * A function or computed property that code names as `XCTestCase.sample`. It is converted where it is. Where it
+ * asserts, any other use is made to name it so too, unless a subclass could override it.
+ */
+export function isNamespaced(
+  unit: Unit,
+  { graph, bound }: { graph: Graph; bound: ReadonlySet<Unit> },
+): boolean {
   if (hostOf(unit)?.role !== "test-case" || isAnchored(unit)) return false;
   const uses = graph.referencesTo(unit);
-  return uses.length > 0 && uses.every(({ token }) => isInNamespace(token));
+  const mayQualify = bound.has(unit) && !!modifier(unit.head, "static");
+  return (
+    uses.some(({ token }) => isInNamespace(token)) &&
+    uses.every(({ token, isLoose }) => isInNamespace(token) || (mayQualify && !isLoose))
+  );
 }

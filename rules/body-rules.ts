@@ -39,6 +39,7 @@ import { knownIssue } from "./traits/known-issue.js";
 import { platformSkip } from "./traits/platform-skip.js";
 import { skip } from "./traits/skip.js";
 import { timeLimit } from "./traits/time-limit.js";
+import { sendableClosures } from "./suites/sendable-closures.js";
 
 export const BODY_RULES: readonly BodyRule[] = [
   // These three mark the calls that must be awaited, which the others need to know.
@@ -83,6 +84,7 @@ export const BODY_RULES: readonly BodyRule[] = [
   sourceLocation,
   testCaseConstraint,
   helperEffects,
+  sendableClosures,
   // Last, because it wraps what the others wrote.
   callbackCheck,
 ];

@@ -1,6 +1,7 @@
 import { convertedChecksIn, waits, type Expectation } from "../../src/analysis/libraries/nimble/checks.js";
 import {
   dependsOnOrder,
+  mayHideNil,
   meaningOf,
   optionalityOf,
   type MatcherMeaning,
@@ -60,7 +61,8 @@ function write(expectation: Expectation, draft: Draft): void {
   const assertion = asAssertion(expectation, draft);
   const meaning = meaningOf(expectation, unit) as MatcherMeaning;
   if (meaning.kind === "throws") return writeErrorCheck(assertion, expectation, meaning);
-  if (meaning.kind === "nil") return writeNilCheck(assertion, subject, isNegated ? "!=" : "==");
+  if (meaning.kind === "nil" && !mayHideNil(subject, unit, draft.analysis.workspace))
+    return writeNilCheck(assertion, subject, isNegated ? "!=" : "==");
   if (meaning.kind === "boolean" && optionalityOf(subject, unit) === "never")
     return writeCondition(assertion, subject, meaning.wanted !== isNegated);
   if (meaning.kind === "comparison") {

@@ -10,6 +10,7 @@ import { functionAt } from "../../src/syntax/declarations.js";
 import { blocksAround, bodyOf } from "../../src/syntax/scopes.js";
 import { findToken, words } from "../../src/syntax/tokens.js";
 import type { Block, Token } from "../../src/syntax/tree.js";
+import { quietSendableChecks } from "./sendable-closures.js";
 
 const TASK = words("Task");
 const FUNC = words("func");
@@ -28,6 +29,7 @@ function inheritsActor(token: Token, { unit }: Draft, changed: ReadonlySet<Block
 
 export function keepOffMainActor(draft: Draft): void {
   const { unit } = draft;
+  quietSendableChecks(draft);
   if (isMarkedMainActor(unit) || unit.heads || draft.analysis.options.mainActor === "always") return;
   const changed = new Set<Block>();
   for (const keyword of wordsOf(unit, FUNC)) {

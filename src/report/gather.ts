@@ -3,12 +3,14 @@ import type { Migration, Mode } from "./migration.js";
 import type { Finding, Outcome, TestRecord } from "../base/outcome.js";
 import type { Workspace } from "../base/workspace.js";
 import { placedAfter } from "../engine/places.js";
+import { groupBy } from "../base/multimap.js";
 import { summarize } from "./summary.js";
 
 const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
+/** The first of each key. A test of several targets so counts for the package's, which comes first. */
 function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
-  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+  return [...groupBy(items, keyOf).values()].flatMap((same) => same.slice(0, 1));
 }
 
 /** What can move is news only to a check. A keep comment quiets a check, since the user has decided. */

@@ -12,11 +12,11 @@ import type { Footprints } from "../footprint/index.js";
 import type { SwiftSymbol } from "../../semantic/symbols.js";
 
 /** The system's functions whose closures are `@Sendable`, and so belong to no actor. */
-const TAKES_SENDABLE = words(`
+export const TAKES_SENDABLE = words(`
   async asyncAfter detached concurrentPerform addOperation detachNewThread Thread dataTask downloadTask uploadTask
   scheduledTimer addObserver withObservationTracking withPerceptionTracking`);
 
-function takesOnlySendable({ signature }: SwiftSymbol): boolean {
+export function takesOnlySendable({ signature }: SwiftSymbol): boolean {
   const closures = signature.parameters.filter(({ mayEscape, mayBeClosure }) => mayEscape && mayBeClosure);
   return closures.length > 0 && closures.every(({ spelling }) => /^(?:@\w+ ?)*@Sendable/.test(spelling));
 }

@@ -81,6 +81,12 @@ function objectIn(uses: readonly NameUse[], { kind }: Entry): TouchKind | undefi
   return has((name) => TOOL_TYPES.has(name)) ? "unknown" : undefined;
 }
 
+/** Such a function spins a run loop only to park its thread, as a stand-in for `fatalError` does. */
+function neverReturns({ symbol }: Entry): boolean {
+  const { type } = symbol.signature;
+  return symbol.keyword === "func" && type?.kind === "named" && type.name === "Never";
+}
+
 /** `scope` is that of the code's own module, and `imports` are its file's. */
 export function summarize(code: Span, scope: Scope, imports: Iterable<string>, entry?: Entry): Summary {
   const { target } = scope.own;
@@ -106,7 +112,8 @@ export function summarize(code: Span, scope: Scope, imports: Iterable<string>, e
     const kinds = touchesOf(use, word, scope, hasUnseenImports);
     if (kinds.length === 0) continue;
     const spelt = isCapitalized(receiver) ? `${receiver}.${name}` : name;
-    for (const kind of kinds) add(kind, entry && kind in THREAD_SPELLINGS ? entry.path : spelt);
+    for (const kind of kinds.includes("spins-run-loop") && entry && neverReturns(entry) ? NONE : kinds)
+      add(kind, entry && kind in THREAD_SPELLINGS ? entry.path : spelt);
   }
   const ending = entry && deinitTouch(entry);
   if (ending) add(ending, entry.path);

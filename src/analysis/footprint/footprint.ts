@@ -1,5 +1,6 @@
 /** All that some code may touch, in the tests and in the code under test. */
 import { nameFor } from "./names.js";
+import type { Entry } from "./outline.js";
 import type { Scope } from "./scope.js";
 import { stateIn } from "./stored-state.js";
 import { summaryOf } from "./summary.js";
@@ -9,7 +10,8 @@ import { walk, type Start } from "./walk.js";
 export class Footprint {
   /** The nearest of each kind, as far as a walk has gone. */
   private readonly nearest = new Map<TouchKind, Touch>();
-  private isComplete = false;
+  /** Absent until a walk has come to the end. */
+  private allVariables: readonly Entry[] | undefined;
 
   constructor(
     private readonly scope: Scope,
@@ -19,29 +21,32 @@ export class Footprint {
   /** The nearest touch of one of these kinds. The walk goes no further than it must. */
   find(...kinds: readonly TouchKind[]): Touch | undefined {
     const { nearest } = this;
-    if (!this.isComplete && !kinds.some((kind) => nearest.has(kind))) {
-      this.isComplete = walk(this.scope, this.start, (touches) => {
-        let isFound = false;
-        for (const touch of touches) {
-          if (nearest.has(touch.kind)) continue;
-          nearest.set(touch.kind, touch);
-          isFound ||= kinds.includes(touch.kind);
-        }
-        return isFound ? "stop" : "go-on";
-      });
-    }
+    if (!this.allVariables && !kinds.some((kind) => nearest.has(kind))) this.walkTo(kinds);
     for (const touch of nearest.values()) if (kinds.includes(touch.kind)) return touch;
     return undefined;
   }
 
   /** The static and global variables that any of the code may read or assign. */
   variables(): string[] {
-    const found: string[] = [];
-    walk(this.scope, this.start, (_, entry) => {
-      if (entry?.kind === "static-var" && stateIn(entry)) found.push(entry.path);
-      return "go-on";
+    if (!this.allVariables) this.walkTo([]);
+    return this.allVariables?.map(({ path }) => path) ?? [];
+  }
+
+  private walkTo(kinds: readonly TouchKind[]): void {
+    const { nearest } = this;
+    const variables: Entry[] = [];
+    const isComplete = walk(this.scope, this.start, (touches, entry) => {
+      if (touches.length === 0) return "go-on";
+      if (entry?.kind === "static-var") variables.push(entry);
+      let isFound = false;
+      for (const touch of touches) {
+        if (nearest.has(touch.kind)) continue;
+        nearest.set(touch.kind, touch);
+        isFound ||= kinds.includes(touch.kind);
+      }
+      return isFound ? "stop" : "go-on";
     });
-    return found;
+    if (isComplete) this.allVariables = variables.filter(stateIn);
   }
 
   /** What the tests' own code touches or names on the way. Any other state is the library's own business. */

@@ -15,8 +15,9 @@ import {
 import type { Span } from "../../syntax/tree.js";
 import type { Target } from "../../base/workspace.js";
 import { Footprint } from "./footprint.js";
+import type { Summary } from "./outline.js";
 import { scopeOfTarget, type Scope } from "./scope.js";
-import { summarize, summaryOf, type Summary } from "./summary.js";
+import { summarize, summaryOf } from "./summary.js";
 import type { Touch, TouchKind } from "./touch.js";
 
 const wholeTargets = new WeakMap<Scope, Footprint>();
@@ -37,7 +38,7 @@ const hasThreadUse = cachedPerOwner((use: ThreadUse, scope: Scope): boolean =>
 
 export class Footprints {
   private readonly suites = new Map<NamedType, Footprint>();
-
+  private readonly units = new Map<Unit, Footprint>();
   private readonly states = new Map<NamedType, ReadonlySet<string>>();
   private readonly modules = new Map<Target, Module>();
 
@@ -129,11 +130,17 @@ export class Footprints {
   inCode(unit: Unit, kinds: readonly TouchKind[], part?: Span): Touch | undefined {
     const { module } = unit.file;
     if (!(part ? this.mayTouch(module, kinds) : this.isWorthWalking(module, kinds))) return undefined;
-    const scope = this.scopeOf(module);
+    return (part ? this.ofCode(unit, part) : cached(this.units, unit, () => this.ofCode(unit))).find(
+      ...kinds,
+    );
+  }
+
+  private ofCode(unit: Unit, part?: Span): Footprint {
+    const scope = this.scopeOf(unit.file.module);
     const owner = ownerOf(unit);
     const inside = owner ? [...lineageOf(owner), ...familyOf(owner)].map(({ name }) => name) : [];
     const code = [part ? summarize(part, scope, unit.file.imports) : this.summaryOf(unit)];
-    return new Footprint(scope, { code, inside }).find(...kinds);
+    return new Footprint(scope, { code, inside });
   }
 
   /** Why the values that a suite's member names must be freed on the main thread. Swift Testing frees a suite on another. */

@@ -5,6 +5,8 @@ export class Name {
   /** The last walk that mentioned it, and the last that started inside a type of this name. */
   mentioned = 0;
   entered = 0;
+  /** Where the scope that last looked it up keeps its links. */
+  slot = 0;
   private asMember: Name | undefined = undefined;
   private byLabel: Map<string, Name> | undefined = undefined;
 

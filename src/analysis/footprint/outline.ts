@@ -6,8 +6,8 @@ import type { ModuleSymbols, SwiftSymbol } from "../../semantic/symbols.js";
 import { words } from "../../syntax/tokens.js";
 import type { Statement } from "../../syntax/tree.js";
 import type { Target } from "../../base/workspace.js";
-import type { Summary } from "./summary.js";
-import type { Touch } from "./touch.js";
+import type { Name } from "./names.js";
+import type { Touch, TouchKind } from "./touch.js";
 
 export type EntryKind =
   /** The head of a type's declaration, or an alias. */
@@ -31,6 +31,14 @@ const CALLED_UNNAMED = words(`
 
 function isOperator({ keyword, name }: SwiftSymbol): boolean {
   return keyword === "func" && !/^[\p{L}_]/u.test(name);
+}
+
+/** What some code names, and what it touches itself. */
+export interface Summary {
+  readonly names: readonly Name[];
+  readonly touches: readonly Touch[];
+  /** What it is to store one of the system's objects that it names, or a closure with a variable, for all tests. */
+  readonly object: TouchKind | undefined;
 }
 
 export class Entry {

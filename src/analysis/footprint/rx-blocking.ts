@@ -9,8 +9,8 @@ import type { Graph } from "../graph/graph.js";
 import { familyOf, ownerOf, wordsOf, type Unit } from "../units/units.js";
 import type { Footprints } from "./index.js";
 import { nameFor, type Name } from "./names.js";
-import type { Entry } from "./outline.js";
-import { summaryOf, type Summary } from "./summary.js";
+import type { Entry, Summary } from "./outline.js";
+import { summaryOf } from "./summary.js";
 import type { Touch, TouchKind } from "./touch.js";
 import { walk } from "./walk.js";
 

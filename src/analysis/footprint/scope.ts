@@ -14,6 +14,7 @@ const CONCRETE = words("class struct enum actor");
 
 /** Where a walk goes from a name. */
 interface Links {
+  readonly name: Name;
   readonly meant: readonly Entry[];
   /** For each of those, the type that must come up too. */
   readonly owners: readonly (Name | undefined)[];
@@ -29,7 +30,8 @@ function isCallable({ test }: Entry): boolean {
 export class Scope {
   /** How many entries its walks have visited. */
   steps = 0;
-  private readonly links = new Map<Name, Links>();
+  private readonly links: Links[] = [];
+  private readonly slots = new Map<Name, number>();
   private readonly gates = new Map<string, Name | null>();
   private checksInDeinit: boolean | undefined;
   private readonly entries = new Map<string, readonly Entry[]>();
@@ -53,11 +55,17 @@ export class Scope {
   }
 
   linksOf(name: Name): Links {
-    const known = this.links.get(name);
-    if (known) return known;
+    const { links, slots } = this;
+    // Walks mostly stay in one scope, and an index is far quicker than a map.
+    if (name.slot >= links.length || links[name.slot]?.name !== name)
+      name.slot = slots.get(name) ?? stored(slots, name, links.push(this.newLinks(name)) - 1);
+    return links[name.slot] as Links;
+  }
+
+  private newLinks(name: Name): Links {
     const meant = filtered(this.meantBy(name), isCallable);
     const owners = meant.map((entry) => this.gateOf(entry));
-    return stored(this.links, name, { meant, owners, members: filtered(this.membersIn(name), isCallable) });
+    return { name, meant, owners, members: filtered(this.membersIn(name), isCallable) };
   }
 
   private gateOf({ owner, name }: Entry): Name | undefined {

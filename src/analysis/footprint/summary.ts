@@ -10,18 +10,11 @@ import { isCapitalized, KEYWORDS, span } from "../../syntax/tokens.js";
 import type { Span } from "../../syntax/tree.js";
 import { isAdopted } from "../libraries/adopted.js";
 import { nameFor, type Name } from "./names.js";
-import type { Entry } from "./outline.js";
+import type { Entry, Summary } from "./outline.js";
 import { scopeOf, type Scope } from "./scope.js";
 import { deinitTouch, leavesLockHeld, RECURSIVE_LOCK } from "./freeing.js";
 import { isListed, isPure, listedTouches, MUTABLE_TYPES, TOOL_TYPES } from "./system-api.js";
 import type { Touch, TouchKind } from "./touch.js";
-
-export interface Summary {
-  readonly names: readonly Name[];
-  readonly touches: readonly Touch[];
-  /** What it is to store one of the system's objects that it names, or a closure with a variable, for all tests. */
-  readonly object: TouchKind | undefined;
-}
 
 const LIBRARY_STATE = new Set(KNOWN_LIBRARIES.flatMap(({ sharedState }) => sharedState ?? []));
 const LARGE_NUMBER = /^[1-9](?:_?\d){4,}$/;

@@ -5,10 +5,10 @@
  */
 import { concatMap } from "../../base/lists.js";
 import { nameFor, type Name } from "./names.js";
-import type { Entry } from "./outline.js";
+import type { Entry, Summary } from "./outline.js";
 import type { Scope } from "./scope.js";
 import { stateIn } from "./stored-state.js";
-import { summaryOf, type Summary } from "./summary.js";
+import { summaryOf } from "./summary.js";
 import type { Touch } from "./touch.js";
 
 export interface Start {

@@ -50,7 +50,8 @@ struct CartTests {
     if (!draft.runsMovedTests) return;
     for (const hook of hooksIn(lineageOf(suite))) {
       const owner = hook.block?.type ?? suite;
-      const { traits, staticCopies, staticFunctions } = context.draftOf(hook);
+      const { traits, ownClassTrait, staticCopies, staticFunctions } = context.draftOf(hook);
+      if (ownClassTrait && owner === suite) draft.traits.push(ownClassTrait);
       const readsMembers =
         staticCopies.length + staticFunctions.length > 0 ||
         hook.references.some(

@@ -17,7 +17,7 @@ import { branchesAt, combinedCondition } from "../../src/syntax/directives.js";
 import { Precedence, precedenceOf } from "../../src/syntax/expressions.js";
 import { commentsIn } from "../../src/syntax/lines.js";
 import { nodeAt, nodeOf } from "../../src/syntax/node-lookup.js";
-import { isName, receiverIn } from "../../src/syntax/node-queries.js";
+import { isName, isPlainString, receiverIn } from "../../src/syntax/node-queries.js";
 import type { Condition } from "../../src/syntax/nodes.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { contains, findToken, span, spelling } from "../../src/syntax/tokens.js";
@@ -27,6 +27,7 @@ import type { BodyRule } from "../../src/rule-api/rule.js";
 import { loneConditional, skipsIn, type Skip } from "./skips.js";
 import { conditionArguments, traitComment } from "./trait-values.js";
 import { UNSUPPORTED_PLATFORM } from "../../src/rule-api/support/lifecycle.js";
+import { commentFor } from "../assertions/comment.js";
 
 /** A skip with the `if` or `guard` that holds nothing else. */
 interface Gate {
@@ -147,6 +148,18 @@ function availabilityFor({ clauses: [clause, other], skipsWhen }: Gate): string 
   return `@available(${[...systems, "*"].join(", ")})`;
 }
 
+/** `type(of: self) == Base.self` in the set-up of `Base`, which leaves its tests to the subclasses. */
+function skipsOwnClass({ clauses: [clause, other], skipsWhen, holdsCode, skip }: Gate, unit: Unit): boolean {
+  if (unit.role !== "set-up" || clause?.kind !== "binary" || other || holdsCode) return false;
+  const sides = [clause.left, clause.right].map((side) => spelling(side).replaceAll(" ", ""));
+  return (
+    (skipsWhen ? ["==", "==="] : ["!=", "!=="]).includes(clause.operator.text) &&
+    sides.includes(`${ownerOf(unit)?.name}.self`) &&
+    (sides.includes("type(of:self)") || sides.includes("Self.self")) &&
+    (!skip.message || isPlainString(skip.message))
+  );
+}
+
 function asksAvailability(value: Span): boolean {
   return !!findToken(value, ({ text }) => /^#(?:un)?available$/.test(text));
 }
@@ -177,6 +190,12 @@ export const skip: BodyRule = {
       const gate = gateAt(statement, skips);
       if (!gate || (!gate.holdsCode && commentsIn(draft.file, statement).length > 0)) break;
       const platform = branches.length > 0 ? combinedCondition(branches) : undefined;
+      if (!platform && skipsOwnClass(gate, unit)) {
+        draft.ownClassTrait = `.disabled(${written(commentFor(gate.skip.message, draft), draft) ?? ""})`;
+        draft.claim(gate.skip.call.name);
+        removed.push(statement);
+        continue;
+      }
       // The message is compiled for every platform. A skip with no condition is left to `platform-skip`.
       const { message, isCertain } = gate.skip;
       if (

@@ -30,6 +30,8 @@ export class Draft {
   state: ReadonlySet<TestState> = NO_MEMBERS;
   /** For a test, or for set-up that hands them to its suite. */
   traits: readonly string[] = NONE;
+  /** For set-up that skips the tests of its own class, and of no subclass. */
+  ownClassTrait: string | undefined;
   attributes: readonly string[] = NONE;
   /** Instance properties that its traits read, and that so need a static copy. */
   staticCopies: readonly Unit[] = NONE;

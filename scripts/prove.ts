@@ -59,6 +59,8 @@ try {
   const rows = [Object.keys(row), Object.keys(row).map(() => "---"), Object.values(row)];
   for (const line of [...problems, ...unsteady.map((it) => `unsteady: ${lineOf(it)}`)]) console.log(line);
   for (const cells of rows) console.log(`| ${cells.join(" | ")} |`);
+  if (problems.length === 0 && proof.noticed === 0)
+    throw new Error("no test noticed a fault, so nothing is proved");
   process.exitCode = problems.length > 0 ? 1 : 0;
 } catch (error) {
   console.error(`${folder}: ${error instanceof Error ? error.message : String(error)}`);

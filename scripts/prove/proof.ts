@@ -114,7 +114,12 @@ async function plant(before: Side, after: Side, seed: string): Promise<[Map<numb
       const above = inFile
         .filter(([, fault]) => fault.kind === "left out" && fault.line < line && builds < MOST_BUILDS / 2)
         .sort(([, a], [, b]) => b.line - a.line);
-      return [onLine, above.slice(0, 2), inFile].find(({ length }) => length > 0) ?? [];
+      const nearest = inFile.sort(([, a], [, b]) => Math.abs(a.line - line) - Math.abs(b.line - line));
+      return (
+        [onLine, above.slice(0, 2), nearest.slice(0, 2 ** (builds - 2) + 1)].find(
+          ({ length }) => length > 0,
+        ) ?? []
+      );
     });
     if (refused.length === 0 || builds === MOST_BUILDS)
       throw new Error(`the tests do not build before the migration: ${build.cause}`);

@@ -6,7 +6,7 @@ import type { TouchKind } from "./touch.js";
 
 /** These stop the process on the wrong thread. */
 const THREAD_CHECK = /(?:assume|assert|precondition)Isolated|dispatchPrecondition|isMainThread/;
-const STATE_CHECK = /\b(?:assert|assertionFailure|precondition|preconditionFailure|fatalError|XCT\w+)\(/;
+const STATE_CHECK = /\b(?:assert|assertionFailure|precondition|preconditionFailure|fatalError|XCT\w+)`?\s*\(/;
 export const RECURSIVE_LOCK = /RecursiveLock/;
 
 export function deinitTouch({ name, symbol: { file, start, extent } }: Entry): TouchKind | undefined {

@@ -102,12 +102,15 @@ function testingEdits(block: TypeBlock, draft: SuiteDraft): Edit[] {
   const leading = members.filter(({ statement }) => statement.start < firstTest);
   const properties = leading.filter(isStored);
   const lifecycle = leading.filter((unit) => isStored(unit) || isHook(unit));
-  const { newProperties, newLifecycle, newTests } = draft;
+  const { newProperties, newTests } = draft;
+  const inits = draft.newLifecycle.filter((code) => /^(?:@MainActor\n)?(?:\w+ )?init\(/.test(code));
+  const newLifecycle = draft.newLifecycle.filter((code) => !inits.includes(code));
   const before = (...later: (readonly string[])[]): { isFollowed: boolean } => ({
     isFollowed: members.length + later.flat().length > 0,
   });
   const additions = [
-    addMembers(block, newProperties, properties, { gap: "\n", ...before(newLifecycle, newTests) }),
+    addMembers(block, newProperties, properties, { gap: "\n", ...before(inits, newLifecycle, newTests) }),
+    addMembers(block, inits, properties, before(newLifecycle, newTests)),
     addMembers(block, newLifecycle, lifecycle, before(newTests)),
     addMembers(block, newTests, members, before()),
   ];

@@ -93,12 +93,14 @@ export function sidesOf(
   const unused = graph.units.filter(
     (unit) => isUnused(unit) && (!unit.heads || unit.heads.type.role === "other"),
   );
+  // A library may find such a type by itself, as Quick does a configuration. What that runs must stay as it is.
+  const fixed = graph.reach(unused.filter((unit) => unit.heads && isBlocked(unit)));
   // A base class's twin gets all that it can, so that subclasses which move later find what they need.
   const spare = [...movingSuites]
     .filter((suite) => stayingSuites.has(suite) && suite.subclasses.length > 0)
     .flatMap(membersOf)
     .filter((unit) => unit.role === "member" && !isBlocked(unit));
-  graph.reach([...unused.filter(goes), ...spare], moving);
+  graph.reach([...unused.filter((unit) => goes(unit) && !fixed.has(unit)), ...spare], moving);
   // A helper that only such code calls has gone with it, and needs no twin.
   const hasGone = (unit: Unit): boolean => moving.has(unit) && unit.file.isWritable && !enclosingHost(unit);
   graph.reach(

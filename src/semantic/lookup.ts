@@ -19,7 +19,9 @@ function declared(uses: readonly Use[]): Found | undefined {
 }
 
 function mayBeCalled(use: Use, inference: Inference): boolean {
-  const type = unwrapped(inference.valueOf(use));
+  const value = inference.valueOf(use);
+  if (value.kind === "optional" && !value.isImplicit) return false;
+  const type = unwrapped(value);
   return (
     type.kind !== "named" ||
     hasUnseenAncestor(type, inference) ||

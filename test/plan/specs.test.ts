@@ -120,3 +120,21 @@ it("makes a class of a suite whose init hands a property to Nimble", async () =>
   const { changed } = await run({ [SPEC]: `import Nimble\n${spec(body)}` }, { safeHelpers: ["Nimble"] });
   expect(changed.get(SPEC)).toMatch(/final class CartSpec \{[^]*expect\(self\.total\)/);
 });
+
+it("leaves a configuration's shared examples as they are while a spec may still run them", async () => {
+  const shared = `import Quick
+import XCTest
+
+class Shared: QuickConfiguration {
+override class func configure(_ configuration: QCKConfiguration) {
+sharedExamples("a cart") { it("is empty") { XCTAssertEqual(0, 0) } }
+}
+}
+`;
+  const { changed } = await run({
+    [SPEC]: spec(`${ADDS}\nitBehavesLike("a cart")`),
+    "Tests/ShopTests/Shared.swift": shared,
+  });
+  expect(changed.get(SPEC)).toContain("@Test");
+  expect(changed.has("Tests/ShopTests/Shared.swift")).toBe(false);
+});

@@ -7,6 +7,7 @@ import {
   allNodesIn,
   calledName,
   callTaking,
+  dottedName,
   isName,
   isNamed,
   linkBefore,
@@ -54,13 +55,31 @@ function differInResults(sources: readonly SwiftSymbol[], unit: Unit): boolean {
   return bools.length > 0 && sources.some(isRival);
 }
 
+/** Members of Foundation's classes that are a plain `Bool`. The model has no source for those classes. */
+const FOUNDATION_CONDITIONS = new Map([
+  ["FileManager", words("fileExists isReadableFile isWritableFile isExecutableFile")],
+  ["Thread", words("isMainThread")],
+  ["Operation", words("isCancelled isExecuting isFinished isReady isAsynchronous")],
+]);
+
+function isFoundationCondition(node: Expression, unit: Unit): boolean {
+  const { symbols } = modelOf(unit);
+  const [name, receiver] = [namedPart(node)?.name ?? "", receiverIn(node)];
+  if (!receiver || symbols.named("!").length > 0) return false;
+  const type = modelOf(unit).typeOf(receiver);
+  const spelt = dottedName(receiver).replace(/\.(?:default|current)$/, "");
+  const owner = type.kind === "named" && isSystemType(type) ? type.symbol.name : spelt;
+  const isExtended = symbols.named(name).some((member) => member.owner?.name === owner);
+  return !!FOUNDATION_CONDITIONS.get(owner)?.has(name) && !isExtended && !symbols.types(owner)[0];
+}
+
 /** Whether the macro may take a condition for an optional, and check only that it is not nil. A `Bool!` would always pass. */
 export function mayPassForOptional(condition: Expression, unit: Unit): boolean {
   const model = modelOf(unit);
   const outer = bareNode(condition);
   const node = bareNode(withoutNot(outer));
   const type = model.typeOf(node);
-  if (isBool(type)) return false;
+  if (isBool(type) || isFoundationCondition(node, unit)) return false;
   // The macro takes any `!` for that of `Bool`.
   if (type.kind === "optional" || (node !== outer && model.symbols.named("!").length > 0)) return true;
   if (node.kind === "ternary" || (node.kind === "binary" && node.operator.text === "??"))

@@ -25,7 +25,7 @@ import type { ParameterSignature } from "../../syntax/signatures.js";
 import { tokensIn, words } from "../../syntax/tokens.js";
 import { leadsTo } from "../graph/carriers.js";
 import type { Unit } from "../units/units.js";
-import { alternativeTypesOf, impliedMemberOf, isOpen, mentionsType, modelOf } from "./values.js";
+import { impliedMemberOf, isOpen, mentionsType, modelOf } from "./values.js";
 
 /** An operator of the project's that no conformance calls. */
 interface Overload {
@@ -177,8 +177,11 @@ function mayInitialize(
 }
 
 /** XCTest gave both sides one type. An overload for two types matters only where that lets each side be what it wants. */
-function mayMix([left, right]: Overload["parameters"], sides: readonly Expression[], unit: Unit): boolean {
-  const model = modelOf(unit);
+function mayMix(
+  [left, right]: Overload["parameters"],
+  sides: readonly Expression[],
+  model: SemanticModel,
+): boolean {
   const holds = (outer: Type, inner: Type): boolean =>
     typesIn(outer)
       .slice(1)
@@ -194,9 +197,7 @@ function mayMix([left, right]: Overload["parameters"], sides: readonly Expressio
       if (type.kind === "literal") return mayFit(settled(type), own, model) && mayFit(type, other, model);
       const member = impliedMemberOf(side);
       if (member?.name === "init")
-        return alternativeTypesOf(sides[1 - index] ?? side, unit).some((given) =>
-          mayInitialize(own, member, other, given, model),
-        );
+        return mayInitialize(own, member, other, model.typeOf(sides[1 - index] ?? side), model);
       return (
         !!member &&
         model.membersOf(own, member.name, member.token).length > 0 &&
@@ -217,15 +218,13 @@ function mayBeChosen(
   // One side that is proved speaks for the other.
   const proved = types.find((type) => type.kind !== "literal" && unwrapped(type).kind !== "unknown");
   const fits = (side: Expression, index: number): boolean => {
-    const wanted = parameters[index] ?? UNKNOWN;
+    const [type = UNKNOWN, wanted = UNKNOWN] = [types[index], parameters[index]];
     const member = impliedMemberOf(side);
     return member
       ? mayHave(wanted, member, model)
-      : alternativeTypesOf(side, unit).some((type) =>
-          mayFit(type.kind === "unknown" ? (proved ?? type) : type, wanted, model),
-        );
+      : mayFit(type.kind === "unknown" ? (proved ?? type) : type, wanted, model);
   };
-  if (!sides.every(fits) || !mayMix(parameters, sides, unit)) return false;
+  if (!sides.every(fits) || !mayMix(parameters, sides, model)) return false;
   const isMadeHere = (side: Expression, index: number): boolean =>
     !!impliedMemberOf(side) && ownTypesIn([parameters[1 - index] ?? UNKNOWN]).length === 0;
   if (

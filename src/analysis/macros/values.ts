@@ -20,17 +20,6 @@ export function plainTypeOf(value: Expression, unit: Unit): Type {
   return unwrapped(settled(modelOf(unit).typeOf(value)));
 }
 
-/** The types of which a value surely has one. A call that fits several overloads has the result of one of them. */
-export function alternativeTypesOf(value: Expression, unit: Unit): readonly Type[] {
-  const model = modelOf(unit);
-  const type = model.typeOf(value);
-  const isPlainCall = value.kind === "call" && !linksOf(value).some(({ kind }) => kind === "optional-chain");
-  if (type.kind !== "unknown" || !isPlainCall) return [type];
-  const { kind, symbols } = model.resolve(value);
-  const results = kind === "one-of" ? model.possibleTypesOf(value) : NONE;
-  return results.length > 0 && results.length === symbols.length ? results : [type];
-}
-
 export function hasSystemType(value: Expression, unit: Unit, ...names: string[]): boolean {
   return isSystemType(settled(modelOf(unit).typeOf(value)), ...names);
 }

@@ -25,7 +25,10 @@ import { callAt } from "../../src/syntax/calls.js";
 import { attribute, baseName } from "../../src/syntax/declarations.js";
 import { bodyOf } from "../../src/syntax/scopes.js";
 import { startsString } from "../../src/syntax/tokens.js";
-import { hasScopingTraits, letsSelfEscape, turnNameUnder } from "./turn-taking.js";
+import type { SupportPart } from "../../src/rule-api/support/part.js";
+import { supportBlocker } from "../../src/rule-api/support/taken-names.js";
+import { oneAtATime, TEST_TURN } from "../../src/rule-api/support/turns.js";
+import { hasScopingTraits, scopeBodyType, letsSelfEscape, turnNameUnder } from "./turn-taking.js";
 
 interface ParallelSuite {
   readonly name: string;
@@ -109,6 +112,10 @@ function heldTurnEdits(root: NamedType, context: Drafted): ParallelSuite["edits"
   ];
 }
 
+function turnPartIn(module: Module, { analysis }: Drafted): SupportPart {
+  return hasScopingTraits(module, analysis) ? oneAtATime(scopeBodyType(module)) : TEST_TURN;
+}
+
 function editsFor(name: string, module: Module, context: Drafted): ParallelSuite["edits"] {
   const tests = module.units.filter(
     ({ role, block, name: own }) => role === "swift-test" && (block?.type.name ?? own) === name,
@@ -120,20 +127,21 @@ function editsFor(name: string, module: Module, context: Drafted): ParallelSuite
     const own = hasScopingTraits(module, context.analysis)
       ? [[header ?? test, [withTrait(header ?? test, header ? "@Suite" : "@Test")]] as const]
       : type && heldTurnEdits(rootOf(type), context);
-    if (!own || own.some(([unit]) => !unit.file.isWritable)) return undefined;
+    const isFixed = (unit: Unit): boolean =>
+      !unit.file.isWritable || !!supportBlocker([turnPartIn(module, context)], unit);
+    if (!own || own.some(([unit]) => isFixed(unit))) return undefined;
     for (const [unit, list] of own) edits.set(unit, list);
   }
   return [...edits];
 }
 
 const parallelSuitesBeside = cachedPerOwner((module: Module, context: Drafted): ParallelSuite[] => {
-  const { footprints, scheduling } = context.analysis;
+  const { footprints, scheduling, index } = context.analysis;
   return scheduling.neighboursOf(module).flatMap((target) =>
     [...footprints.parallelStateIn(target)].flatMap(([name, state]) => {
-      const isOwn = module.targets.includes(target);
-      return state.size > 0
-        ? { name, state, edits: isOwn ? editsFor(name, module, context) : undefined }
-        : [];
+      // Another target can be changed only where it is planned together with this one.
+      const home = index.modules.find(({ targets }) => targets.includes(target));
+      return state.size > 0 ? { name, state, edits: home && editsFor(name, home, context) } : [];
     }),
   );
 });
@@ -173,4 +181,9 @@ export function parallelSuiteEdits(unit: Unit, context: Planned): readonly Edit[
     return new Map(moving.flatMap((suite) => rivalsOf(suite, context)).flatMap(([{ edits }]) => edits ?? []));
   });
   return all.get(unit) ?? NONE;
+}
+
+/** What those edits need. The rival's target may have no moving suite that brings it. */
+export function parallelSuiteSupport(unit: Unit, context: Planned): readonly SupportPart[] {
+  return parallelSuiteEdits(unit, context).length > 0 ? [turnPartIn(unit.file.module, context)] : NONE;
 }

@@ -1,4 +1,5 @@
 /** Renders a group's files. */
+import { parallelSuiteSupport } from "../../rules/suites/parallel-suites.js";
 import { asSaved } from "../edit/carriage-returns.js";
 import { EditConflict } from "../edit/edits.js";
 import { compactMap, concatMap, NONE } from "../base/lists.js";
@@ -29,7 +30,9 @@ function moduleChanges(
   const { moved, moving } = context.plan;
   const tests = module.units.filter(({ role }) => role === "test");
   const isFinished = tests.length > 0 && tests.every((test) => moved.has(test));
-  const isTouched = module.units.some((unit) => moving.has(unit) || context.isObsolete(unit));
+  const isTouched = module.units.some(
+    (unit) => moving.has(unit) || context.isObsolete(unit) || parallelSuiteSupport(unit, context).length > 0,
+  );
   return compactMap(module.files, (file) => {
     const { source } = file;
     const { path, text } = source;
@@ -62,7 +65,7 @@ export function changesOf(
       concatMap(units, (unit) =>
         context.plan.moving.has(unit) || unit.heads?.type.role === "test-case"
           ? (context.draftIfAny(unit)?.support ?? NONE)
-          : NONE,
+          : parallelSuiteSupport(unit, context),
       );
     const support = supportChanges(module, own, usedIn, workspace, sources);
     return [...own.filter(({ path }) => !support.some((change) => change.path === path)), ...support];

@@ -101,3 +101,27 @@ describe("a suite that was written for Swift Testing", () => {
     expect(tests.map(({ keptBy }) => keptBy)).toEqual(["shared-state"]);
   });
 });
+
+it("a Swift Testing suite of another target takes turns too, where one library asserts for both targets", async () => {
+  const { files, tests } = await migrated({
+    "Package.swift": `// swift-tools-version:6.1
+import PackageDescription
+let package = Package(name: "P", targets: [
+  .target(name: "Checks", path: "Tests/Checks"),
+  .testTarget(name: "A", dependencies: ["Checks"]),
+  .testTarget(name: "B", dependencies: ["Checks"]),
+])
+`,
+    "Tests/Checks/Checks.swift": `import XCTest
+public enum Log { nonisolated(unsafe) public static var count = 0 }
+public func checkLogged() { XCTAssertEqual(Log.count, 1) }
+`,
+    "Tests/A/Tests.swift":
+      "import Checks\nimport XCTest\nclass A: XCTestCase { func testA() { Log.count = 1; checkLogged() } }\n",
+    "Tests/B/Tests.swift":
+      "import Checks\nimport Testing\nstruct Rival {\n    @Test func logs() { Log.count = 2 }\n}\n",
+  });
+  expect(tests.map(({ keptBy }) => keptBy)).toEqual([undefined]);
+  expect(files["Tests/B/Tests.swift"]).toContain("@Suite(.oneAtATime)\nstruct Rival");
+  expect(files["Tests/B/TestingSupport.swift"]).toContain("struct OneAtATime");
+});

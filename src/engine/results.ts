@@ -119,9 +119,10 @@ export function resultsOf(context: Planned): {
   const otherRules = otherRulesOf(context);
   const tests: TestRecord[] = [];
   const findings = switchedOffNotes(context.plan.moved);
-  const runners = otherRunnersIn(context.analysis);
+  const inRunners = new Set(otherRunnersIn(context.analysis).flatMap(({ files }) => files));
   // A runner's tests, and the subclasses that it lists them in, are those of a test target over again.
-  const isCounted = ({ module }: NamedType): boolean => !module.targets.every((one) => runners.includes(one));
+  const isCounted = ({ module, blocks }: NamedType): boolean =>
+    !module.isSupport || !blocks.every(({ header }) => inRunners.has(header.file.source.path));
   for (const suite of index.suites.filter(isCounted)) {
     const whole = causeForAll(suite, context);
     const newName = namerOf(suite, context);

@@ -14,6 +14,7 @@ import type { Module, TypeBlock, Unit } from "../analysis/units/units.js";
 import type { Range } from "../base/ranges.js";
 import { insertAfter, insertBefore, render, replace, type Edit } from "../edit/edits.js";
 import { withComments } from "../edit/layout.js";
+import { keepingComments } from "../edit/lost-comments.js";
 import { removeMembers } from "../edit/member-removal.js";
 import { finishedEdits } from "../rule-api/finish.js";
 import { indented } from "../rule-api/members.js";
@@ -75,7 +76,7 @@ export function testCaseBlockEdits(
   const range = withComments(source, block.header.statement);
   const lifted = liftedText(block, context, inside);
   if (isEmptied && written.length === 0 && lifted.length > 0)
-    return [replace({ start: block.header.statement.start, end: range.end }, ...lifted.slice(0, -1))];
+    return keepingComments(source, [replace(block.header.statement, ...lifted.slice(0, -1))]);
   const remainder = [
     ...(lifted.length > 0 ? [insertBefore(range, ...lifted)] : []),
     ...block.members.flatMap((unit) => widenAnchored(unit, context)),

@@ -8,6 +8,9 @@ import { lineageOf, ownerOf, wordsOf, type Unit } from "../analysis/units/units.
 import type { Analysis } from "../analysis/analysis.js";
 import { expectationsOf } from "../analysis/effects/expectations.js";
 import { blocker, type Blocker, type ReasonId } from "../analysis/reasons.js";
+import { memberAfter, qualifierOf } from "../syntax/calls.js";
+import { words } from "../syntax/tokens.js";
+import type { Token } from "../syntax/tree.js";
 
 const APPLE_MODULES = ["UIKit", "AppKit", "SwiftUI"];
 
@@ -96,9 +99,24 @@ function trapIn(unit: Unit, { mainActor, footprints }: Analysis): Blocker | unde
     : undefined;
 }
 
+const CURRENT = words("current");
+
+/** On Linux the main actor borrows a thread, which may do other work while the test awaits. */
+function heldThreadIn(unit: Unit, analysis: Analysis): Blocker | undefined {
+  const isThread = (token: Token): boolean => qualifierOf(token)?.text === "Thread" && !memberAfter(token);
+  const token = wordsOf(unit, CURRENT).find(isThread);
+  const advice =
+    "On Linux, an async test has no thread of its own. Check the queue with dispatchPrecondition or a DispatchSpecificKey.";
+  return token && runWhileWaiting(true, analysis).has(unit)
+    ? blocker("main-thread", "takes Thread.current, and would become async", token, advice)
+    : undefined;
+}
+
 export function threadHazardIn(unit: Unit, analysis: Analysis): Blocker | undefined {
   const { source, module } = unit.file;
-  if (unit.role !== "test" && source.words.named(THREAD_WORDS).length === 0) return trapIn(unit, analysis);
+  const held = heldThreadIn(unit, analysis);
+  if (unit.role !== "test" && !held && source.words.named(THREAD_WORDS).length === 0)
+    return trapIn(unit, analysis);
   const isAppleOnly =
     analysis.workspace.kind === "xcode" ||
     [unit.file, ...module.symbols.libraries].some(({ imports }) =>
@@ -108,5 +126,5 @@ export function threadHazardIn(unit: Unit, analysis: Analysis): Blocker | undefi
     const found = hazard.isOnApple || !isAppleOnly ? hazardIn(unit, hazard, analysis) : undefined;
     if (found) return found;
   }
-  return trapIn(unit, analysis);
+  return (isAppleOnly ? undefined : held) ?? trapIn(unit, analysis);
 }

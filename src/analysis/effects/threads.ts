@@ -31,7 +31,7 @@ export type ThreadUse =
 /** A file without a match has no such use. */
 export const THREAD_SPELLINGS: Readonly<Record<ThreadUse, RegExp>> = {
   "spins-run-loop": /[rR]unLoop|dispatchMain/,
-  "uses-main-run-loop": /RunLoop/,
+  "uses-main-run-loop": /[rR]unLoop|\.publish\(/,
   "checks-main-thread": /isMainThread|pthread_main_np|Thread\.main/,
   "sends-signal": /\bkill\(|\bSIG[A-Z]|\.(?:terminate|interrupt)\(/,
   "starts-timer": /scheduledTimer|afterDelay/,
@@ -58,9 +58,18 @@ export function startsTimer(token: Token): boolean {
   return token.text === "scheduledTimer" || (token.text === "afterDelay" && isLabel(token));
 }
 
+/** The `.main` of `Timer.publish(every: 1, on: .main, in: .common)` and of `runLoop: .main`. */
+function impliesRunLoop({ previous: dot }: Token): boolean {
+  const label = dot.text === "." && dot.previous.text === ":" ? dot.previous.previous.text : "";
+  return label === "runLoop" || (label === "on" && callAround(dot)?.name.text === "publish");
+}
+
 /** Other than to spin it. */
 function usesMainRunLoop(token: Token): boolean {
-  return token.text === "main" && receiverWordOf(token) === "RunLoop" && token.next.next.text !== "run";
+  return (
+    token.text === "main" &&
+    (impliesRunLoop(token) || (receiverWordOf(token) === "RunLoop" && token.next.next.text !== "run"))
+  );
 }
 
 export function threadUseAt(token: Token, isDeclared = false): ThreadUse | undefined {

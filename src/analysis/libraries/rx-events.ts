@@ -2,8 +2,9 @@
 import type { Unit } from "../units/units.js";
 import { adopt } from "./adopted.js";
 
-export function isInRxTest({ file }: Unit): boolean {
-  return file.module.name === "RxTest";
+/** Targets that share a file are one module here, so its name does not tell. */
+export function isInRxTest({ file: { module, source } }: Unit): boolean {
+  return module.targets.some(({ name, files }) => name === "RxTest" && files.includes(source.path));
 }
 
 /** The calls count as XCTest's own, as they do where RxTest is a dependency. So the library stays as it is. */

@@ -40,7 +40,7 @@ const STANDARD_FUNCTIONS = words(`
 const SYSTEM_EFFECT = new RegExp(
   `^(?:(?:NS|CF|CG|UI|Sec|with)[A-Z]|(?:dispatch|pthread|os|objc|method|class|sched)_|(?:${[
     "Task|u?sleep|nanosleep|(?:un)?setenv|tzset|exit|abort|free|s?rand(?:om|48)?|mem(?:cpy|move|set)|strn?cpy",
-    "f?(?:close|flush|puts|write|chmod)|unlink|rmdir|mkdir|mk[sd]temp|symlink|fsync|ftruncate|lseek|fcntl|[gs]etsockopt|[gs]etrlimit|chdir|umask|dup2|kill|raise|signal|extendLifetime",
+    "f?(?:close|flush|puts|write|chmod)|unlink|rmdir|mkdir|mk[sd]temp|setv?buf|setlocale|perror|symlink|fsync|ftruncate|lseek|fcntl|[gs]etsockopt|[gs]etrlimit|chdir|umask|dup2|kill|raise|signal|extendLifetime",
   ].join("|")})$)`,
 );
 const FUNC = words("func");

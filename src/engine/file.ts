@@ -70,8 +70,8 @@ function needsTesting(unit: Unit, context: Planned): boolean {
   if (draft)
     return (
       unit.heads === draft.declaration &&
-      [...draft.traits, ...draft.newTests, ...draft.newLifecycle.filter((code) => code.includes("Issue."))]
-        .length > 0
+      (draft.traits.length + draft.newTests.length > 0 ||
+        [...draft.newProperties, ...draft.newLifecycle].some((code) => /Issue\.|SuiteTrait/.test(code)))
     );
   if (!context.plan.moving.has(unit)) return false;
   const usesOnlySupport = (token: Token): boolean =>

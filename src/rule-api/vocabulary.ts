@@ -103,6 +103,7 @@ export const SYSTEM_TYPES = {
   TaskPriority: "_Concurrency",
   Thread: "Foundation",
   TimeInterval: "Foundation",
+  UInt: "Swift",
   UInt64: "Swift",
   UnsafeMutableRawPointer: "Swift",
   Void: "Swift",

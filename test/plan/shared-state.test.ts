@@ -125,3 +125,16 @@ public func checkLogged() { XCTAssertEqual(Log.count, 1) }
   expect(files["Tests/B/Tests.swift"]).toContain("@Suite(.oneAtATime)\nstruct Rival");
   expect(files["Tests/B/TestingSupport.swift"]).toContain("struct OneAtATime");
 });
+
+it("a base class that offers its tear-down to other modules imports Swift Testing", async () => {
+  const { files } = await migrated({
+    "Package.swift": `// swift-tools-version:6.1
+import PackageDescription
+let package = Package(name: "P", targets: [.target(name: "Checks", path: "Tests/Checks"), .testTarget(name: "A", dependencies: ["Checks"])])
+`,
+    "Tests/Checks/Base.swift":
+      "import XCTest\nopen class Base: XCTestCase {\n    open override func tearDown() { print(1) }\n}\n",
+    "Tests/A/Tests.swift": "import Checks\nimport XCTest\nclass A: Base { func testA() {} }\n",
+  });
+  expect(files["Tests/Checks/Base.swift"]).toMatch(/^import Testing\n[^]*SuiteTrait/);
+});

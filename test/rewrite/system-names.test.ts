@@ -43,6 +43,7 @@ it("knows the module of every system type that the support file names", () => {
     "Self",
     "Swift",
     "Testing",
+    "XCTFail",
   ];
   const unknown = names.filter((token) => !isMemberName(token) && !known.includes(token.text));
   expect(declared.map(({ text }) => text)).toContain("PendingConfirmation");

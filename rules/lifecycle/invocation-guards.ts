@@ -14,7 +14,8 @@ import { isExpression } from "../../src/syntax/node-lookup.js";
 import { booleanOf } from "../../src/syntax/node-queries.js";
 import { findToken } from "../../src/syntax/tokens.js";
 import { isStatic } from "../traits/skip.js";
-import { finalValueOf, invocationIn } from "./invocations.js";
+import { finalValueOf, invocationIn, invocationsOf } from "./invocations.js";
+import { modifier } from "../../src/syntax/declarations.js";
 
 export interface Guard {
   readonly property: string;
@@ -54,6 +55,19 @@ export function guardsOf(hook: Unit, suite: NamedType, context: Drafted): Guard[
   );
 }
 
+/** An override that only `invokeTest` reads, and whose value the suite's condition now gives. */
+export function isSpentGetter(unit: Unit, suite: NamedType, context: Drafted): boolean {
+  const hooks = invocationsOf(suite);
+  const isCondition = ({ property, condition }: Guard): boolean => property === unit.name && !!condition;
+  return (
+    !!modifier(unit.head, "override") &&
+    hooks.some((hook) => guardsOf(hook, suite, context).some(isCondition)) &&
+    lineageOf(suite)
+      .flatMap(({ members }) => members.get(unit.name))
+      .every((one) => context.analysis.graph.referencesTo(one).every(({ from }) => hooks.includes(from)))
+  );
+}
+
 export function addGuards(hooks: readonly Unit[], draft: SuiteDraft): void {
   const { suite, context } = draft;
   const checks = hooks.flatMap((hook) => {
@@ -63,6 +77,7 @@ export function addGuards(hooks: readonly Unit[], draft: SuiteDraft): void {
       return branches.length > 0 ? [`#if ${combinedCondition(branches)}`, check, "#endif"] : check;
     });
   });
+  draft.removed.push(...draft.members.filter((unit) => isSpentGetter(unit, suite, context)));
   if (checks.length === 0 || !draft.runsMovedTests) return;
   const name = `runs${draft.name}`;
   draft.peers.push(

@@ -19,6 +19,7 @@ import { bodyOf } from "../../src/syntax/scopes.js";
 import { findToken, isCapitalized, spelling } from "../../src/syntax/tokens.js";
 import type { Span } from "../../src/syntax/tree.js";
 import { box, boxedTypeOf } from "./boxed-property.js";
+import { isSpentGetter } from "../lifecycle/invocation-guards.js";
 
 function availabilityOf({ attributes }: Head): Span[] {
   return attributes.filter(({ first }) => first.text === "@available");
@@ -173,7 +174,7 @@ struct CartTests {
 }
 `,
   },
-  *check(suite) {
+  *check(suite, context) {
     const declaration = declarationOf(suite);
     if (
       declaration &&
@@ -191,7 +192,7 @@ struct CartTests {
       ];
     }
     for (const block of suite.blocks.filter((one) => inherited(one).some(limitsSystems))) {
-      for (const unit of block.members) {
+      for (const unit of block.members.filter((one) => !isSpentGetter(one, suite, context))) {
         if (needsBox(unit) && !(availabilityCheck(block) && boxedTypeOf(unit)))
           yield [
             unit,

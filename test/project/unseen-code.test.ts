@@ -63,7 +63,7 @@ describe("a function that is declared nowhere", () => {
     ["XCTAssertEqual(sum(1, 2), 3)", true],
     ["let rows = items.map { Row($0) }", true],
     ["let total = 1; Verify(total)", false],
-    ['cart.add("tea"); free(nil); setbuf(stdout, nil); NSLog("a")', true],
+    ['cart.add("tea"); free(nil); perror("a"); NSLog("a")', true],
   ])("in a text with no target: %s moves is %s", async (body, moves) => {
     const { text } = await migrateText(suite("A", body).replace("testAdds()", "testAdds() async throws"));
     expect(text.includes("@Test")).toBe(moves);

@@ -73,8 +73,14 @@ function describe({ file, line, kind }: Fault, { root }: Workspace): string {
 async function plant(before: Side, after: Side, seed: string): Promise<[Map<number, Fault>, SideBuild]> {
   const { root, targets } = before.workspace;
   const sources = new SourceFiles();
-  const modules = targets
-    .filter(({ kind, files }) => kind === "library" && files.every((path) => path.startsWith(root + "/")))
+  const libraries = targets.filter(({ kind }) => kind === "library");
+  // An Xcode project beside the package may compile the same files again.
+  const modules = libraries
+    .filter(
+      ({ files }, at) =>
+        !libraries.slice(0, at).some((one) => one.files.some((path) => files.includes(path))),
+    )
+    .filter(({ files }) => files.every((path) => path.startsWith(root + "/")))
     .map(({ files }) => files.filter((path) => !/^(?:main|Package)\.swift$/.test(basename(path))))
     .filter((files) => !files.some((path) => /\bimport (?:\w+ )?XCTest/.test(sources.read(path).text)))
     .map((files) => files.flatMap((path) => parsedOrNothing(path, sources.read(path).text) ?? []));

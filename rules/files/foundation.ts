@@ -165,6 +165,8 @@ export function frameworksUsedBy(
   const isFoundation = (text: string): boolean => {
     if (provided.hasName(text) || (text.startsWith("Dispatch") && provided.hasModule(["Dispatch"])))
       return false;
+    // Where it is not called, it is the modifier.
+    if (text === "open") return uses.get(text).some((token) => token.next.text === "(");
     if (FOUNDATION_NAMES.has(text)) return true;
     if (/^[a-z]/.test(text) && symbols.named(text).length > 0) return false;
     return FOUNDATION_TYPE.test(text) || uses.get(text).some((token) => mayBeFromC(token, file));

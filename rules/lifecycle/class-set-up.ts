@@ -102,12 +102,12 @@ final class ShopTests: XCTestCase {
 struct ShopTests {
     private static let setUpOnce: Void = setUpSuite()
 
-    static func setUpSuite() {
-        openShop()
-    }
-
     init() {
         Self.setUpOnce
+    }
+
+    static func setUpSuite() {
+        openShop()
     }
 
     @Test func isOpen() { #expect(shopIsOpen) }

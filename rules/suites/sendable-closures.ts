@@ -84,26 +84,23 @@ export const sendableClosures: BodyRule = {
 final class CounterTests: XCTestCase {
     func testCounts() {
         var count = 0
-        DispatchQueue.concurrentPerform(iterations: 1) { _ in count += 1 }
-        Printer.ring(count)
+        let counted = expectation(description: "counted")
+        DispatchQueue.global().async { count += 1; counted.fulfill() }
+        wait(for: [counted], timeout: 1)
+        XCTAssertEqual(count, 1)
     }
 }
 `,
     after: `import Foundation
 import Testing
 
-@MainActor
 struct CounterTests {
-    private let turn: TestTurn
-
-    init() async {
-        turn = await TestTurn()
-    }
-
-    @Test func counts() {
+    @Test func counts() async {
         nonisolated(unsafe) var count = 0
-        DispatchQueue.concurrentPerform(iterations: 1) { _ in count += 1 }
-        Printer.ring(count)
+        await confirmation("counted", timeout: 1) { counted in
+            DispatchQueue.global().async { count += 1; counted() }
+        }
+        #expect(count == 1)
     }
 }
 `,

@@ -1,5 +1,5 @@
 import { replace } from "../../src/edit/edits.js";
-import { familyOf, lineageOf, rootOf, type NamedType } from "../../src/analysis/units/units.js";
+import { familyOf, lineageOf, type NamedType } from "../../src/analysis/units/units.js";
 import { isFlat } from "../../src/analysis/effects/effects.js";
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
 import { blocker } from "../../src/analysis/reasons.js";
@@ -11,7 +11,7 @@ import { bodyOf, statementsIn } from "../../src/syntax/scopes.js";
 import { span, words } from "../../src/syntax/tokens.js";
 import type { SuiteRule } from "../../src/rule-api/rule.js";
 import { hasScopingTraits, scopeBodyType, turnNameUnder } from "../suites/turn-taking.js";
-import { accessOf, classHooks, hasClassHook, isIdle, superCallIn } from "./hooks.js";
+import { accessOf, classHooks, hasClassHook, hasClassHookAround, isIdle, superCallIn } from "./hooks.js";
 import { takenMemberName } from "./new-members.js";
 
 const NAMES = ["setUp", "tearDown"] as const;
@@ -27,8 +27,7 @@ function renameHooks(name: Name, draft: SuiteDraft): void {
   const { suite, context } = draft;
   const hooks = classHooks([suite], name);
   if (suite.superclass && hooks.length === 0) return;
-  if (!hasClassHook(familyOf(rootOf(suite)), name, context))
-    return hooks.forEach((hook) => draft.removed.push(hook));
+  if (!hasClassHookAround(suite, name, context)) return hooks.forEach((hook) => draft.removed.push(hook));
   const modifiers = isFlat(suite)
     ? "static"
     : `${accessOf(draft, "open")}${suite.superclass ? "override " : ""}class`;

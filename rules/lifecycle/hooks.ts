@@ -69,6 +69,15 @@ export function hasClassHook(types: readonly NamedType[], name: ClassHookName, c
   return classHooks(types, name).some((hook) => !isIdle(hook, context));
 }
 
+const classHooksUnder = cachedPerOwner((root: NamedType, context: Drafted): ClassHookName[] =>
+  (["setUp", "tearDown"] as const).filter((name) => hasClassHook(familyOf(root), name, context)),
+);
+
+/** The same for any class of the suite's hierarchy. Each subclass asks, and a base class may have thousands. */
+export function hasClassHookAround(suite: NamedType, name: ClassHookName, context: Drafted): boolean {
+  return classHooksUnder(rootOf(suite), context).includes(name);
+}
+
 /** The method's name, where the statement is a call such as `try super.setUpWithError()`. */
 export function superCallIn(statement: Statement): Token | undefined {
   const { first, last } = withoutEffects(statement);
@@ -148,10 +157,14 @@ export function neededEffects(hooks: readonly Unit[], context: Drafted): Pick<Va
   };
 }
 
+const asyncHooksUnder = cachedPerOwner((root: NamedType, { effects }: Drafted["analysis"]): Unit[] =>
+  familyOf(root).flatMap(({ implicit }) => implicit.filter((unit) => effects.becomesAsync.has(unit))),
+);
+
 /** What a variant has in a hierarchy, where one hook that waits makes all its namesakes async. */
 export function effectsUnder(suite: NamedType, variant: Variant, { analysis }: Drafted): Variant {
-  const waits = familyOf(rootOf(suite)).some((type) =>
-    hooksOf(type, variant).some((hook) => analysis.effects.becomesAsync.has(hook)),
+  const waits = asyncHooksUnder(rootOf(suite), analysis).some(
+    (hook) => !!hook.block && hooksOf(hook.block.type, variant).includes(hook),
   );
   return waits ? { ...variant, isAsync: true } : variant;
 }

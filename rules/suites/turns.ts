@@ -1,6 +1,5 @@
 import {
   declarationOf,
-  familyOf,
   membersOf,
   rootOf,
   type NamedType,
@@ -13,7 +12,7 @@ import { supportBlocker } from "../../src/rule-api/support/taken-names.js";
 import { oneAtATime, TEST_TURN } from "../../src/rule-api/support/turns.js";
 import { inheritedTests } from "../../src/analysis/units/suites.js";
 import type { SuiteRule } from "../../src/rule-api/rule.js";
-import { hasClassHook } from "../lifecycle/hooks.js";
+import { hasClassHookAround } from "../lifecycle/hooks.js";
 import { parallelSuiteBlockers } from "./parallel-suites.js";
 import { endsTurnItself, hasScopingTraits, holdsTurn, scopeBodyType, turnNameUnder } from "./turn-taking.js";
 
@@ -76,7 +75,7 @@ struct LanguageTests {
     const header = declarationOf(suite)?.header;
     const part = partFor(suite, context);
     if (!header || !part) return;
-    const endsSuite = part === TEST_TURN && hasClassHook(familyOf(rootOf(suite)), "tearDown", context);
+    const endsSuite = part === TEST_TURN && hasClassHookAround(suite, "tearDown", context);
     const cause = supportBlocker([part], header, endsSuite ? "turn.isLastOfSuite" : "");
     if (cause) yield [header, cause];
     if (part === TEST_TURN) yield* heldTurnBlockers(suite, context);

@@ -1,7 +1,8 @@
 /** Calls that stop compiling, warn, or change their meaning once their function is `async`. */
+import { cachedPerOwner } from "../../base/caches.js";
 import { compactMap } from "../../base/lists.js";
 import { isSymbolOf, type Unit } from "../units/units.js";
-import type { SwiftSymbol } from "../../semantic/symbols.js";
+import type { SymbolTable } from "../../semantic/symbol-table.js";
 import { typeText } from "../../semantic/types.js";
 import { nodeAt } from "../../syntax/node-lookup.js";
 import { callNamedBy, namedPart, receiverIn } from "../../syntax/node-queries.js";
@@ -52,17 +53,24 @@ function foreignCallAt(token: Token, unit: Unit): CallNode | undefined {
   return call && unit.file.module.model.resolve(call).kind !== "local" ? call : undefined;
 }
 
-/** Whether a function of this name, or an initializer of this type, passes the test. It spares most names a lookup. */
-function mayCall({ text }: Token, { file, locals }: Unit, test: (signature: Signature) => boolean): boolean {
-  const passes = ({ isFunction, signature }: SwiftSymbol): boolean => isFunction && test(signature);
-  return isCapitalized(text) || !!locals?.declarations.length || file.module.symbols.named(text).some(passes);
+const MARKS = ["isAsync", "isSyncOnly"] as const;
+type Mark = (typeof MARKS)[number];
+
+const marksOf = cachedPerOwner((name: string, symbols: SymbolTable): Mark[] =>
+  MARKS.filter((mark) => symbols.named(name).some((one) => one.isFunction && one.signature[mark])),
+);
+
+/** Whether a function of this name, or an initializer of this type, has the mark. It spares most names a lookup. */
+function mayCall({ text }: Token, { file, locals }: Unit, mark: Mark): boolean {
+  return (
+    isCapitalized(text) || !!locals?.declarations.length || marksOf(text, file.module.symbols).includes(mark)
+  );
 }
 
 function isBlockingCall(token: Token, unit: Unit): boolean {
   const { model } = unit.file.module;
   const isMethod = BLOCKING_METHODS.has(token.text);
-  const call =
-    (isMethod || mayCall(token, unit, ({ isSyncOnly }) => isSyncOnly)) && foreignCallAt(token, unit);
+  const call = (isMethod || mayCall(token, unit, "isSyncOnly")) && foreignCallAt(token, unit);
   if (!call) return false;
   const callees = model.calleesOf(call);
   if (callees.some(({ signature }) => signature.isSyncOnly)) return true;
@@ -97,7 +105,7 @@ export function forbiddenUseAt(token: Token, unit: Unit): Use | undefined {
 }
 
 function hasAsyncOverload(token: Token, unit: Unit): boolean {
-  const call = mayCall(token, unit, ({ isAsync }) => isAsync) ? foreignCallAt(token, unit) : undefined;
+  const call = mayCall(token, unit, "isAsync") ? foreignCallAt(token, unit) : undefined;
   if (!call) return false;
   const { model } = unit.file.module;
   const callees = model.calleesOf(call);

@@ -41,6 +41,9 @@ function describe({ kind, name }: Touch): string {
 
 function harmOfFreeing(property: Unit, suite: NamedType, { analysis }: Drafted): string | undefined {
   const { footprints, graph } = analysis;
+  // On Linux the main actor changes threads, so not even a tear-down that runs on it could free the value.
+  const lock = footprints.heldLockAround(property);
+  if (lock) return describe(lock);
   const uses = graph.referencesTo(property);
   const inTearDown = uses.filter(({ from }) => from.role === "tear-down");
   if (inTearDown.some(({ from, token }) => token.statement && clearsProperty(token.statement, from)))

@@ -143,13 +143,16 @@ export class Footprints {
     return new Footprint(scope, { code, inside });
   }
 
-  /** Why the values that a suite's member names must be freed on the main thread. Swift Testing frees a suite on another. */
+  /** A `deinit` that needs the main thread, behind the values that a suite's member names. Swift Testing frees a suite on another. */
   mainDeinitBehind(member: Unit): Touch | undefined {
-    const scope = this.scopeOf(member.file.module);
-    return (
-      (scope.hasCheckingDeinit ? this.inCode(member, ["ends-on-main"]) : undefined) ??
-      (scope.hasRecursiveLock ? this.inSuitesOf(member, ["leaves-lock-held"]) : undefined)
-    );
+    const { hasCheckingDeinit } = this.scopeOf(member.file.module);
+    return hasCheckingDeinit ? this.inCode(member, ["ends-on-main"]) : undefined;
+  }
+
+  /** Code that can leave a lock held, in any of the classes that have this member. */
+  heldLockAround(member: Unit): Touch | undefined {
+    const { hasRecursiveLock } = this.scopeOf(member.file.module);
+    return hasRecursiveLock ? this.inSuitesOf(member, ["leaves-lock-held"]) : undefined;
   }
 
   /** A `deinit` that asserts something, and that may run when a property's value is freed. */

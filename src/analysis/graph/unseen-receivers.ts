@@ -9,6 +9,7 @@ import { conformancesOf } from "../units/roles.js";
 import {
   declarationOf,
   headersOf,
+  familyOf,
   lineageOf,
   ownerOf,
   type Module,
@@ -40,6 +41,11 @@ function suitesHandedOn(modules: readonly Module[]): Set<NamedType> {
   );
 }
 
+function namesClassOf(member: Unit, unit: Unit): boolean {
+  const owner = ownerOf(member);
+  return !!owner && familyOf(owner).some(({ mentions }) => mentions.some(({ from }) => from === unit));
+}
+
 /** A nested type that nothing names may be an associated type, which a library makes through its outer type. */
 function associatedTypeGuesses({ types }: Module): Reference[] {
   return compactMap([...types.values()], (type) => {
@@ -62,8 +68,10 @@ export function unseenReceiverGuesses(modules: readonly Module[], open: readonly
     const members = isMember
       ? ofSuites(namesakes)
       : namesakes.filter((one) => !one.heads && mayBeInherited(one, reference));
-    // `error.sql` is far more often a property than a method that is passed on.
-    const targets = members.filter((one) => one !== from && (!one.function || isCall || !isMember));
+    // `error.sql` is far more often a property than a method that is passed on, unless this code names the method's class.
+    const targets = members.filter(
+      (one) => one !== from && (!one.function || isCall || !isMember || namesClassOf(one, from)),
+    );
     const types = isMember || ownerOf(from)?.role === "other" ? nestedTypes(namesakes) : [];
     return [
       ...(targets.length > 0 ? [{ ...reference, targets }] : []),

@@ -70,7 +70,7 @@ function addScopingTrait(draft: SuiteDraft, live: readonly Name[]): void {
 /** Before 6.1 only a turn can tell that a test is its suite's first or last. The tear-down is a step of the last. */
 function runFromInit(draft: SuiteDraft): void {
   const { suite, context } = draft;
-  if (hasClassHook(familyOf(suite), "tearDown", context)) {
+  if (hasClassHookAround(suite, "tearDown", context)) {
     draft.preamble.push(`if ${turnNameUnder(suite, context)}.isFirstOfSuite { Self.setUpSuite() }`);
   } else if (isFlat(suite)) {
     draft.newProperties.push("private static let setUpOnce: Void = setUpSuite()");
@@ -129,7 +129,7 @@ struct ShopTests {
     if (hasScopingTraits(suite.module, context.analysis)) {
       const live = NAMES.filter((name) => hasClassHook(lineageOf(suite), name, context));
       if (live.length > 0 && draft.runsMovedTests) addScopingTrait(draft, live);
-    } else if (!suite.superclass && hasClassHook(familyOf(suite), "setUp", context)) {
+    } else if (!suite.superclass && hasClassHookAround(suite, "setUp", context)) {
       runFromInit(draft);
     }
   },

@@ -20,7 +20,7 @@ import { checksConfirmations } from "../expectations/unwaited.js";
 import { endsTurnItself, hasScopingTraits, turnNameUnder } from "../suites/turn-taking.js";
 import { busyHooks } from "./finishing.js";
 import {
-  hasClassHook,
+  hasClassHookAround,
   effectsUnder,
   hooksOf,
   liveVariants,
@@ -53,7 +53,7 @@ function plainStep(name: string, isAsync = false): Variant {
 const turnSteps = cachedPerOwner((root: NamedType, context: Drafted): Step[] => {
   const turn = turnNameUnder(root, context);
   const endsSuite =
-    !hasScopingTraits(root.module, context.analysis) && hasClassHook(familyOf(root), "tearDown", context);
+    !hasScopingTraits(root.module, context.analysis) && hasClassHookAround(root, "tearDown", context);
   const last = { ...plainStep("Self.tearDownSuite"), condition: `${turn}.isLastOfSuite`, isPrivate: true };
   const end = { ...plainStep(`${turn}.end`), isPrivate: !isFlat(root) };
   return [...(endsSuite ? [last] : []), ...(endsTurnItself(root, context) ? [end] : [])];

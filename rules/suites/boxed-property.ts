@@ -6,7 +6,7 @@ import type { SuiteDraft } from "../../src/rule-api/suite-draft.js";
 import { typeText } from "../../src/semantic/types.js";
 import { indentationAt, textOf } from "../../src/syntax/lines.js";
 import { soleVariableIn } from "../../src/syntax/node-queries.js";
-import { span, words } from "../../src/syntax/tokens.js";
+import { capitalized, span, words } from "../../src/syntax/tokens.js";
 
 const PLAIN_MODIFIERS = words("private fileprivate internal public");
 const NOT_COPYABLE = /\b(?:Mutex|Atomic)\b/;
@@ -30,7 +30,7 @@ export function box(unit: Unit, check: string, draft: SuiteDraft): void {
   const { name, head, file, statement } = unit;
   const type = boxedTypeOf(unit) as string;
   const value = soleVariableIn(statement)?.value;
-  const storage = `stored${name.charAt(0).toUpperCase()}${name.slice(1)}`;
+  const storage = `stored${capitalized(name)}`;
   const isOptional = /[?!]$/.test(type);
   const plain = type.replace(/[?!]$/, "");
   const made =

@@ -18,7 +18,7 @@ import { words } from "../../src/syntax/tokens.js";
 import type { Token } from "../../src/syntax/tree.js";
 import { expectationsOf } from "../../src/analysis/effects/expectations.js";
 import type { Drafted } from "../../src/rule-api/suite-draft.js";
-import { hasClassHook } from "../lifecycle/hooks.js";
+import { hasClassHookAround } from "../lifecycle/hooks.js";
 
 const SELF = words("self");
 const TURN = words("turn");
@@ -40,12 +40,11 @@ export function scopeBodyType(module: Module): string {
 
 const holdsTurnUnder = cachedPerOwner((root: NamedType, context: Drafted): boolean => {
   const { analysis } = context;
-  const family = familyOf(root);
   return (
     !hasScopingTraits(root.module, analysis) &&
     // Only a turn tells which test is its suite's last.
-    (hasClassHook(family, "tearDown", context) ||
-      family.some((suite) => analysis.scheduling.of(suite).kind === "turns"))
+    (hasClassHookAround(root, "tearDown", context) ||
+      familyOf(root).some((suite) => analysis.scheduling.of(suite).kind === "turns"))
   );
 });
 

@@ -4,7 +4,7 @@ import { familyOf, lineageOf, type NamedType, type TypeBlock } from "../../src/a
 import { cached } from "../../src/base/caches.js";
 import { Multimap } from "../../src/base/multimap.js";
 import type { Draft } from "../../src/rule-api/draft.js";
-import { KEYWORDS, nameOf, tokensIn, topLevel } from "../../src/syntax/tokens.js";
+import { capitalized, KEYWORDS, nameOf, tokensIn, topLevel } from "../../src/syntax/tokens.js";
 import type { Span, Token } from "../../src/syntax/tree.js";
 
 interface Given {
@@ -13,10 +13,6 @@ interface Given {
 }
 
 const given = new WeakMap<Analysis, Multimap<string, Given>>();
-
-function capital(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
 
 function digitsOf(number: Token | undefined): string {
   return number?.text.replace(/\W/g, "_") ?? "";
@@ -27,7 +23,10 @@ export function subjectOf(values: readonly Span[]): string {
   const all = values.flatMap((value) => tokensIn(value));
   const check = all.find(({ text }) => /^#(?:un)?available$/.test(text));
   if (check)
-    return `${capital(check.next.next.text)}${digitsOf(check.next.next.next)}Availability`.replace(/\W/g, "");
+    return `${capitalized(check.next.next.text)}${digitsOf(check.next.next.next)}Availability`.replace(
+      /\W/g,
+      "",
+    );
   const isName = (token: Token): boolean =>
     token.kind === "word" &&
     token.next.text !== "{" &&
@@ -39,7 +38,7 @@ export function subjectOf(values: readonly Span[]): string {
     outer.findLast((token) => isName(token) && token.start < (operator?.start ?? Infinity)) ??
     all.find(isName);
   const number = operator?.next.kind === "number" ? operator.next : undefined;
-  return name ? capital(nameOf(name)).replace(/[^\p{L}\p{N}_]/gu, "") + digitsOf(number) : "Condition";
+  return name ? capitalized(nameOf(name)).replace(/[^\p{L}\p{N}_]/gu, "") + digitsOf(number) : "Condition";
 }
 
 /** `code` is all of the function but its name. A subclass may not repeat a static function of its base class. */

@@ -3,7 +3,7 @@ import type { Analysis } from "../../src/analysis/analysis.js";
 import type { Module } from "../../src/analysis/units/units.js";
 import { cached } from "../../src/base/caches.js";
 import { conditionOf } from "../../src/syntax/directives.js";
-import { findToken } from "../../src/syntax/tokens.js";
+import { capitalized, findToken } from "../../src/syntax/tokens.js";
 
 const TERM = /&&|\|\||(!?)(\w+)(?:\(([^()]*)\))?/g;
 
@@ -15,9 +15,9 @@ const PREPOSITIONS: Readonly<Record<string, readonly [string, string]>> = {
   DEBUG: ["In", "Outside"],
 };
 
-function capitalized(text: string): string {
+function asOneWord(text: string): string {
   const parts = text.match(/[\p{L}\p{N}]+/gu) ?? [];
-  return parts.map((part) => part.charAt(0).toUpperCase() + part.slice(1)).join("");
+  return parts.map(capitalized).join("");
 }
 
 function phraseOf(condition: string): string {
@@ -32,7 +32,7 @@ function phraseOf(condition: string): string {
       ? `Swift${argument?.match(/\d+/g)?.join("_")}`
       : name === "canImport"
         ? (argument?.match(/\w+/)?.[0] ?? "")
-        : capitalized(argument ?? name.toLowerCase());
+        : asOneWord(argument ?? name.toLowerCase());
     const phrase = (preposition === previous ? "" : preposition) + subject;
     previous = preposition;
     return phrase;

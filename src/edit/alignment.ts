@@ -4,7 +4,7 @@
  */
 import { indentationAt, isOneLine, lineStart, textOf } from "../syntax/lines.js";
 import type { SourceFile, Token } from "../syntax/tree.js";
-import type { Excerpt, Piece } from "./edits.js";
+import { isExcerpt, type Excerpt, type Piece } from "./edits.js";
 
 /** Where the columns of one call are counted from. */
 interface Margin {
@@ -14,10 +14,6 @@ interface Margin {
 
 function columnOf(offset: number, { file, indentation }: Margin): number {
   return offset - lineStart(file.text, offset) - indentation.length;
-}
-
-function isExcerpt(piece: Piece): piece is Excerpt {
-  return typeof piece !== "string" && "start" in piece;
 }
 
 function movedBy(excerpt: Excerpt, columns: number, { indentation }: Margin): Excerpt {

@@ -16,6 +16,10 @@ export interface Rendered extends Pick<Excerpt, "shift"> {
 /** New text, or an excerpt of the original. In new text, `\n` becomes the file's own line end. */
 export type Piece = string | Excerpt | Rendered;
 
+export function isExcerpt(piece: Piece): piece is Excerpt {
+  return typeof piece !== "string" && "start" in piece;
+}
+
 /**
  * Replaces a range. Edits may nest but not cross. An inner edit takes effect only where the outer one's
  * pieces quote the text that it is in. Insertions at one offset apply in the order that they were made.

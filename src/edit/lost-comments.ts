@@ -4,11 +4,7 @@ import { commentsIn, indentationAt, lineStart, textOf } from "../syntax/lines.js
 import { startingBefore } from "../base/ranges.js";
 import { contains } from "../syntax/tokens.js";
 import type { Block, Range, SourceFile } from "../syntax/tree.js";
-import { insertBefore, type Edit, type Piece } from "./edits.js";
-
-function isExcerpt(piece: Piece): piece is Range {
-  return typeof piece !== "string" && "start" in piece;
-}
+import { insertBefore, isExcerpt, type Edit } from "./edits.js";
 
 function drops(edit: Edit, range: Range): boolean {
   return contains(edit, range) && !edit.pieces.some((piece) => isExcerpt(piece) && contains(piece, range));

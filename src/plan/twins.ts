@@ -1,4 +1,5 @@
 /** Helpers that need a second, Swift Testing, form beside the first, and the names that those get. */
+import { capitalized } from "../syntax/tokens.js";
 import { cached } from "../base/caches.js";
 import { groupBy, type Multimap } from "../base/multimap.js";
 import { typeNamed } from "../analysis/units/collect.js";
@@ -23,16 +24,12 @@ import { soleVariableIn } from "../syntax/node-queries.js";
 import type { Token } from "../syntax/tree.js";
 import type { Sides } from "./sides.js";
 
-function capital(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 /** `assertShort` gives `expectShort`, and `XCTUnwrapFirst` gives `requireFirst`. */
 function preferredName(name: string): string {
   const [, kind, rest = ""] = /^(?:XCT(?:Async)?)?([aA]ssert|Unwrap)(.*)$/.exec(name) ?? [];
   if (kind && rest !== "")
     return `${kind === "Unwrap" ? "require" : "expect"}${name.includes("AsyncAssert") ? "Async" : ""}${rest}`;
-  return name.startsWith("XCT") ? `expect${capital(name.slice(3))}` : name + TWIN_SUFFIX;
+  return name.startsWith("XCT") ? `expect${capitalized(name.slice(3))}` : name + TWIN_SUFFIX;
 }
 
 function twinLikeByName({ units }: Module): Multimap<string, Unit> {

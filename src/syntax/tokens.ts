@@ -180,3 +180,7 @@ export function isCallBracket(open: Token): boolean {
 export function startsString(token: Token): boolean {
   return token.kind === "open" ? token.text.length > 1 : token.kind === "string" && /^#*"/.test(token.text);
 }
+
+export function capitalized(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}

@@ -1,5 +1,5 @@
 /** Names for a merged test, the type of its cases, and that type's properties. */
-import { findToken, KEYWORDS, words } from "../../syntax/tokens.js";
+import { capitalized, findToken, KEYWORDS, words } from "../../syntax/tokens.js";
 import { isFreeInSuite } from "./callers.js";
 import type { Field, SimilarTests } from "./similar.js";
 import type { TestFunction } from "./tests.js";
@@ -17,10 +17,6 @@ export interface MergedNames {
 
 function wordsOf(name: string): string[] {
   return name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? [];
-}
-
-function capitalized(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
 function camelCase(parts: readonly string[]): string {

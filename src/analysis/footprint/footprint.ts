@@ -1,50 +1,56 @@
 /** All that some code may touch, in the tests and in the code under test. */
-import { nameFor } from "./names.js";
+import { appended, concatMap, NONE } from "../../base/lists.js";
 import type { Entry } from "./outline.js";
 import type { Scope } from "./scope.js";
 import { stateIn } from "./stored-state.js";
 import { summaryOf } from "./summary.js";
-import type { Touch, TouchKind } from "./touch.js";
-import { walk, type Start } from "./walk.js";
+import { bitsOf, type Touch, type TouchKind } from "./touch.js";
+import { kindsIn, touchesOf, walk, type Start } from "./walk.js";
+
+const SHARED = bitsOf(["shared"]);
 
 export class Footprint {
-  /** The nearest of each kind, as far as a walk has gone. */
-  private readonly nearest = new Map<TouchKind, Touch>();
+  /** The nearest of each kind, as far as a walk has gone, and those kinds as bits. */
+  private nearest: readonly Touch[] = NONE;
+  private found = 0;
   /** Absent until a walk has come to the end. */
   private allVariables: readonly Entry[] | undefined;
 
   constructor(
     private readonly scope: Scope,
     private readonly start: Start,
-  ) {}
+  ) {
+    for (const { touches } of start.code ?? NONE) this.note(touches);
+  }
 
   /** The nearest touch of one of these kinds. The walk goes no further than it must. */
   find(...kinds: readonly TouchKind[]): Touch | undefined {
-    const { nearest } = this;
-    if (!this.allVariables && !kinds.some((kind) => nearest.has(kind))) this.walkTo(kinds);
-    for (const touch of nearest.values()) if (kinds.includes(touch.kind)) return touch;
-    return undefined;
+    const wanted = bitsOf(kinds);
+    if (!this.allVariables && !(this.found & wanted)) this.walkTo(wanted);
+    return this.found & wanted ? this.nearest.find(({ kind }) => kinds.includes(kind)) : undefined;
   }
 
   /** The static and global variables that any of the code may read or assign. */
   variables(): string[] {
-    if (!this.allVariables) this.walkTo([]);
+    if (!this.allVariables) this.walkTo(0);
     return this.allVariables?.map(({ path }) => path) ?? [];
   }
 
-  private walkTo(kinds: readonly TouchKind[]): void {
-    const { nearest } = this;
+  private note(touches: readonly Touch[]): void {
+    for (const touch of touches) {
+      const bit = bitsOf([touch.kind]);
+      if (!(this.found & bit)) this.nearest = appended(this.nearest, touch);
+      this.found |= bit;
+    }
+  }
+
+  private walkTo(wanted: number): void {
     const variables: Entry[] = [];
-    const isComplete = walk(this.scope, this.start, (touches, entry) => {
-      if (touches.length === 0) return "go-on";
-      if (entry?.kind === "static-var") variables.push(entry);
-      let isFound = false;
-      for (const touch of touches) {
-        if (nearest.has(touch.kind)) continue;
-        nearest.set(touch.kind, touch);
-        isFound ||= kinds.includes(touch.kind);
-      }
-      return isFound ? "stop" : "go-on";
+    const isComplete = walk(this.scope, this.start, (entry) => {
+      const kinds = kindsIn(entry);
+      if (kinds & SHARED && entry.kind === "static-var") variables.push(entry);
+      if (kinds & ~this.found) this.note(touchesOf(entry));
+      return kinds & wanted ? "stop" : "go-on";
     });
     if (isComplete) this.allVariables = variables.filter(stateIn);
   }
@@ -52,16 +58,15 @@ export class Footprint {
   /** What the tests' own code touches or names on the way. Any other state is the library's own business. */
   ownTouches(): Touch[] {
     const { scope, start } = this;
-    const names = new Set(start.code?.flatMap((summary) => summary.names));
-    const found: Touch[] = [];
-    walk(scope, start, (touches, entry) => {
-      if (!entry || entry.outline === scope.own) {
-        found.push(...touches);
-        for (const name of entry ? summaryOf(entry).names : []) names.add(name);
+    const names = new Set(concatMap(start.code ?? NONE, (summary) => summary.names));
+    const found = concatMap(start.code ?? NONE, ({ touches }) => touches);
+    walk(scope, start, (entry) => {
+      if (entry.outline === scope.own) {
+        found.push(...touchesOf(entry));
+        for (const name of summaryOf(entry).names) names.add(name);
         return "go-on";
       }
-      const name = nameFor(entry.name);
-      const kind = (names.has(name) || names.has(name.member)) && stateIn(entry);
+      const kind = (names.has(entry.word) || names.has(entry.word.member)) && stateIn(entry);
       if (kind) found.push({ kind, name: entry.path });
       return "skip";
     });

@@ -5,6 +5,12 @@ export class Name {
   /** The last walk that mentioned it, and the last that started inside a type of this name. */
   mentioned = 0;
   entered = 0;
+  /** For a bare name, the last walk that kept lists for its word, and where those end. */
+  listed = 0;
+  lastLabel = 0;
+  lastWaiter = 0;
+  /** The same word, wherever it stands. */
+  readonly bare: Name;
   /** Where the scope that last looked it up keeps its links. */
   slot = 0;
   private asMember: Name | undefined = undefined;
@@ -13,23 +19,26 @@ export class Name {
   constructor(
     readonly word: string,
     /** It follows a dot, and so stands only for members. */
-    readonly isMember: boolean,
-    /** The first label of its call, or `_`. It stands only for what takes that. */
-    readonly label: string | undefined,
-  ) {}
+    readonly isMember = false,
+    /** The first label of its call, or `_`, or else empty. It stands only for what takes that. */
+    readonly label = "",
+    bare?: Name,
+  ) {
+    this.bare = bare ?? this;
+  }
 
   get member(): Name {
-    return (this.asMember ??= new Name(this.word, true, this.label));
+    return (this.asMember ??= new Name(this.word, true, this.label, this.bare));
   }
 
   calledWith(label: string): Name {
     const names = (this.byLabel ??= new Map<string, Name>());
-    return names.get(label) ?? stored(names, label, new Name(this.word, this.isMember, label));
+    return names.get(label) ?? stored(names, label, new Name(this.word, this.isMember, label, this.bare));
   }
 }
 
 const names = new Map<string, Name>();
 
 export function nameFor(word: string): Name {
-  return names.get(word) ?? stored(names, word, new Name(word, false, undefined));
+  return names.get(word) ?? stored(names, word, new Name(word));
 }

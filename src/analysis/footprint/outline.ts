@@ -6,7 +6,7 @@ import type { ModuleSymbols, SwiftSymbol } from "../../semantic/symbols.js";
 import { words } from "../../syntax/tokens.js";
 import type { Statement } from "../../syntax/tree.js";
 import type { Target } from "../../base/workspace.js";
-import type { Name } from "./names.js";
+import { nameFor, type Name } from "./names.js";
 import type { Touch, TouchKind } from "./touch.js";
 
 export type EntryKind =
@@ -46,12 +46,17 @@ export class Entry {
   /** The type that it is a member of. An operator belongs to its first operand's. */
   readonly owner: string | undefined;
   readonly test: "xctest" | "swift-testing" | undefined;
-  /** The last walks that named it and reached it, so that no walk needs sets of its own. */
-  named = 0;
+  readonly word: Name;
+  /** The last walk that reached it, so that no walk needs a set of its own. */
   reached = 0;
   /** Each is filled in when it is first needed. */
   summary: Summary | undefined = undefined;
-  touches: readonly Touch[] | undefined = undefined;
+  /** Those of its summary. Walks are quicker without the step between. */
+  names: readonly Name[] | undefined = undefined;
+  kinds: number | undefined = undefined;
+  private knownPath: string | undefined = undefined;
+  /** That of its first parameter. Empty where it takes any, and `null` where it takes none. */
+  private firstLabel: string | null | undefined = undefined;
   private knownKind: EntryKind | undefined = undefined;
   private implicit: boolean | undefined = undefined;
 
@@ -62,6 +67,7 @@ export class Entry {
     const { name, keyword, owner } = symbol;
     const operand = !owner && isOperator(symbol) ? symbol.signature.parameters[0]?.type : undefined;
     this.name = name;
+    this.word = nameFor(name);
     this.owner = symbol.isType
       ? undefined
       : (owner?.name ?? (operand?.kind === "named" ? operand.name : undefined));
@@ -83,27 +89,32 @@ export class Entry {
 
   /** Whether it runs, or is there, once its type is used, though nothing names it. */
   get isImplicit(): boolean {
-    const { symbol } = this;
     return (this.implicit ??=
       !this.test &&
       (CALLED_UNNAMED.has(this.name) ||
-        symbol.has("override") ||
-        symbol.has("@objc") ||
-        isOperator(symbol) ||
+        this.symbol.has("override") ||
+        this.symbol.has("@objc") ||
+        isOperator(this.symbol) ||
         this.kind === "field"));
   }
 
   /** As a report names it. */
   get path(): string {
-    return this.owner ? `${this.owner}.${this.name}` : this.name;
+    return (this.knownPath ??= this.owner ? `${this.owner}.${this.name}` : this.name);
   }
 
-  /** Whether a call can be to it, whose first argument has this label, or `_` for none. */
+  /** Whether a call can be to it, whose first argument has this label, or `_` for none. An empty label fits all. */
   takesFirst(label: string): boolean {
-    if (this.symbol.keyword !== "func") return true;
-    const [parameter] = this.symbol.signature.parameters;
-    return !!parameter && (parameter.isOptional || (parameter.label ?? "_") === label);
+    if (label === "") return true;
+    if (this.firstLabel === undefined) this.firstLabel = firstLabelOf(this.symbol);
+    return this.firstLabel === "" || this.firstLabel === label;
   }
+}
+
+function firstLabelOf(symbol: SwiftSymbol): string | null {
+  if (symbol.keyword !== "func") return "";
+  const [parameter] = symbol.signature.parameters;
+  return parameter ? (parameter.isOptional ? "" : (parameter.label ?? "_")) : null;
 }
 
 export class Outline {

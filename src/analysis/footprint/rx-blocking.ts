@@ -12,7 +12,7 @@ import { nameFor, type Name } from "./names.js";
 import type { Entry, Summary } from "./outline.js";
 import { summaryOf } from "./summary.js";
 import type { Touch, TouchKind } from "./touch.js";
-import { walk } from "./walk.js";
+import { touchesOf, walk } from "./walk.js";
 
 const RX_MODULES = words("RxSwift RxCocoa RxRelay RxTest RxBlocking");
 const TO_BLOCKING = words("toBlocking");
@@ -73,9 +73,9 @@ export function schedulingIn(test: Unit, footprints: Footprints): string | undef
       types: familyOf(owner).map(({ name }) => name),
       inside: RX_TYPES,
     },
-    (touches, entry) => {
-      if (entry && isRx(entry)) return "skip";
-      found = entry && schedulingAmong(touches, summaryOf(entry).names, kinds);
+    (entry) => {
+      if (isRx(entry)) return "skip";
+      found = schedulingAmong(touchesOf(entry), summaryOf(entry).names, kinds);
       return found ? "stop" : "go-on";
     },
   );

@@ -1,11 +1,12 @@
 /** All the code that one target can reach. */
 import { cached, stored } from "../../base/caches.js";
 import { concatMap, filtered, NONE } from "../../base/lists.js";
+import { Multimap } from "../../base/multimap.js";
 import type { Libraries } from "../libraries/library-facts.js";
 import type { ModuleSymbols } from "../../semantic/symbols.js";
 import { isCapitalized, words } from "../../syntax/tokens.js";
 import type { Target } from "../../base/workspace.js";
-import { nameFor, type Name } from "./names.js";
+import type { Name } from "./names.js";
 import { Outline, type Entry } from "./outline.js";
 import { deinitTouch, RECURSIVE_LOCK } from "./freeing.js";
 import { PLAIN_MODULES, PURE_TYPES } from "./system-api.js";
@@ -15,9 +16,8 @@ const CONCRETE = words("class struct enum actor");
 /** Where a walk goes from a name. */
 interface Links {
   readonly name: Name;
+  /** What it may stand for, whichever types have come up. */
   readonly meant: readonly Entry[];
-  /** For each of those, the type that must come up too. */
-  readonly owners: readonly (Name | undefined)[];
   /** Those of the type that it names. */
   readonly members: readonly Entry[];
 }
@@ -27,15 +27,37 @@ function isCallable({ test }: Entry): boolean {
   return test !== "swift-testing";
 }
 
+function fits(entry: Entry, { isMember, label }: Name): boolean {
+  return (!isMember || !!entry.owner) && entry.takesFirst(label);
+}
+
+type Index = "byName" | "byOwner";
+
+/** The libraries that have each word, so that a scope of fifty modules need not ask them all. */
+class Directory implements Record<Index, Multimap<string, Outline>> {
+  readonly byName = new Multimap<string, Outline>();
+  readonly byOwner = new Multimap<string, Outline>();
+  private readonly listed = new Set<Outline>();
+
+  add(outline: Outline): void {
+    if (this.listed.has(outline)) return;
+    this.listed.add(outline);
+    for (const word of outline.byName.keys()) this.byName.add(word, outline);
+    for (const word of outline.byOwner.keys()) this.byOwner.add(word, outline);
+  }
+}
+
 export class Scope {
   /** How many entries its walks have visited. */
   steps = 0;
   private readonly links: Links[] = [];
   private readonly slots = new Map<Name, number>();
-  private readonly gates = new Map<string, Name | null>();
+  private readonly concrete = new Map<string, boolean>();
   private checksInDeinit: boolean | undefined;
   private readonly entries = new Map<string, readonly Entry[]>();
   private readonly members = new Map<string, readonly Entry[]>();
+  /** The places of the outlines that it sees, other than its own. */
+  private readonly ranks: ReadonlyMap<Outline, number>;
   private readonly unseenImports = new WeakMap<Iterable<string>, boolean>();
   private readonly moduleNames: ReadonlySet<string>;
   /** The subscripts that the project adds to the types of literals, which code can use without any name. */
@@ -44,7 +66,9 @@ export class Scope {
   constructor(
     readonly own: Outline,
     private readonly outlines: readonly Outline[],
+    private readonly directory: Directory,
   ) {
+    this.ranks = new Map(outlines.slice(1).map((outline, rank) => [outline, rank]));
     this.moduleNames = new Set(outlines.map(({ target }) => target.name));
     this.plainSubscripts = this.named("subscript").filter(({ owner }) => PURE_TYPES.has(owner ?? ""));
   }
@@ -63,21 +87,24 @@ export class Scope {
   }
 
   private newLinks(name: Name): Links {
-    const meant = filtered(this.meantBy(name), isCallable);
-    const owners = meant.map((entry) => this.gateOf(entry));
-    return { name, meant, owners, members: filtered(this.membersIn(name), isCallable) };
+    const meant =
+      name === name.bare
+        ? filtered(this.named(name.word), (entry) => isCallable(entry) && !this.needsType(entry))
+        : filtered(this.linksOf(name.bare).meant, (entry) => fits(entry, name));
+    return { name, meant, members: filtered(this.membersIn(name), isCallable) };
   }
 
-  private gateOf({ owner, name }: Entry): Name | undefined {
-    if (!owner) return undefined;
-    if (name === "init") return nameFor(owner);
-    // A value can have the members of a protocol or an alias without any code that names it.
-    let gate = this.gates.get(owner);
-    if (gate === undefined) {
-      const isConcrete = this.named(owner).some(({ symbol }) => CONCRETE.has(symbol.keyword));
-      gate = stored(this.gates, owner, isConcrete ? nameFor(owner) : null);
-    }
-    return gate ?? undefined;
+  /** A value can have the members of a protocol or an alias without any code that names it. */
+  private needsType({ owner, name }: Entry): boolean {
+    if (!owner || name === "init") return !!owner;
+    return (
+      this.concrete.get(owner) ??
+      stored(
+        this.concrete,
+        owner,
+        this.named(owner).some(({ symbol }) => CONCRETE.has(symbol.keyword)),
+      )
+    );
   }
 
   /** Whether all the code under test is, so that none takes a closure as older code does. */
@@ -102,25 +129,15 @@ export class Scope {
   }
 
   named(word: string): readonly Entry[] {
-    return (
-      this.entries.get(word) ??
-      stored(
-        this.entries,
-        word,
-        this.inOutlines(({ byName }) => byName.get(word)),
-      )
-    );
+    return this.entries.get(word) ?? stored(this.entries, word, this.inOutlines("byName", word));
   }
 
-  meantBy({ word, isMember, label }: Name): readonly Entry[] {
-    const all = this.named(word);
-    return isMember || label
-      ? filtered(all, (entry) => (!isMember || !!entry.owner) && (!label || entry.takesFirst(label)))
-      : all;
+  meantBy(name: Name): readonly Entry[] {
+    return filtered(this.named(name.word), (entry) => fits(entry, name));
   }
 
   private membersOf(type: string): readonly Entry[] {
-    return cached(this.members, type, () => this.inOutlines(({ byOwner }) => byOwner.get(type)));
+    return this.members.get(type) ?? stored(this.members, type, this.inOutlines("byOwner", type));
   }
 
   /** Those of the type that a name may stand for. */
@@ -128,13 +145,14 @@ export class Scope {
     return isMember || label ? NONE : this.membersOf(word);
   }
 
-  private inOutlines(entriesIn: (outline: Outline) => readonly Entry[]): readonly Entry[] {
-    let found: readonly Entry[] = NONE;
-    for (const outline of this.outlines) {
-      const own = entriesIn(outline);
-      if (own.length > 0) found = found.length > 0 ? found.concat(own) : own;
-    }
-    return found;
+  private inOutlines(index: Index, word: string): readonly Entry[] {
+    const { ranks } = this;
+    const others = filtered(this.directory[index].get(word), (outline) => ranks.has(outline));
+    const own = this.own[index].get(word);
+    if (others.length === 0) return own;
+    if (others.length === 1 && own.length === 0) return (others[0] as Outline)[index].get(word);
+    const inOrder = others.toSorted((a, b) => (ranks.get(a) as number) - (ranks.get(b) as number));
+    return own.concat(...inOrder.map((outline) => outline[index].get(word)));
   }
 
   isModule(name: string): boolean {
@@ -159,6 +177,7 @@ export class Scope {
 
 const outlines = new WeakMap<ModuleSymbols, Outline>();
 const readers = new WeakMap<Outline, Libraries>();
+const directories = new WeakMap<Libraries, Directory>();
 const scopes = new WeakMap<Outline, Scope>();
 
 function outlineOf(target: Target, symbols: ModuleSymbols, libraries: Libraries): Outline {
@@ -178,7 +197,9 @@ export function scopeOf(own: Outline): Scope {
       .targetsThrough([...own.target.dependencies, ...own.symbols.imports])
       .filter((target) => target !== own.target)
       .map((target) => outlineOf(target, libraries.symbolsOf(target), libraries));
-    return new Scope(own, [own, ...visible]);
+    const directory = cached(directories, libraries, () => new Directory());
+    for (const outline of visible) directory.add(outline);
+    return new Scope(own, [own, ...visible], directory);
   });
 }
 

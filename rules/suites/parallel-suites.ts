@@ -5,6 +5,7 @@
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
 import { cached, cachedPerOwner } from "../../src/base/caches.js";
 import { NONE } from "../../src/base/lists.js";
+import { groupBy, type Multimap } from "../../src/base/multimap.js";
 import { insertAfter, insertBefore, type Edit } from "../../src/edit/edits.js";
 import { prependLine, separatorAt, unfold } from "../../src/edit/layout.js";
 import {
@@ -116,12 +117,21 @@ function turnPartIn(module: Module, { analysis }: Drafted): SupportPart {
   return hasScopingTraits(module, analysis) ? oneAtATime(scopeBodyType(module)) : TEST_TURN;
 }
 
+const testsOf = new WeakMap<Module, Multimap<string, Unit>>();
+
+/** Its Swift Testing tests, where one stands for all that a header covers. One in no suite goes by its own name. */
+function testsBySuite(module: Module): Multimap<string, Unit> {
+  return cached(testsOf, module, ({ units }) => {
+    const tests = units.filter(({ role }) => role === "swift-test");
+    const isFirst = ({ block }: Unit, at: number): boolean =>
+      !block || block.type !== tests[at - 1]?.block?.type || !declarationOf(block.type);
+    return groupBy(tests.filter(isFirst), ({ block, name }) => block?.type.name ?? name);
+  });
+}
+
 function editsFor(name: string, module: Module, context: Drafted): ParallelSuite["edits"] {
-  const tests = module.units.filter(
-    ({ role, block, name: own }) => role === "swift-test" && (block?.type.name ?? own) === name,
-  );
   const edits = new Map<Unit, readonly Edit[]>();
-  for (const test of tests) {
+  for (const test of testsBySuite(module).get(name)) {
     const type = test.block?.type;
     const header = type && declarationOf(type)?.header;
     const own = hasScopingTraits(module, context.analysis)
@@ -146,18 +156,22 @@ const parallelSuitesBeside = cachedPerOwner((module: Module, context: Drafted): 
   );
 });
 
-/** Each with one piece of state that both reach. */
-function rivalsOf(suite: NamedType, context: Drafted): [ParallelSuite, string][] {
-  const { footprints, scheduling } = context.analysis;
-  const others = scheduling.of(suite).kind === "turns" ? parallelSuitesBeside(suite.module, context) : [];
-  return others.flatMap((other) => {
-    const state = [...footprints.sharedStateOf(suite)].find((one) => other.state.has(one));
-    return state ? [[other, state]] : [];
-  });
+function parallelSuitesAround(suite: NamedType, context: Drafted): readonly ParallelSuite[] {
+  const takesTurns = context.analysis.scheduling.of(suite).kind === "turns";
+  return takesTurns ? parallelSuitesBeside(suite.module, context) : NONE;
+}
+
+/** One piece of state that both reach, which makes them rivals. */
+function stateShared(suite: NamedType, other: ParallelSuite, { analysis }: Drafted): string | undefined {
+  for (const state of analysis.footprints.sharedStateOf(suite)) if (other.state.has(state)) return state;
+  return undefined;
 }
 
 export function* parallelSuiteBlockers(suite: NamedType, context: Drafted): Generator<[Unit, Blocker]> {
-  const [rival, state] = rivalsOf(suite, context).find(([{ edits }]) => !edits) ?? [];
+  const rival = parallelSuitesAround(suite, context).find(
+    (other) => !other.edits && stateShared(suite, other, context),
+  );
+  const state = rival && stateShared(suite, rival, context);
   if (!rival) return;
   for (const test of membersOf(suite).filter(({ role }) => role === "test"))
     yield [
@@ -178,7 +192,11 @@ export function parallelSuiteEdits(unit: Unit, context: Planned): readonly Edit[
     const moving = [...plan.movingSuites].filter((suite) =>
       membersOf(suite).some((one) => plan.moved.has(one)),
     );
-    return new Map(moving.flatMap((suite) => rivalsOf(suite, context)).flatMap(([{ edits }]) => edits ?? []));
+    const rivals = new Set<ParallelSuite>();
+    for (const suite of moving)
+      for (const other of parallelSuitesAround(suite, context))
+        if (other.edits && !rivals.has(other) && stateShared(suite, other, context)) rivals.add(other);
+    return new Map([...rivals].flatMap(({ edits }) => edits ?? []));
   });
   return all.get(unit) ?? NONE;
 }

@@ -1,5 +1,5 @@
 /** Picks the overloads that a call fits, and works out their generic parameters. There is no constraint solver. */
-import { NONE } from "../base/lists.js";
+import { filtered, NONE } from "../base/lists.js";
 import { nodeOf, isExpression } from "../syntax/node-lookup.js";
 import { bareNode, type ClosureNode, type Expression, type Item } from "../syntax/nodes.js";
 import type { TypeNode } from "../syntax/type-nodes.js";
@@ -9,8 +9,10 @@ import { hasUnseenAncestor, membersOf, withoutOverridden } from "./members.js";
 import type { SwiftSymbol } from "./symbols.js";
 import {
   commonType,
+  functionOf,
   isSameType,
   isSystemType,
+  nominal,
   optionalOf,
   settled,
   UNKNOWN,
@@ -117,8 +119,9 @@ function giveTheSame(one: Use, other: Use, { written }: Inference): boolean {
 
 /** Those of the functions and cases that the labels fit, and that the types do not rule out. */
 export function overloadsFor(uses: readonly Use[], call: Arguments, inference: Inference): readonly Use[] {
+  if (uses.length === 0) return uses;
   const fitting = withoutOverridden(
-    uses.filter(({ symbol }) => takesArguments(symbol.signature.parameters, call.args)),
+    filtered(uses, ({ symbol }) => takesArguments(symbol.signature.parameters, call.args)),
   );
   if (fitting.length < 2) return fitting;
   const given = call.args.map(({ value }) =>
@@ -239,7 +242,7 @@ function keyPathType(
     );
     return commonType(withoutOverridden(uses).map((use) => inference.valueOf(use)));
   }, wanted.parameters[0] ?? UNKNOWN);
-  return { ...wanted, result };
+  return functionOf(wanted.parameters, result, wanted);
 }
 
 function evidenceFor(use: Use, call: Arguments, readsClosures: boolean, inference: Inference): Evidence {
@@ -257,7 +260,7 @@ function evidenceFor(use: Use, call: Arguments, readsClosures: boolean, inferenc
 
 /** `use` with what the arguments show of its generic parameters. Closures count only with `readsClosures`. */
 function withGenerics(use: Use, call: Arguments, readsClosures: boolean, inference: Inference): Use {
-  const { symbol, owner } = use;
+  const { symbol, owner, self } = use;
   const { generics } = symbol.signature;
   const isOwnerOpen = symbol.isStatic && !!owner && owner.arguments.length === 0;
   const ofOwner = isOwnerOpen ? owner.symbol.signature.generics : NONE;
@@ -265,14 +268,14 @@ function withGenerics(use: Use, call: Arguments, readsClosures: boolean, inferen
   let evidence: Evidence | undefined;
   const get = (name: string): Type =>
     (evidence ??= evidenceFor(use, call, readsClosures, inference)).typeOf(name);
-  const bound = { ...use, generics: { get } };
-  if (!owner || ofOwner.length === 0) return bound;
-  const filled = { ...owner, arguments: ofOwner.map(({ name }) => get(name)) };
-  return {
-    ...bound,
-    owner: filled,
-    self: use.self?.kind === "named" && use.self.symbol === owner.symbol ? filled : use.self,
-  };
+  if (!owner || ofOwner.length === 0) return { symbol, owner, self, generics: { get } };
+  const filled = nominal(
+    owner.symbol,
+    ofOwner.map(({ name }) => get(name)),
+    owner.outer,
+  );
+  const isOwn = self?.kind === "named" && self.symbol === owner.symbol;
+  return { symbol, owner: filled, self: isOwn ? filled : self, generics: { get } };
 }
 
 /** The type of the parameter that takes the argument at `index`. */

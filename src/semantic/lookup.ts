@@ -1,5 +1,5 @@
 /** Finds what a name, a member or a subscript stands for, as Swift looks it up. */
-import { compactMap, NONE } from "../base/lists.js";
+import { compactMap, filtered, NONE } from "../base/lists.js";
 import { hasHiddenBase } from "../syntax/node-lookup.js";
 import { callTo, type Expression, type MemberNode, type NameNode } from "../syntax/nodes.js";
 import { isCapitalized } from "../syntax/tokens.js";
@@ -29,6 +29,14 @@ function mayBeCalled(use: Use, inference: Inference): boolean {
   );
 }
 
+function isValue({ symbol }: Use): boolean {
+  return symbol.isVariable || (symbol.keyword === "case" && symbol.signature.parameters.length === 0);
+}
+
+function isFunction(use: Use): boolean {
+  return !isValue(use);
+}
+
 /** Those that fit the way in which `node` is used. */
 function fitting(
   uses: readonly Use[],
@@ -38,13 +46,11 @@ function fitting(
 ): readonly Use[] {
   if (uses.length === 0) return uses;
   const call = callTo(node);
-  const isValue = ({ symbol }: Use): boolean =>
-    symbol.isVariable || (symbol.keyword === "case" && symbol.signature.parameters.length === 0);
-  const values = withoutOverridden(uses.filter(isValue));
-  const functions = uses.filter((use) => !isValue(use));
+  const values = withoutOverridden(filtered(uses, isValue));
+  const functions = filtered(uses, isFunction);
   if (call) {
     const called = overloadsFor(functions, { args: call.args, scope }, inference);
-    return [...called, ...values.filter((use) => mayBeCalled(use, inference))];
+    return values.length > 0 ? called.concat(values.filter((use) => mayBeCalled(use, inference))) : called;
   }
   const takesValues = node.parent?.kind === "function-reference" || node.parent?.kind === "case-pattern";
   return values.length > 0 && !takesValues ? values : withoutOverridden(functions);
@@ -74,8 +80,9 @@ export function selfType(scope: SwiftSymbol, { written }: Inference): Type {
   return isInStaticCode(scope) ? { kind: "metatype", instance: type } : type;
 }
 
-function genericArgumentsOf(node: Named, scope: SwiftSymbol, { written }: Inference): Type[] {
-  return node.genericArguments.map((argument) => written.typeOf(argument, { symbol: scope }));
+function genericArgumentsOf(node: Named, scope: SwiftSymbol, { written }: Inference): readonly Type[] {
+  const { genericArguments: given } = node;
+  return given.length > 0 ? given.map((argument) => written.typeOf(argument, { symbol: scope })) : NONE;
 }
 
 function findName(node: NameNode, scope: SwiftSymbol, inference: Inference): Found {
@@ -86,7 +93,7 @@ function findName(node: NameNode, scope: SwiftSymbol, inference: Inference): Fou
   const fit = (uses: readonly Use[]): Found | undefined => declared(fitting(uses, node, scope, inference));
   const locals = scopes.localsNamed(name, start, scope);
   const localFunction =
-    locals.length > 0 && fit(locals.filter(({ isFunction }) => isFunction).map((symbol) => ({ symbol })));
+    locals.length > 0 && fit(locals.filter((symbol) => symbol.isFunction).map((symbol) => ({ symbol })));
   if (localFunction) return localFunction;
   if (name === "self" || name === "super" || name[0] === "$") return NOT_FOUND;
   const mayBeType =
@@ -104,14 +111,15 @@ function findName(node: NameNode, scope: SwiftSymbol, inference: Inference): Fou
     const members = membersOf(self, name, scope.file, inference);
     const found =
       members.length > 0 &&
-      (fit(members.filter(({ symbol }) => symbol.isStatic === isStatic)) ?? fit(members));
+      (fit(filtered(members, ({ symbol }) => symbol.isStatic === isStatic)) ?? fit(members));
     if (found) return found;
     if (type && named?.owner === block) break;
     mayBeInherited ||= hasUnseenAncestor(self, inference);
     isStatic = true;
   }
-  const globals = table.globals(name, scope.file).filter(({ isType }) => !isType);
-  const global = fit(withoutShadowed(globals, scope.file).map((symbol) => ({ symbol })));
+  const globals = filtered(table.globals(name, scope.file), ({ isType }) => !isType);
+  const global =
+    globals.length > 0 && fit(withoutShadowed(globals, scope.file).map((symbol) => ({ symbol })));
   // A function may be named like the type that it makes.
   if (type && (!global || named?.parent || !callTo(node))) return asType(type, node, scope, inference);
   return global && (!mayBeInherited || isCapitalized(name)) ? global : NOT_FOUND;
@@ -127,7 +135,8 @@ function findOn(
   const type = receiver.kind === "metatype" ? receiver.instance : receiver;
   // `\Cart.total` is an instance's.
   const isStatic = receiver.kind === "metatype" && !(hasHiddenBase(node) && !isCapitalized(name));
-  const members = membersOf(type, name, scope.file, inference).filter(
+  const members = filtered(
+    membersOf(type, name, scope.file, inference),
     ({ symbol }) => name === "init" || symbol.isStatic === isStatic,
   );
   const found = declared(fitting(members, node, scope, inference));

@@ -1,18 +1,30 @@
 /** The members of a type, with those that it inherits and those that extensions give it. */
+import { appended, NONE } from "../base/lists.js";
 import { groupBy } from "../base/multimap.js";
 import { nearest } from "./symbol-table.js";
 import type { Inference } from "./inference.js";
 import type { SwiftSymbol, SymbolFile } from "./symbols.js";
-import type { Type } from "./types.js";
+import type { NominalType, Type } from "./types.js";
 import type { Use } from "./written-types.js";
 
 /** Values only, nearest first. A nested type is found through `WrittenTypes.nested`. */
-export function membersOf(type: Type, name: string, from: SymbolFile, { written }: Inference): Use[] {
-  const uses: Use[] = [];
-  for (const owner of written.lineageOf(type))
-    for (const symbol of written.membersOf(owner.symbol, name))
+export function membersOf(
+  type: Type,
+  name: string,
+  from: SymbolFile,
+  { written }: Inference,
+): readonly Use[] {
+  let uses: readonly Use[] = NONE;
+  const lineage = written.lineageOf(type);
+  for (let index = 0; index < lineage.length; index++) {
+    const owner = lineage[index] as NominalType;
+    const symbols = written.membersOf(owner.symbol, name);
+    for (let at = 0; at < symbols.length; at++) {
+      const symbol = symbols[at] as SwiftSymbol;
       if (!symbol.isType && (symbol.file === from || !symbol.isPrivate))
-        uses.push({ symbol, owner, self: type });
+        uses = appended(uses, { symbol, owner, self: type });
+    }
+  }
   return uses;
 }
 

@@ -12,7 +12,7 @@ import { resultOf } from "./calls.js";
 import { Engine } from "./engine.js";
 import { moduleNamed } from "./lookup.js";
 import { membersOf } from "./members.js";
-import { Namesakes } from "./namesakes.js";
+import { Namesakes, ownersBeside } from "./namesakes.js";
 import type { SymbolTable } from "./symbol-table.js";
 import type { SwiftSymbol } from "./symbols.js";
 import { UNKNOWN, withoutGenerics, type NominalType, type Type } from "./types.js";
@@ -36,7 +36,11 @@ export interface Edges {
   readonly isResolved: boolean;
 }
 
-const NO_EDGES: Edges = { certain: NONE, possible: NONE, isResolved: true };
+const UNRESOLVED: Edges = { certain: NONE, possible: NONE, isResolved: false };
+
+function edgesTo(certain: readonly SwiftSymbol[], possible: readonly SwiftSymbol[] = NONE): Edges {
+  return { certain, possible, isResolved: true };
+}
 
 /** A name's token stands for the whole member, as `pay` does for `cart.pay`. */
 function expressionOf(code: Span | Token): Expression | undefined {
@@ -64,7 +68,9 @@ export class SemanticModel {
 
   /** What is proved of a value's type. */
   typeOf(code: Span | Token): Type {
-    return this.ask(code, UNKNOWN, (node, scope) => this.engine.infer(node, scope));
+    const node = expressionOf(code);
+    const scope = node && this.engine.scopes.around(node.first);
+    return node && scope ? this.engine.infer(node, scope) : UNKNOWN;
   }
 
   typeOfVariable(symbol: SwiftSymbol): Type {
@@ -86,10 +92,10 @@ export class SemanticModel {
       const found = this.engine.find(head, scope);
       const uses =
         found.kind === "declared" ? found.uses : this.resolve(head).symbols.map((symbol) => ({ symbol }));
-      const types = uses.map((use): Type => {
+      const types = uses.map((use: Use): Type => {
         if (use.symbol.isType) return args ? this.engine.written.inside(use.symbol) : UNKNOWN;
         const owner = use.symbol.owner && this.engine.written.inside(use.symbol.owner);
-        const seen = { self: owner, ...use };
+        const seen = { symbol: use.symbol, owner: use.owner, self: use.self ?? owner };
         const own =
           args && !use.symbol.isVariable
             ? resultOf(seen, { args, scope }, this.engine)
@@ -101,7 +107,14 @@ export class SemanticModel {
       if (args && uses.length === 0 && head.kind === "name" && isCapitalized(head.name))
         types.push(
           this.typeNamed(
-            { ...head, kind: "named", base: undefined, arguments: head.genericArguments },
+            {
+              kind: "named",
+              base: undefined,
+              name: head.name,
+              arguments: head.genericArguments,
+              start: head.start,
+              end: head.end,
+            },
             head.token,
           ),
         );
@@ -114,7 +127,7 @@ export class SemanticModel {
     return this.ask<Resolution>(code, { kind: "unknown", symbols: NONE }, (value, scope) => {
       const node = headOf(value);
       const found = this.engine.find(node, scope);
-      if (found.kind === "local") return { ...found, symbols: NONE };
+      if (found.kind === "local") return { kind: "local", token: found.token, symbols: NONE };
       if (found.kind === "unknown")
         return { kind: "unknown", symbols: this.namesakes.on(found.receiver, node, scope) };
       const symbols =
@@ -136,27 +149,29 @@ export class SemanticModel {
 
   /** `name` stands in for the token's own, as a wrapped property's does for its `$name`. */
   edgesFrom(token: Token, name?: string): Edges {
-    return this.ask(token, { ...NO_EDGES, isResolved: false }, (written, scope) => {
-      const node = name ? { ...written, name } : written;
-      const found = this.engine.find(node, scope);
-      switch (found.kind) {
-        case "local":
-          return NO_EDGES;
-        case "type":
-          return { ...NO_EDGES, certain: found.symbols };
-        case "unknown":
-          return {
-            certain: NONE,
-            possible: this.namesakes.on(found.receiver, node, scope),
-            isResolved: false,
-          };
-        case "declared": {
-          if (found.through?.length) return { ...NO_EDGES, certain: found.through };
-          const certain = [...new Set(concatMap(found.uses, (use) => this.withOverridden(use, scope)))];
-          return { certain, possible: this.namesakes.beside(found.uses, node, scope), isResolved: true };
-        }
-      }
-    });
+    const { engine, namesakes } = this;
+    const scope = engine.scopes.around(token);
+    if (!scope) return UNRESOLVED;
+    // What is known already needs no node.
+    const known = name ? undefined : engine.plainNames.answersFor(token, scope)?.get(token.text);
+    if (known?.kind === "type") return edgesTo(known.symbols);
+    if (known?.kind === "declared" && !ownersBeside(known.uses))
+      return edgesTo(this.withOverridden(known.uses, scope));
+    const written = nameAt(token);
+    if (!written) return UNRESOLVED;
+    const node = name ? { ...written, name, answers: undefined } : written;
+    const found = engine.find(node, scope);
+    switch (found.kind) {
+      case "local":
+        return edgesTo(NONE);
+      case "type":
+        return edgesTo(found.symbols);
+      case "unknown":
+        return { certain: NONE, possible: namesakes.on(found.receiver, node, scope), isResolved: false };
+      case "declared":
+        if (found.through?.length) return edgesTo(found.through);
+        return edgesTo(this.withOverridden(found.uses, scope), namesakes.beside(found.uses, node, scope));
+    }
   }
 
   /** Whether it is the name of a module, as `Foundation` is in `Foundation.exit(1)`. */
@@ -229,10 +244,14 @@ export class SemanticModel {
     return node && scope ? answer(node, scope) : fallback;
   }
 
-  /** `use` with the members further up that it takes the place of. */
-  private withOverridden({ symbol, self }: Use, scope: SwiftSymbol): SwiftSymbol[] {
-    const members = self ? membersOf(self, symbol.name, scope.file, this.engine) : NONE;
-    if (members.length < 2) return [symbol];
-    return members.map((use) => use.symbol).filter((one) => one.overloadKey === symbol.overloadKey);
+  /** With the members further up that they take the place of. */
+  private withOverridden(uses: readonly Use[], scope: SwiftSymbol): SwiftSymbol[] {
+    const symbolsFor = ({ symbol, self }: Use): SwiftSymbol[] => {
+      const members = self ? membersOf(self, symbol.name, scope.file, this.engine) : NONE;
+      if (members.length < 2) return [symbol];
+      return members.map((use) => use.symbol).filter((one) => one.overloadKey === symbol.overloadKey);
+    };
+    const symbols = uses.length === 1 ? symbolsFor(uses[0] as Use) : concatMap(uses, symbolsFor);
+    return symbols.length > 1 ? [...new Set(symbols)] : symbols;
   }
 }

@@ -24,7 +24,7 @@ interface Shape {
   /** It is no function, as in `device.model?.count` or `a.model == b`. */
   readonly isData: boolean;
   /** It starts a pattern such as `.fixed(let width)`. */
-  readonly isCase?: boolean;
+  readonly isCase: boolean;
 }
 
 function isUsedAsData(node: Expression): boolean {
@@ -47,7 +47,7 @@ function isUsedAsData(node: Expression): boolean {
 
 function shapeOf(node: Expression, receiver?: Type): Shape | undefined {
   if (node.kind === "subscript")
-    return { name: node.kind, args: node.args, isBare: false, isStatic: false, isData: false };
+    return { name: node.kind, args: node.args, isBare: false, isStatic: false, isData: false, isCase: false };
   if (node.kind !== "name" && node.kind !== "member") return undefined;
   const args = callTo(node)?.args;
   const isBare = node.kind === "name";
@@ -69,6 +69,16 @@ function fits(symbol: SwiftSymbol, { args, isBare, isStatic, isData, isCase }: S
   if (isCase) return symbol.keyword === "case";
   if (isStatic && !symbol.isStatic && !symbol.isType) return false;
   return !symbol.isFunction || (args ? takesArguments(symbol.signature.parameters, args) : !isData);
+}
+
+/** Absent where no namesake can run in place of these. */
+export function ownersBeside(uses: readonly Use[]): Owners | undefined {
+  if (!uses.some(({ symbol }) => symbol.owner)) return undefined;
+  if (uses.some(({ symbol }) => symbol.owner?.keyword === "protocol" && !symbol.file.module.isSystem))
+    return "any";
+  if (uses.some(({ symbol }) => symbol.first)) return undefined;
+  const isAbstract = uses.some(({ self }) => self && self.kind !== "named" && self.kind !== "optional");
+  return isAbstract ? "any" : "outside the project";
 }
 
 export class Namesakes {
@@ -95,15 +105,9 @@ export class Namesakes {
 
   /** For a name that was found: the witnesses of a requirement, or what an unlisted conformance brings. */
   beside(uses: readonly Use[], node: Expression, scope: SwiftSymbol): readonly SwiftSymbol[] {
-    const shape = shapeOf(node);
-    if (!shape || !uses.some(({ symbol }) => symbol.owner)) return NONE;
-    const member = { ...shape, isBare: false };
-    if (uses.some(({ symbol }) => symbol.owner?.keyword === "protocol" && !symbol.file.module.isSystem))
-      return this.fitting(member, "any", scope);
-    const isOutside = uses.every(({ symbol }) => !symbol.first);
-    if (!isOutside) return NONE;
-    const isAbstract = uses.some(({ self }) => self && self.kind !== "named" && self.kind !== "optional");
-    return this.fitting(member, isAbstract ? "any" : "outside the project", scope);
+    const owners = ownersBeside(uses);
+    const shape = owners && shapeOf(node);
+    return shape ? this.fitting({ ...shape, isBare: false }, owners, scope) : NONE;
   }
 
   private mayHaveAnyMember(type: Type): boolean {
@@ -127,9 +131,11 @@ export class Namesakes {
         (owners !== "outside the project" || type.file.module.isSystem);
       return (!type || isProtocol || type.keyword === "unseen") && fits(symbol, shape);
     };
-    const key = [name, args ? labelKey(args) : "-", isBare, isStatic, isData, isCase, owners].join();
+    const flags = Number(isBare) + 2 * Number(isStatic) + 4 * Number(isData) + 8 * Number(isCase);
     const shared = byFile.has(undefined)
-      ? cached(this.lists, key, () => byFile.get(undefined).filter(mayBe))
+      ? cached(this.lists, `${name} ${args ? labelKey(args) : "-"} ${flags}${owners[0]}`, () =>
+          byFile.get(undefined).filter(mayBe),
+        )
       : NONE;
     const local = concatMap(scopes.localTypesIn(scope), (type) => type.membersNamed(name));
     const near = [...local, ...byFile.get(scope.file)].filter(mayBe);

@@ -62,7 +62,13 @@ export class Scopes {
   /** The types that the outermost function around `scope` declares in its body. */
   localTypesIn(scope: SwiftSymbol): readonly SwiftSymbol[] {
     const declarations = this.localsIn(scope)?.declarations ?? NONE;
+    if (declarations.length === 0) return NONE;
     return compactMap(declarations, (one) => (one.kind === "type" ? this.symbolOf(one) : undefined));
+  }
+
+  /** Whether the outermost function around `scope` declares any function, type or alias. */
+  hasLocalDeclarations(scope: SwiftSymbol): boolean {
+    return !!this.localsIn(scope)?.declarations.length;
   }
 
   fileAt(edge: Token): SymbolFile | undefined {

@@ -4,6 +4,10 @@ import { compactMap, concatMap, filtered } from "../base/lists.js";
 import { groupBy, type Multimap } from "../base/multimap.js";
 import { SwiftSymbol, type ModuleSymbols, type SymbolFile } from "./symbols.js";
 
+function declaresType({ isType, keyword }: SwiftSymbol): boolean {
+  return isType && keyword !== "associatedtype";
+}
+
 export class SymbolTable {
   /** Its own and its libraries', without the toolchain's. */
   readonly modules: readonly ModuleSymbols[];
@@ -15,6 +19,7 @@ export class SymbolTable {
   private readonly owners = new Map<string, ReadonlySet<string>>();
   private readonly ancestries = new Map<string, ReadonlySet<string>>();
   private readonly nestedNames = new Map<string, boolean>();
+  private readonly systemTypes = new Map<string, SwiftSymbol | undefined>();
   private readonly unseenTypes = new Map<string, SwiftSymbol>();
 
   constructor(
@@ -48,8 +53,8 @@ export class SymbolTable {
 
   /** The declarations and aliases of the project's types with this name, wherever they are nested. */
   types(name: string): readonly SwiftSymbol[] {
-    return cached(this.typesByName, name, () =>
-      filtered(this.named(name), ({ isType, keyword }) => isType && keyword !== "associatedtype"),
+    return (
+      this.typesByName.get(name) ?? stored(this.typesByName, name, filtered(this.named(name), declaresType))
     );
   }
 
@@ -87,7 +92,8 @@ export class SymbolTable {
   /** Those outside any type that `file` can see. */
   globals(name: string, file: SymbolFile): readonly SwiftSymbol[] {
     const byFile = this.globalsByName.get(name) ?? stored(this.globalsByName, name, this.globalsByFile(name));
-    const shared = filtered(byFile.get(undefined), (symbol) => this.isVisible(symbol, file));
+    const all = byFile.get(undefined);
+    const shared = all.length > 0 ? filtered(all, (symbol) => this.isVisible(symbol, file)) : all;
     return byFile.has(file) ? [...byFile.get(file), ...shared] : shared;
   }
 
@@ -103,9 +109,11 @@ export class SymbolTable {
   }
 
   systemType(name: string): SwiftSymbol | undefined {
-    for (const { byName } of this.system)
-      for (const symbol of byName.get(name)) if (!symbol.parent) return symbol;
-    return undefined;
+    return this.systemTypes.get(name) ?? stored(this.systemTypes, name, this.firstInSystem(name));
+  }
+
+  private firstInSystem(name: string): SwiftSymbol | undefined {
+    return concatMap(this.system, ({ byName }) => byName.get(name)).find(({ parent }) => !parent);
   }
 
   /** Whether some type has a nested type or an alias of this name. */

@@ -13,9 +13,16 @@ import {
   TYPE_KEYWORDS,
   type Member,
 } from "../syntax/members.js";
-import { NO_SIGNATURE, signatureIn, valueIn, type Signature } from "../syntax/signatures.js";
+import {
+  NO_SIGNATURE,
+  signatureIn,
+  valueIn,
+  type GenericParameter,
+  type Signature,
+} from "../syntax/signatures.js";
 import { nameOf, words } from "../syntax/tokens.js";
 import type { Block, Span, Statement, Token } from "../syntax/tree.js";
+import type { NominalType } from "./types.js";
 
 export type Keyword =
   | "class"
@@ -57,8 +64,12 @@ export class SwiftSymbol {
   members: readonly SwiftSymbol[] = NONE;
   /** Also an alias and an extension. */
   readonly isType: boolean;
+  /** Also an initializer and a subscript. */
+  readonly isFunction: boolean;
   /** It is not one type with its namesake in another branch of an `#if`. Set it before any lookup. */
   standsAlone = false;
+  /** For `nominal` alone. */
+  plainType: NominalType | undefined = undefined;
   private cachedSignature: Signature | undefined = undefined;
   private cachedKey: string | undefined = undefined;
   private membersByName: Multimap<string, SwiftSymbol> | undefined = undefined;
@@ -82,6 +93,7 @@ export class SwiftSymbol {
     readonly extent = 0,
   ) {
     this.isType = TYPES.has(keyword);
+    this.isFunction = FUNCTIONS.has(keyword);
   }
 
   /** For one of several namesakes in targets that are read as one module. Call it before any lookup. */
@@ -90,17 +102,12 @@ export class SwiftSymbol {
   }
 
   has(mark: string): boolean {
-    return this.marks.includes(mark);
+    return this.marks.length > 0 && this.marks.includes(mark);
   }
 
   /** Its attributes that may be a property wrapper, a result builder or a macro. */
   get customAttributes(): string[] {
     return this.marks.filter((mark) => /^@[A-Z]/.test(mark) && mark !== "@MainActor");
-  }
-
-  /** Also an initializer and a subscript. */
-  get isFunction(): boolean {
-    return FUNCTIONS.has(this.keyword);
   }
 
   get isVariable(): boolean {
@@ -134,6 +141,12 @@ export class SwiftSymbol {
 
   get signature(): Signature {
     return (this.cachedSignature ??= this.end === 0 ? NO_SIGNATURE : this.read(signatureIn));
+  }
+
+  /** Most have none, and need no signature read. */
+  get generics(): readonly GenericParameter[] {
+    const mayHave = this.cachedSignature ?? this.file.text.slice(this.start, this.end).includes("<");
+    return mayHave ? this.signature.generics : NONE;
   }
 
   /** Two declarations with one key cannot be told apart by a call. */

@@ -40,16 +40,28 @@ export type Type =
 export const UNKNOWN: Type = { kind: "unknown" };
 export const VOID: Type = { kind: "tuple", elements: NONE };
 
+/** One with no arguments and no outer type is always the same object, so that what is known of it is found again. */
 export function nominal(
   symbol: SwiftSymbol,
   given: readonly Type[],
   outer: NominalType | undefined,
 ): NominalType {
-  return { kind: "named", symbol, arguments: given, outer };
+  const isPlain = given.length === 0 && !outer;
+  if (isPlain && symbol.plainType) return symbol.plainType;
+  const type: NominalType = { kind: "named", symbol, arguments: given, outer };
+  return isPlain ? (symbol.plainType = type) : type;
 }
 
 export function optionalOf(wrapped: Type, isImplicit = false): Type {
   return { kind: "optional", wrapped, isImplicit };
+}
+
+export function functionOf(
+  parameters: readonly Type[],
+  result: Type,
+  { isAsync, throws }: { readonly isAsync: boolean; readonly throws: unknown },
+): Type {
+  return { kind: "function", parameters, result, isAsync, throws: !!throws };
 }
 
 /** Without any of its `?` and `!`. */
@@ -86,13 +98,16 @@ function mapParts(type: Type, change: (part: Type) => Type): Type {
     case "optional":
       return optionalOf(change(type.wrapped), type.isImplicit);
     case "tuple":
-      return { ...type, elements: type.elements.map((one) => ({ ...one, type: change(one.type) })) };
+      return {
+        kind: "tuple",
+        elements: type.elements.map((one) => ({ label: one.label, type: change(one.type) })),
+      };
     case "function":
-      return { ...type, parameters: type.parameters.map(change), result: change(type.result) };
+      return functionOf(type.parameters.map(change), change(type.result), type);
     case "metatype":
-      return { ...type, instance: change(type.instance) };
+      return { kind: "metatype", instance: change(type.instance) };
     case "literal":
-      return { ...type, fallback: change(type.fallback) };
+      return { kind: "literal", fallback: change(type.fallback) };
     case "existential":
     case "generic":
     case "unknown":
@@ -146,8 +161,8 @@ function haveSameShape(left: Type, right: Type): boolean {
 
 /** What all of these have in common: `[_]` for `[Int]` and `[String]`. */
 export function commonType(types: readonly Type[]): Type {
-  const [first = UNKNOWN] = types;
-  if (types.every((type) => type === first)) return first;
+  const first = types[0] ?? UNKNOWN;
+  if (types.length < 2 || types.every((type) => type === first)) return first;
   if (!types.every((type) => haveSameShape(first, type))) return UNKNOWN;
   if (first.kind === "existential") return types.every((type) => isSameType(first, type)) ? first : UNKNOWN;
   const parts = types.map(partsOf);
@@ -160,7 +175,7 @@ export function isSameType(left: Type, right: Type): boolean {
   if (left.kind === "unknown" || left.kind === "literal" || !haveSameShape(left, right)) return false;
   const others = partsOf(right);
   const own = partsOf(left);
-  if (left.kind === "named" && left.symbol.signature.generics.length > own.length) return false;
+  if (left.kind === "named" && left.symbol.generics.length > own.length) return false;
   return own.every((part, index) => isSameType(part, others[index] ?? UNKNOWN));
 }
 

@@ -9,6 +9,7 @@ import { nearest, type SymbolTable } from "./symbol-table.js";
 import { fileScope, type SwiftSymbol, type SymbolFile } from "./symbols.js";
 import {
   commonType,
+  functionOf,
   isSystemType,
   nominal,
   optionalOf,
@@ -42,7 +43,13 @@ function isTypeSymbol({ isType }: SwiftSymbol): boolean {
   return isType;
 }
 
+function placeOf(name: string, generics: readonly GenericParameter[]): number {
+  for (let index = 0; index < generics.length; index++) if (generics[index]?.name === name) return index;
+  return -1;
+}
+
 const MOST_TYPES = 20_000;
+const MOST_LINEAGES = 500;
 
 type NamedNode = Extract<TypeNode, { kind: "named" }>;
 
@@ -54,6 +61,7 @@ export class WrittenTypes {
   private readonly inExtensions = new Map<string, readonly SwiftSymbol[]>();
   private readonly insides = new Map<SwiftSymbol, NominalType>();
   private readonly ancestors = new Map<SwiftSymbol, readonly NominalType[]>();
+  private readonly lineages = new Map<Type, readonly NominalType[]>();
   /** The written types that mean the same for every use, and the others as their own declaration sees them. */
   private readonly fixedTypes = new Map<TypeNode, Type>();
   private readonly insideTypes = new Map<TypeNode, Type>();
@@ -80,18 +88,16 @@ export class WrittenTypes {
     if (known && !fixed) this.relativeLookups++;
     if (known) return known;
     const before = this.relativeLookups;
-    const type = this.built(node, use);
+    const type = node.kind === "named" ? this.named(node, use) : this.composed(node, use);
     const cache = before === this.relativeLookups ? this.fixedTypes : isInside ? this.insideTypes : undefined;
     if (cache && cache.size > MOST_TYPES) cache.clear();
     if (this.open.size === 0) cache?.set(node, type);
     return type;
   }
 
-  private built(node: TypeNode, use: Use): Type {
+  private composed(node: Exclude<TypeNode, NamedNode>, use: Use): Type {
     const inner = (part: TypeNode): Type => this.typeOf(part, use);
     switch (node.kind) {
-      case "named":
-        return this.named(node, use);
       case "optional":
         return optionalOf(inner(node.wrapped), node.isImplicit);
       case "array":
@@ -103,16 +109,8 @@ export class WrittenTypes {
           kind: "tuple",
           elements: node.elements.map(({ label, type }) => ({ label, type: inner(type) })),
         };
-      case "function": {
-        const { isAsync, throws } = node;
-        return {
-          kind: "function",
-          parameters: node.parameters.map(inner),
-          result: inner(node.result),
-          isAsync,
-          throws,
-        };
-      }
+      case "function":
+        return functionOf(node.parameters.map(inner), inner(node.result), node);
       case "metatype":
         return { kind: "metatype", instance: inner(node.instance) };
       case "constrained": {
@@ -156,7 +154,8 @@ export class WrittenTypes {
     let { owner, self } = use;
     for (let symbol: SwiftSymbol | undefined = use.symbol; symbol; symbol = symbol.parent) {
       if (!symbol.isType || symbol.keyword === "typealias" || symbol.keyword === "associatedtype") {
-        const parameter = symbol.signature.generics.find((one) => one.name === name);
+        const { generics } = symbol;
+        const parameter = generics[placeOf(name, generics)];
         if (!parameter) continue;
         return only(
           symbol === use.symbol && use.generics ? use.generics.get(name) : this.generic(parameter, symbol),
@@ -169,7 +168,8 @@ export class WrittenTypes {
         (isConstrained ? this.nested(this.selfIn(symbol), name, given) : undefined) ??
         this.outerArgument(type.outer, name);
       if (found) return found;
-      [owner, self] = [symbol.owner && type.outer, undefined];
+      owner = symbol.owner && type.outer;
+      self = undefined;
     }
     return undefined;
   }
@@ -214,7 +214,7 @@ export class WrittenTypes {
     while (block && (!block.isType || block.keyword === "typealias")) block = block.parent;
     if (!block) return UNKNOWN;
     const type = this.inside(block);
-    const required = this.selfConstraints(block);
+    const required = block.signature.requirements.length > 0 ? this.selfConstraints(block) : NONE;
     const isAbstract = type.symbol.keyword === "protocol" || required.length > 0;
     if (isAbstract) return { kind: "generic", name: "Self", constraints: [type, ...required] };
     return isSystemType(type, "Optional") ? optionalOf(type.arguments[0] ?? UNKNOWN) : type;
@@ -260,11 +260,16 @@ export class WrittenTypes {
 
   /** The named types whose members a value of this type has: itself, its superclasses, and then its protocols. */
   lineageOf(type: Type): readonly NominalType[] {
+    const known = this.lineages.get(type);
+    if (known) return known;
     if (type.kind === "existential" || type.kind === "generic")
       return concatMap(type.constraints, (constraint) => this.lineageOf(constraint));
-    if (type.kind === "optional") return this.lineageOf(this.system("Optional", type.wrapped));
-    if (type.kind !== "named") return NONE;
-    return [type, ...(this.ancestors.get(type.symbol) ?? this.ancestorsOf(type))];
+    const named = type.kind === "optional" ? this.system("Optional", type.wrapped) : type;
+    if (named.kind !== "named") return NONE;
+    const lineage = [named].concat(this.ancestors.get(named.symbol) ?? this.ancestorsOf(named));
+    if (this.lineages.size > MOST_LINEAGES) this.lineages.clear();
+    if (this.open.size === 0) this.lineages.set(type, lineage);
+    return lineage;
   }
 
   private ancestorsOf(type: NominalType): readonly NominalType[] {
@@ -334,17 +339,19 @@ export class WrittenTypes {
   }
 
   private named({ base, name, arguments: written, start }: NamedNode, use: Use): Type {
-    const given = written.map((node) => this.typeOf(node, use));
+    const given = written.length > 0 ? written.map((node) => this.typeOf(node, use)) : NONE;
     const { file } = use.symbol;
-    const unseen = (outer?: NominalType): Type =>
-      nominal(this.table.unseen(name, outer?.symbol, file), given, outer);
-    if (!base) return this.lookUp(name, given, start, use)?.type ?? unseen();
+    if (!base) return this.lookUp(name, given, start, use)?.type ?? this.unseen(name, given, file);
     const outer = this.typeOf(base, use);
     const found = this.nested(outer, name, given, undefined, file);
     if (found) return found.type;
     if (base.kind === "named" && !base.base && this.table.importsOf(file).has(base.name))
-      return this.global(name, given, use.symbol, base.name)?.type ?? unseen();
-    return outer.kind === "named" && isSystemType(outer) ? unseen(outer) : UNKNOWN;
+      return this.global(name, given, use.symbol, base.name)?.type ?? this.unseen(name, given, file);
+    return outer.kind === "named" && isSystemType(outer) ? this.unseen(name, given, file, outer) : UNKNOWN;
+  }
+
+  private unseen(name: string, given: readonly Type[], file: SymbolFile, outer?: NominalType): Type {
+    return nominal(this.table.unseen(name, outer?.symbol, file), given, outer);
   }
 
   /** `module` is the name before it, where it is qualified. */
@@ -364,7 +371,7 @@ export class WrittenTypes {
 
   private outerArgument(type: NominalType | undefined, name: string): Meaning | undefined {
     if (!type) return undefined;
-    const index = type.symbol.signature.generics.findIndex((one) => one.name === name);
+    const index = placeOf(name, type.symbol.generics);
     return index >= 0 ? only(type.arguments[index]) : this.outerArgument(type.outer, name);
   }
 
@@ -376,7 +383,7 @@ export class WrittenTypes {
     from?: SymbolFile,
   ): Meaning | undefined {
     const { symbol } = type;
-    const index = symbol.signature.generics.findIndex((one) => one.name === name);
+    const index = placeOf(name, symbol.generics);
     if (index >= 0) return only(type.arguments[index]);
     const named = symbol.membersNamed(name);
     if (named.length === 0 && !this.table.isNestedName(name)) return undefined;
@@ -434,7 +441,7 @@ export class WrittenTypes {
     this.open.delete(symbol);
     // An alias of a generic type may leave the arguments to its users.
     return meant.kind === "named" && generics.length === 0 && given.length > 0
-      ? { ...meant, arguments: given }
+      ? nominal(meant.symbol, given, meant.outer)
       : meant;
   }
 

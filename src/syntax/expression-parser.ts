@@ -2,7 +2,14 @@
 import { NONE, appended } from "../base/lists.js";
 import { blockAt, signatureOf } from "./calls.js";
 import { Precedence, isBinaryOperator, precedenceOfOperator } from "./expressions.js";
-import type { Capture, Expression, Item, Node } from "./nodes.js";
+import {
+  childrenOf,
+  type Capture,
+  type Expression,
+  type Item,
+  type LiteralNode,
+  type Node,
+} from "./nodes.js";
 import {
   after,
   firstAtTopLevel,
@@ -16,9 +23,9 @@ import {
   words,
 } from "./tokens.js";
 import type { Block, Span, Token } from "./tree.js";
-import { TypeParser, typeNodeAt } from "./type-nodes.js";
+import { TypeParser, typeNodeAt, type TypeNode } from "./type-nodes.js";
 
-type Fields<Kind> = Kind extends unknown ? Omit<Kind, keyof Span | "parent"> : never;
+type Fields<Kind> = Kind extends unknown ? Omit<Kind, keyof Span | "parent" | "answers"> : never;
 
 const MULTIPLYING = words("* / % & &*");
 const SHIFTING = words("<< >> &<< &>>");
@@ -48,6 +55,10 @@ function closureAt(token: Token): Block | undefined {
   return block?.isClosure ? block : undefined;
 }
 
+function adopt(child: Node, parent: Node): void {
+  (child as { parent: Node | undefined }).parent = parent;
+}
+
 export abstract class ExpressionParser extends TypeParser {
   constructor(
     token: Token,
@@ -70,15 +81,16 @@ export abstract class ExpressionParser extends TypeParser {
     return isThere;
   }
 
-  /** The node that runs from `first` to the last token read. */
+  /**
+   * The node that runs from `first` to the last token read. Fields are slow to add to an object, so names, members,
+   * calls and literals, which are most nodes, are each made in one piece instead.
+   */
   protected node<Result extends Node>(first: Token, fields: Fields<Result>): Result {
-    const node = fields as unknown as { -readonly [Key in keyof Span]: Span[Key] } & { parent: undefined };
-    node.first = first;
-    node.last = this.token === first ? first : this.token.previous;
-    node.start = first.start;
-    node.end = node.last.end;
-    node.parent = undefined;
-    return node as Result;
+    const last = this.token === first ? first : this.token.previous;
+    const place = { first, last, start: first.start, end: last.end, parent: undefined, answers: undefined };
+    const node = Object.assign(place, fields) as unknown as Result;
+    for (const child of childrenOf(node)) adopt(child, node);
+    return node;
   }
 
   /** Reads all up to the limit, as a type or as unknown if it is no expression. */
@@ -159,8 +171,7 @@ export abstract class ExpressionParser extends TypeParser {
       if (this.isDone) return operand;
       if (token.text === ".") operand = this.member(first, operand);
       else if (token.text === "(" && token.partner.previous.text === ":") operand = this.reference(operand);
-      else if ((token.text === "(" && !token.startsLine) || closureAt(token))
-        operand = this.node(first, { kind: "call", callee: operand, args: this.arguments() });
+      else if ((token.text === "(" && !token.startsLine) || closureAt(token)) operand = this.call(operand);
       else if (token.text === "[" && !token.startsLine)
         operand = this.node(first, { kind: "subscript", base: operand, args: this.arguments() });
       else if (token.kind === "operator" && touchesPrevious(token) && !isBinaryOperator(token)) {
@@ -178,7 +189,43 @@ export abstract class ExpressionParser extends TypeParser {
     if (token.kind !== "word" && token.kind !== "number") return this.skipRest(first);
     this.token = token.next;
     const genericArguments = this.genericArguments();
-    return this.node(first, { kind: "member", base, name: nameOf(token), token, genericArguments });
+    const last = this.token.previous;
+    const node: Expression = {
+      kind: "member",
+      first,
+      last,
+      start: first.start,
+      end: last.end,
+      parent: undefined,
+      answers: undefined,
+      name: nameOf(token),
+      token,
+      genericArguments,
+      base,
+    };
+    if (base) adopt(base, node);
+    return node;
+  }
+
+  private call(callee: Expression): Expression {
+    const { first, start } = callee;
+    const args = this.arguments();
+    const last = this.token.previous;
+    const { end } = last;
+    const node: Expression = {
+      kind: "call",
+      first,
+      last,
+      start,
+      end,
+      parent: undefined,
+      answers: undefined,
+      callee,
+      args,
+    };
+    adopt(callee, node);
+    for (const { value } of args) adopt(value, node);
+    return node;
   }
 
   private reference(callee: Expression): Expression {
@@ -238,9 +285,9 @@ export abstract class ExpressionParser extends TypeParser {
       return this.skipRest(first);
     this.token = first.next;
     const literal = literalKindOf(first);
-    if (literal) return this.node(first, { kind: "literal", literal, interpolations: NONE });
+    if (literal) return literalNode(first, literal);
     const genericArguments = this.genericArguments();
-    return this.node(first, { kind: "name", name: nameOf(first), token: first, genericArguments });
+    return nameNode(first, this.token.previous, nameOf(first), genericArguments);
   }
 
   private keyPath(): Expression {
@@ -328,7 +375,41 @@ export abstract class ExpressionParser extends TypeParser {
   }
 }
 
-function literalKindOf(token: Token): Extract<Expression, { kind: "literal" }>["literal"] | undefined {
+export function nameNode(
+  first: Token,
+  last: Token,
+  name: string,
+  genericArguments: readonly TypeNode[],
+): Expression {
+  return {
+    kind: "name",
+    first,
+    last,
+    start: first.start,
+    end: last.end,
+    parent: undefined,
+    answers: undefined,
+    name,
+    token: first,
+    genericArguments,
+  };
+}
+
+function literalNode(token: Token, literal: LiteralNode["literal"]): Expression {
+  return {
+    kind: "literal",
+    first: token,
+    last: token,
+    start: token.start,
+    end: token.end,
+    parent: undefined,
+    answers: undefined,
+    literal,
+    interpolations: NONE,
+  };
+}
+
+function literalKindOf(token: Token): LiteralNode["literal"] | undefined {
   const { kind, text } = token;
   if (kind === "number") return (text.startsWith("0x") ? /p/i : /[.e]/i).test(text) ? "float" : "integer";
   if (kind === "string") return startsString(token) ? "string" : "regex";

@@ -2,6 +2,7 @@
 import { startingBefore } from "../base/ranges.js";
 import { truthOf, type Language } from "./conditions.js";
 import { needsBackticks } from "./backticks.js";
+import { endOfGroup } from "./bodies.js";
 import { mixed, numberAt, numberOf, spellingOf } from "./spellings.js";
 import { firstEdge, passingToken, type TokenMaker } from "./token-makers.js";
 import { isCapitalized } from "./tokens.js";
@@ -19,7 +20,8 @@ export interface Tokens {
   readonly comments: Range[];
   readonly directives: Token[];
   readonly neverCompiled: Range[];
-  readonly words: Words;
+  /** Must be called before the next text is read. */
+  indexWords(): Words;
 }
 
 interface OpenBranch {
@@ -73,6 +75,10 @@ const NO_OPERAND = /[ \t]*[)\],]|[ \t]+(?:= |in\b)|(?<=<[\w .]*>)[ \t]*(?:[\r\n{
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
 /** After one of these and a name, a `<` can only open generic parameters. */
 const MAY_BE_GENERIC = new Set(["func", "class", "struct", "enum", "typealias"]);
+const STARTS_TYPE = new Set(["class", "struct", "enum", "actor", "protocol", "extension"]);
+/** No type's head has one of these between its keyword and its brace. */
+const STARTS_CODE = new Set(["func", "var", "let", "init", "subscript", "deinit", "}"]);
+const NAMING_KINDS: readonly TokenKind[] = ["word", "attribute", "macro"];
 const BEFORE_OPERAND = new Set(["return", "try", "await", "case", "in", "if", "guard", "while", "where"]);
 
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
@@ -88,13 +94,18 @@ function isWideWordCode(code: number): boolean {
 
 /** Fresh memory is slow to touch, so one file's is used for the next, up to this many characters. */
 const SCRATCH_SIZE = 1 << 20;
-const scratch = { codes: Buffer.allocUnsafeSlow(2 * SCRATCH_SIZE), numbers: new Int32Array(SCRATCH_SIZE) };
+const scratch = roomFor(SCRATCH_SIZE);
 
-/** The UTF-16 units of `text` and then a zero, good until the next call. They read much faster than a string. */
-function codesOf(text: string): Uint16Array {
-  const bytes = text.length < SCRATCH_SIZE ? scratch.codes : Buffer.allocUnsafeSlow(2 * (text.length + 1));
-  bytes.writeUInt16LE(0, bytes.write(text, "utf16le"));
-  return new Uint16Array(bytes.buffer, 0, text.length + 1);
+interface Room {
+  readonly bytes: Buffer;
+  /** The same memory as UTF-16 units, which read much faster than a string. */
+  readonly codes: Uint16Array;
+  readonly numbers: Int32Array;
+}
+
+function roomFor(size: number): Room {
+  const bytes = Buffer.allocUnsafeSlow(2 * (size + 2));
+  return { bytes, codes: new Uint16Array(bytes.buffer), numbers: new Int32Array(size + 1) };
 }
 
 class Lexer {
@@ -120,9 +131,12 @@ class Lexer {
     private readonly text: string,
     private readonly makeToken: TokenMaker,
     private readonly language: Language,
+    private readonly skipsBodies: boolean,
   ) {
-    this.codes = codesOf(text);
-    this.numbers = text.length < SCRATCH_SIZE ? scratch.numbers : new Int32Array(text.length + 1);
+    const { bytes, codes, numbers } = text.length > SCRATCH_SIZE ? roomFor(text.length) : scratch;
+    bytes.writeUInt32LE(0, bytes.write(text, "utf16le"));
+    this.codes = codes;
+    this.numbers = numbers;
   }
 
   run(): Tokens {
@@ -136,8 +150,8 @@ class Lexer {
     this.position = this.text.length;
     const { first, comments, directives, neverCompiled } = this;
     const last = this.emit("edge", "", this.position);
-    const words = new WordIndex(this.numbers.slice(0, this.count), this.milestones);
-    return { first, last, comments, directives, neverCompiled, words };
+    const indexWords = (): Words => new WordIndex(this.numbers.slice(0, this.count), this.milestones);
+    return { first, last, comments, directives, neverCompiled, indexWords };
   }
 
   private readAll(): void {
@@ -168,8 +182,10 @@ class Lexer {
         return void (this.startsOperator() ? this.operator() : this.emit("punctuation", character, next));
       case "(":
       case "[":
-      case "{":
         return this.open(character, next);
+      case "{":
+        this.open(character, next);
+        return this.skipsBodies ? this.skipBody() : undefined;
       case ")":
         // Only a string, up to its interpolation, opens with more than one character.
         return this.group && this.group.text.length > 1
@@ -204,6 +220,18 @@ class Lexer {
       default:
         return this.operator();
     }
+  }
+
+  /** Goes on at the `}` of the brace just opened, unless that may hold a type's members. */
+  private skipBody(): void {
+    const open = this.last;
+    let token = open.previous;
+    while (token.kind !== "edge" && token !== open.group && !STARTS_CODE.has(token.text)) {
+      if (STARTS_TYPE.has(token.text)) return;
+      token = token.partner.previous;
+    }
+    const end = endOfGroup(this.codes, open.start);
+    if (end > 0) this.position = end - 1;
   }
 
   /** Whether the dot here is that of `...` or `.==`, and not of a member or of the key path `\.?`. */
@@ -334,7 +362,7 @@ class Lexer {
     const isName = (last.kind === "word" && last.text !== "func") || last.kind === "operator";
     if (isName && MAY_BE_GENERIC.has(last.previous.text) && last.previous.previous.text !== ".") return true;
     if (last.text === "init" && last.previous.text !== ".") return true;
-    if (!["word", "attribute", "macro"].includes(last.kind) && last.previous.text !== "init") return false;
+    if (!NAMING_KINDS.includes(last.kind) && last.previous.text !== "init") return false;
     const mayCompare = last.end !== this.position && !this.followsType();
     if (mayCompare && !isCapitalized(last.text)) return false;
     // Only a type can have an empty list of arguments.
@@ -496,7 +524,12 @@ class Lexer {
 
 /** Throws a `SwiftSyntaxError` for text whose brackets, strings or comments do not close. */
 export function tokenize(text: string, makeToken = passingToken, language: Language = 5): Tokens {
-  return new Lexer(text, makeToken, language).run();
+  return new Lexer(text, makeToken, language, false).run();
+}
+
+/** As `tokenize`, but most braces that hold no members are left empty. Gives the edge before the first token. */
+export function tokenizeDeclarations(text: string): Token {
+  return new Lexer(text, passingToken, 5, true).run().first;
 }
 
 export function tokensOrNothing(text: string): Tokens | undefined {

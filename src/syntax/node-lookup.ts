@@ -1,13 +1,15 @@
 /** From a statement, a token or a run of tokens to its node. A statement's nodes are built on first use. */
-import { startingBefore, type Range } from "../base/ranges.js";
+import { countWhile, startingBefore, type Range } from "../base/ranges.js";
 import {
   childrenOf,
   type Expression,
+  type Item,
   type MemberNode,
   type NameNode,
   type Node,
   type StatementNode,
 } from "./nodes.js";
+import { nameNode } from "./expression-parser.js";
 import { StatementParser } from "./statement-parser.js";
 import { callAt, chainStart } from "./calls.js";
 import { NONE } from "../base/lists.js";
@@ -23,32 +25,26 @@ export function isExpression(node: Node): node is Expression {
   return !NO_EXPRESSIONS.has(node.kind);
 }
 
-function withParents<Root extends Node>(root: Root): Root {
-  const nodes: Node[] = [root];
-  for (let node; (node = nodes.pop());) {
-    for (const child of childrenOf(node)) {
-      (child as { parent: Node | undefined }).parent = node;
-      nodes.push(child);
-    }
-  }
-  return root;
-}
-
 export function nodeOf(statement: Statement): StatementNode {
-  statement.node ??= withParents(new StatementParser(statement.first, statement.end).statement(statement));
+  statement.node ??= new StatementParser(statement.first, statement.end).statement(statement);
   return statement.node as StatementNode;
 }
 
 /** They are built again if they are asked for. A type's members keep theirs. */
 export function forgetNodes(statement: Statement): void {
   statement.node = undefined;
-  if (statement.kind !== "type") for (const block of statement.blocks) block.statements.forEach(forgetNodes);
+  if (statement.kind === "type") return;
+  for (const { statements } of statement.blocks) for (const inner of statements) forgetNodes(inner);
 }
 
 /** The last child that starts at `offset` or before it. Most nodes are calls and members, which need no list. */
 function childFrom(node: Node, offset: number): Node | undefined {
   if (node.kind === "member") return node.base;
-  if (node.kind === "call" && offset < node.callee.end) return node.callee;
+  if (node.kind === "call") {
+    const { callee, args } = node;
+    const count = offset < callee.end ? 0 : countWhile(args, ({ value }) => value.start <= offset);
+    return count > 0 ? (args[count - 1] as Item).value : callee;
+  }
   const children = childrenOf(node);
   return children[startingBefore(children, offset + 1) - 1];
 }
@@ -68,12 +64,15 @@ export function nodeAt(token: Token): Node | undefined {
 
 /** The expression that these tokens make. Where they are not one of their statement's, it has no parent. */
 export function expressionAt(range: Span): Expression {
-  if ("parent" in range && "kind" in range && !("blocks" in range) && isExpression(range as Node))
-    return range as Expression;
+  if ("answers" in range && isExpression(range as Node)) return range as Expression;
   const { statement } = range.first;
   const node = statement && innermost(nodeOf(statement), range);
   if (node?.first === range.first && node.last === range.last && isExpression(node)) return node;
-  return withParents(new StatementParser(range.first, range.end).whole());
+  return new StatementParser(range.first, range.end).whole();
+}
+
+function isNamedBy(token: Token, node: Node | undefined): node is NameNode | MemberNode {
+  return (node?.kind === "name" || node?.kind === "member") && node.token === token;
 }
 
 /**
@@ -81,20 +80,15 @@ export function expressionAt(range: Span): Expression {
  * attribute or a key path, is read as one with the chain before it.
  */
 export function nameAt(token: Token): Expression | undefined {
-  const isIt = (node: Node | undefined): node is NameNode | MemberNode =>
-    (node?.kind === "name" || node?.kind === "member") && node.token === token;
   const node = nodeAt(token);
-  if (isIt(node)) return node;
-  const { kind, text, start, end } = token;
-  if (kind === "attribute") {
-    const place = { first: token, last: token, start, end, parent: undefined };
-    return { kind: "name", name: text.slice(1), token, genericArguments: NONE, ...place };
-  }
+  if (isNamedBy(token, node)) return node;
+  const { kind, text, end } = token;
+  if (kind === "attribute") return nameNode(token, token, text.slice(1), NONE);
   if (kind !== "word") return node && isExpression(node) ? node : undefined;
   const chain = new StatementParser(chainStart(token), (callAt(token) ?? token).end).whole();
-  const found = nodesIn(withParents(chain)).find(isIt);
+  const found = nodesIn(chain).find((one) => isNamedBy(token, one));
   if (found || !isMemberName(token)) return found;
-  return withParents(new StatementParser(token.previous, end).whole());
+  return new StatementParser(token.previous, end).whole();
 }
 
 /** Whether the chain that `node` ends is a key path, or goes on from before an `#if`. */

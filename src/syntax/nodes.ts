@@ -7,6 +7,8 @@ interface Placed<Kind> extends Span {
   readonly kind: Kind;
   /** Absent for a whole statement. */
   readonly parent: Node | undefined;
+  /** What the semantic model has worked out for it. */
+  answers: object | undefined;
 }
 
 type Of<Kind extends string, Fields = unknown> = Placed<Kind> & Readonly<Fields>;

@@ -114,9 +114,10 @@ function assemble(root: Growing<Block>, { own, hidden }: Outlined): void {
 export function parse(path: string, savedText: string, language: Language = 5): SourceFile {
   const text = withLineFeeds(savedText);
   const tokens = tokenize(text, lastingToken, language);
+  const words = tokens.indexWords();
   const root = blockBetween(tokens.first, tokens.last, false);
   assemble(root, outlineBetween(root.first, root.last));
-  const { comments, directives, neverCompiled, words } = tokens;
+  const { comments, directives, neverCompiled } = tokens;
   return { path, text, savedText, language, root, comments, directives, neverCompiled, words };
 }
 

@@ -71,21 +71,26 @@ export interface Signature {
   readonly isSyncOnly: boolean;
 }
 
-export const NO_SIGNATURE: Signature = {
-  generics: NONE,
-  requirements: NONE,
-  parameters: NONE,
-  type: undefined,
-  inherits: NONE,
-  suppressed: NONE,
-  throws: undefined,
-  namesErrorType: false,
-  isAsync: false,
-  failure: undefined,
-  isComputed: false,
-  isMutating: false,
-  isSyncOnly: false,
-};
+/** In one piece, since V8 makes objects with a spread slowly, and gives them many shapes. */
+function signature(own: Partial<Signature>): Signature {
+  return {
+    generics: own.generics ?? NONE,
+    requirements: own.requirements ?? NONE,
+    parameters: own.parameters ?? NONE,
+    type: own.type,
+    inherits: own.inherits ?? NONE,
+    suppressed: own.suppressed ?? NONE,
+    throws: own.throws,
+    namesErrorType: own.namesErrorType ?? false,
+    isAsync: own.isAsync ?? false,
+    failure: own.failure,
+    isComputed: own.isComputed ?? false,
+    isMutating: own.isMutating ?? false,
+    isSyncOnly: own.isSyncOnly ?? false,
+  };
+}
+
+export const NO_SIGNATURE = signature({});
 
 function holds(range: Span, text: string): boolean {
   return !!findToken(range, (token) => token.text === text);
@@ -152,8 +157,7 @@ function functionSignature(member: Member): Signature {
   const requirements = requirementsIn(member);
   const parameters = view.parameters.map((parameter) => parameterSignature(parameter, isSubscript));
   const mark = view.name.next.text;
-  return {
-    ...NO_SIGNATURE,
+  return signature({
     generics: genericsAt(view.generics, requirements),
     requirements,
     parameters,
@@ -168,36 +172,38 @@ function functionSignature(member: Member): Signature {
         : view.modifiers.some(({ text }) => text === "mutating"),
     isSyncOnly: view.attributes.some((one) => holds(one, "noasync")),
     ...(isSubscript && getterOf(member)),
-  };
+  });
 }
 
 function variableSignature(member: Member, name: Token): Signature {
   const { isComputed, modifiers } = variableAt(member.first);
   const type = variablesIn(member).find((variable) => variable.name === name)?.type;
-  return {
-    ...NO_SIGNATURE,
+  return signature({
     type: type && typeNodeAt(type.first),
     isComputed,
     isMutating: modifiers.some(({ text }) => text === "lazy"),
     ...(isComputed && getterOf(member)),
-  };
+  });
 }
 
 function caseSignature({ next: open }: Token): Signature {
   if (open.text !== "(") return NO_SIGNATURE;
-  const parameters = itemsIn(open).map((item) => ({
-    ...tupleElement(item),
-    name: "_",
-    spelling: spelling(item),
-    isOptional: !!firstAtTopLevel(item, "="),
-    isVariadic: false,
-    mayBeClosure: true,
-    isAutoclosure: false,
-    mayEscape: true,
-    isInout: false,
-    defaultMacro: undefined,
-  }));
-  return { ...NO_SIGNATURE, parameters };
+  const parameters = itemsIn(open)
+    .map((item) => [item, tupleElement(item)] as const)
+    .map(([item, { label, type }]) => ({
+      label,
+      name: "_",
+      type,
+      spelling: spelling(item),
+      isOptional: !!firstAtTopLevel(item, "="),
+      isVariadic: false,
+      mayBeClosure: true,
+      isAutoclosure: false,
+      mayEscape: true,
+      isInout: false,
+      defaultMacro: undefined,
+    }));
+  return signature({ parameters });
 }
 
 function typeSignature(member: Member): Signature {
@@ -205,20 +211,19 @@ function typeSignature(member: Member): Signature {
   const requirements = requirementsIn(member);
   const isSuppressed = ({ first }: Span): boolean => first.text === "~";
   const isNominal = keyword.text !== "extension" && keyword.text !== "protocol";
-  return {
-    ...NO_SIGNATURE,
+  return signature({
     generics: isNominal ? genericsAt(name.last.next, requirements) : NONE,
     requirements,
     type: keyword.text === "extension" ? typeNodeAt(name.first) : undefined,
     inherits: inherits.filter((one) => !isSuppressed(one)).map(({ first }) => typeNodeAt(first)),
     suppressed: inherits.filter(isSuppressed).map(({ last }) => last.text),
-  };
+  });
 }
 
 function aliasSignature({ next }: Token): Signature {
   const equals = next.text === "<" ? after(next) : next;
   const type = equals.text === "=" ? typeNodeAt(equals.next) : undefined;
-  return { ...NO_SIGNATURE, generics: genericsAt(next, NONE), type };
+  return signature({ generics: genericsAt(next, NONE), type });
 }
 
 /** `name` is one of those that `member` declares. */
@@ -236,9 +241,7 @@ export function signatureIn(member: Member, name: Token): Signature {
     case "typealias":
       return aliasSignature(name);
     case "associatedtype":
-      return name.next.text === ":"
-        ? { ...NO_SIGNATURE, inherits: [typeNodeAt(name.next.next)] }
-        : NO_SIGNATURE;
+      return name.next.text === ":" ? signature({ inherits: [typeNodeAt(name.next.next)] }) : NO_SIGNATURE;
     case "deinit":
       return NO_SIGNATURE;
     default:

@@ -1,5 +1,5 @@
 /** Finds the files below a folder. */
-import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
 import { dirname, join, normalize } from "node:path";
 import type { Finding } from "../base/outcome.js";
 import { isIgnored, rulesAbove, withGitignoreOf, type IgnoreRules } from "./gitignore.js";
@@ -60,6 +60,14 @@ export function isFolder(path: string): boolean {
   }
 }
 
+function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
+  } catch {
+    return false;
+  }
+}
+
 /** Whether a compiler takes it: Swift, C, C++ or Objective-C. */
 export function isCompiled(name: string): boolean {
   return /\.(?:swift|mm?|c|cc|cpp|cxx)$/.test(name);
@@ -67,7 +75,7 @@ export function isCompiled(name: string): boolean {
 
 /** The real paths of those that exist, sorted, each once. */
 export function existingFiles(paths: readonly string[]): string[] {
-  return [...new Set(paths.filter((path) => existsSync(path) && !isFolder(path)).map(realPath))].sort();
+  return [...new Set(paths.filter(isFile).map(realPath))].sort();
 }
 
 export function subfoldersOf(folder: string): string[] {

@@ -4,7 +4,7 @@ import type { RewriteOptions } from "../../base/options.js";
 import { within } from "../../base/ranges.js";
 import { isOlder } from "../../base/versions.js";
 import type { Workspace } from "../../base/workspace.js";
-import { callAt, labelled } from "../../syntax/calls.js";
+import { callAt, labelled, type Call } from "../../syntax/calls.js";
 import { isExpression, nodeOf } from "../../syntax/node-lookup.js";
 import { bareNode } from "../../syntax/nodes.js";
 import { findToken, isCapitalized, isLabel, isMemberName, spelling, words } from "../../syntax/tokens.js";
@@ -199,12 +199,7 @@ export class ForeignHelpers {
     const { unseen, rows, testModule, helperSource } = this.factsOf(unit.file);
     if (unseen.length === 0 && !helperSource) return undefined;
     const isRuledOut = !!testModule && this.options.xctestOnlyHelpers.includes(testModule);
-    const at = findToken(unit.span, (token) => {
-      const call = token.kind === "word" ? callAt(token) : undefined;
-      if (!call || (!isMemberName(token) && within(unit.foreign, token).length === 0)) return false;
-      if (STANDARD_FUNCTIONS.has(token.text) || unit.file.module.symbols.declares(token.text)) return false;
-      if (this.isSafe(token, unit.file) || isDeclaredIn(unit, token)) return false;
-      if (isSymbolOf(unit, token) || isXCTestName(token.text)) return false;
+    const looksLikeHelper = (token: Token, call: Call): boolean => {
       if (labelled(call, "file") && labelled(call, "line")) return true;
       const isLibrarys = rows.some(({ symbols, sharedState }) =>
         matchesSymbol([...symbols, ...(sharedState ?? [])], token.text),
@@ -223,6 +218,13 @@ export class ForeignHelpers {
           ) &&
           !token.text.startsWith("with"))
       );
+    };
+    const at = findToken(unit.span, (token) => {
+      const call = token.kind === "word" ? callAt(token) : undefined;
+      if (!call || (!isMemberName(token) && within(unit.foreign, token).length === 0)) return false;
+      if (STANDARD_FUNCTIONS.has(token.text) || unit.file.module.symbols.declares(token.text)) return false;
+      if (isSymbolOf(unit, token) || isXCTestName(token.text) || this.isSafe(token, unit.file)) return false;
+      return looksLikeHelper(token, call) && !isDeclaredIn(unit, token);
     });
     return (
       at &&

@@ -1,7 +1,7 @@
 /** The library targets of a workspace, each read once and only when a test imports it. */
 import { cached } from "../../base/caches.js";
 import { ModuleSymbols } from "../../semantic/symbols.js";
-import { tokenize } from "../../syntax/lexer.js";
+import { tokenizeDeclarations } from "../../syntax/lexer.js";
 import { SwiftSyntaxError } from "../../syntax/tree.js";
 import type { Sources, Target, Workspace } from "../../base/workspace.js";
 
@@ -68,7 +68,7 @@ export class Libraries {
       const { text, problem } = this.sources.read(path);
       try {
         if (problem) throw new SwiftSyntaxError(problem, 0);
-        symbols.add(text, tokenize(text).first);
+        symbols.add(text, tokenizeDeclarations(text));
       } catch (error) {
         if (!(error instanceof SwiftSyntaxError)) throw error;
         this.unreadable.set(path, { path, text, problem: error.message, offset: error.offset });

@@ -1,4 +1,5 @@
 /** `XCTestCase` as a mere namespace, for the types and static members that the tests declare in its extensions. */
+import { cachedPerOwner } from "../../base/caches.js";
 import { memberAfter, qualifierOf } from "../../syntax/calls.js";
 import { modifier } from "../../syntax/declarations.js";
 import type { Token } from "../../syntax/tree.js";
@@ -37,10 +38,17 @@ export function isNamespaced(
   { graph, bound }: { graph: Graph; bound: ReadonlySet<Unit> },
 ): boolean {
   if (hostOf(unit)?.role !== "test-case" || isAnchored(unit)) return false;
-  const uses = graph.referencesTo(unit);
-  const mayQualify = bound.has(unit) && !!modifier(unit.head, "static");
-  return (
-    uses.some(({ token }) => isInNamespace(token)) &&
-    uses.every(({ token, isLoose }) => isInNamespace(token) || (mayQualify && !isLoose))
-  );
+  const { some, all, allButProved } = qualifiedUsesOf(unit, graph);
+  return some && (all || (allButProved && bound.has(unit) && !!modifier(unit.head, "static")));
 }
+
+/** Which of a member's uses name `XCTestCase`. Each of a thousand uses asks. */
+const qualifiedUsesOf = cachedPerOwner((unit: Unit, graph: Graph) => {
+  const uses = graph.referencesTo(unit);
+  const others = uses.filter(({ token }) => !isInNamespace(token));
+  return {
+    some: others.length < uses.length,
+    all: others.length === 0,
+    allButProved: !others.some(({ isLoose }) => isLoose),
+  };
+});

@@ -21,15 +21,23 @@ function holds({ source: { text }, imports }: ModuleFile, { marker, code }: Supp
   return imports.has("Testing") && hasLine(text, text.includes(SUPPORT_HEADER) ? marker : declaration);
 }
 
+/** By the code of a part, since some parts are made anew for each use. */
+const takenNames = new WeakMap<Module, Map<string, boolean>>();
+
 /** Whether the module means something else by the name of the part's type. */
-const isTaken = cachedPerOwner((part: TypePart, { files }: Module): boolean => {
+function isTaken(part: TypePart, module: Module): boolean {
+  const answers = cached(takenNames, module, () => new Map<string, boolean>());
+  return cached(answers, part.code, () => isNamedOtherwise(part, module));
+}
+
+function isNamedOtherwise(part: TypePart, { files }: Module): boolean {
   const naming = files.filter(({ source }) => source.text.includes(part.type));
   const names = new Set([part.type]);
   return (
     !naming.some((file) => holds(file, part)) &&
     naming.some(({ source }) => !source.words.named(names).every(isMemberName))
   );
-});
+}
 
 const homes = new WeakMap<Module, ModuleFile | null>();
 

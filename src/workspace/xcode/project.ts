@@ -2,7 +2,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { stored } from "../../base/caches.js";
-import { isWithin } from "../../base/paths.js";
+import { compactMap } from "../../base/lists.js";
+import { foldersUpFrom } from "../../base/paths.js";
 import { readText, withoutMark } from "../decode.js";
 import { existingFiles, isCompiled, walk } from "../walk.js";
 import { pbxproj } from "./libraries.js";
@@ -78,6 +79,12 @@ function locate(objects: Graph["objects"], mainGroup: unknown, folder: string): 
   return paths;
 }
 
+/** Whether a file is one of `paths`, or lies below one. */
+function coveredBy(paths: readonly string[]): (file: string) => boolean {
+  const listed = new Set(paths.map((path) => resolve(path)));
+  return (file) => listed.size > 0 && foldersUpFrom(file).some((path) => listed.has(path));
+}
+
 /** An exception takes a file out of a target that owns the folder, and puts it into any other. */
 function synchronizedFiles(graph: ProjectGraph, target: string, owned: readonly string[]): string[] {
   return graph.synchronizedGroups.flatMap(([id, group]) => {
@@ -89,13 +96,10 @@ function synchronizedFiles(graph: ProjectGraph, target: string, owned: readonly 
     const isOwner = owned.includes(id);
     if (!isOwner && exceptions.length === 0) return [];
     const copiedWhole = stringsOf(group.explicitFolders).map((path) => join(folder, path));
+    const [isException, isCopied] = [coveredBy(exceptions), coveredBy(copiedWhole)];
     return walk(folder, { takes: isCompiled })
       .files.map(({ via }) => via)
-      .filter(
-        (file) =>
-          exceptions.some((exception) => isWithin(exception, file)) !== isOwner &&
-          !copiedWhole.some((resource) => isWithin(resource, file)),
-      );
+      .filter((file) => isException(file) !== isOwner && !isCopied(file));
   });
 }
 
@@ -106,19 +110,25 @@ function targetOf(graph: ProjectGraph, id: string, fields: Fields): XcodeTarget 
   const references = objectsAt(graph, objectsAt(graph, sourcesPhase)[0]?.files).map(
     ({ fileRef }) => stringOf(fileRef) ?? "",
   );
-  const listed = references.flatMap((reference) => graph.paths.get(reference) ?? []).filter(isCompiled);
+  const listed = compactMap(references, (reference) => graph.paths.get(reference)).filter(isCompiled);
   const isUnseen = (reference: string): boolean =>
     !!stringOf(graph.objects.get(reference)?.path)?.endsWith(".swift") &&
     !existsSync(graph.paths.get(reference) ?? "");
   const owned = stringsOf(fields.fileSystemSynchronizedGroups);
+  let files: readonly string[] | undefined;
+  // An edit reads the project again, and asks the disk about few of its targets.
   return {
     id,
     name: stringOf(fields.name) ?? id,
     fields,
     sourcesPhase,
     synchronizedFolders: owned.flatMap((group) => graph.paths.get(group) ?? []),
-    hasUnseenFiles: references.some(isUnseen),
-    files: existingFiles([...listed, ...synchronizedFiles(graph, id, owned)]),
+    get hasUnseenFiles() {
+      return references.some(isUnseen);
+    },
+    get files() {
+      return (files ??= existingFiles([...listed, ...synchronizedFiles(graph, id, owned)]));
+    },
   };
 }
 

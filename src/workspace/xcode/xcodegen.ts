@@ -1,5 +1,6 @@
 /** XcodeGen's `project.yml`, for checkouts that leave the project file out. */
 import { dirname, join, posix, resolve } from "node:path";
+import { cached } from "../../base/caches.js";
 import type { Target } from "../../base/workspace.js";
 import { buildSettingsIn, moduleIn, xcconfigLevels } from "./build-settings.js";
 import { readText } from "../decode.js";
@@ -14,12 +15,17 @@ interface Spec {
   readonly fields: Fields;
 }
 
+/** By their texts. A run asks each spec several questions, and YAML is slow to read. */
+const parsedSpecs = new Map<string, Fields>();
+
 /** A spec and those that it includes. One that cannot be read adds nothing. */
 function specsAt(file: string, including: readonly string[] = []): Spec[] {
   if (including.includes(file)) return [];
   let fields: Fields;
   try {
-    fields = fieldsOf(yaml().parse(readText(file).text, { merge: true, logLevel: "error" }));
+    fields = cached(parsedSpecs, readText(file).text, (text) =>
+      fieldsOf(yaml().parse(text, { merge: true, logLevel: "error" })),
+    );
   } catch {
     return [];
   }

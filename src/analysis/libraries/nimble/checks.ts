@@ -86,37 +86,35 @@ function expectationAt(name: Token, call: CallNode): Expectation | undefined {
   const subject = subjectOf(call);
   const { parent } = call;
   if (!subject) return undefined;
-  const common = { kind: "expect", name, call, subject } as const;
+  const made = (
+    whole: Expression,
+    matcher: Expectation["matcher"],
+    isNegated: boolean,
+    timing: Timing,
+    verb: readonly Token[],
+    options: readonly Item[],
+  ): Expectation => ({
+    kind: "expect",
+    name,
+    call,
+    subject,
+    whole: outsideEffects(whole),
+    matcher,
+    isNegated,
+    timing,
+    verb,
+    options,
+  });
   if (parent?.kind === "binary" && parent.left === call) {
     const matcher = matcherOfOperator(parent);
-    const isNegated = parent.operator.text.startsWith("!");
-    return (
-      matcher && {
-        ...common,
-        whole: outsideEffects(parent),
-        matcher,
-        isNegated,
-        timing: "once",
-        verb: NONE,
-        options: NONE,
-      }
-    );
+    return matcher && made(parent, matcher, parent.operator.text.startsWith("!"), "once", NONE, NONE);
   }
   const verb = parent?.kind === "member" && Object.hasOwn(VERBS, parent.name) ? callTo(parent) : undefined;
-  const [timing, isNegated] = VERBS[calledName(verb)] ?? [];
-  const [first, ...options] = verb?.args ?? NONE;
-  const made = first?.value;
-  if (!verb || !timing || made?.kind !== "call" || made.callee.kind !== "name") return undefined;
-  const matcher = { name: made.callee.name, args: made.args };
-  return {
-    ...common,
-    whole: outsideEffects(verb),
-    matcher,
-    isNegated: !!isNegated,
-    timing,
-    verb: [verb.callee.last],
-    options,
-  };
+  const meaning = verb && VERBS[calledName(verb)];
+  const first = verb?.args[0]?.value;
+  if (!meaning || first?.kind !== "call" || first.callee.kind !== "name") return undefined;
+  const matcher = { name: first.callee.name, args: first.args };
+  return made(verb, matcher, meaning[1], meaning[0], [verb.callee.last], verb.args.slice(1));
 }
 
 /** The check that starts with this name, where it is a statement of its own. */

@@ -22,8 +22,8 @@ const NO_GENERICS: ReadonlyMap<string, Type> = new Map();
 
 /** What is known of a node. It goes when the node does. */
 interface Answers {
-  /** Another module may see other declarations. */
-  readonly engine: Engine;
+  /** They hold while this is the engine's. Where questions lead in a circle, an answer depends on which came first. */
+  readonly basis: object;
   type: Type | undefined;
   found: Found | undefined;
 }
@@ -34,6 +34,7 @@ export class Engine implements Inference {
   readonly plainNames: PlainNames;
   private localTypes = new Map<object, Type>();
   private readonly valueTypes = new Map<object, Type>();
+  private basis = {};
   private depth = 0;
 
   constructor(readonly table: SymbolTable) {
@@ -42,8 +43,9 @@ export class Engine implements Inference {
     this.plainNames = new PlainNames(this.scopes);
   }
 
-  /** Drops the types of locals. */
+  /** Drops the answers about nodes and locals. */
   forget(): void {
+    this.basis = {};
     if (this.localTypes.size > 0) this.localTypes = new Map();
   }
 
@@ -78,9 +80,9 @@ export class Engine implements Inference {
 
   private answersOf(node: Expression): Answers {
     const known = node.answers as Answers | undefined;
-    return known?.engine === this
+    return known?.basis === this.basis
       ? known
-      : (node.answers = { engine: this, type: undefined, found: undefined });
+      : (node.answers = { basis: this.basis, type: undefined, found: undefined });
   }
 
   wanted(node: Expression, scope: SwiftSymbol): Type {

@@ -5,9 +5,10 @@ export class Name {
   /** The last walk that mentioned it, and the last that started inside a type of this name. */
   mentioned = 0;
   entered = 0;
-  /** For a bare name, the last walk that kept lists for its word, and where those end. */
+  /** For a bare name, the last walk that kept lists for its word, and where those start or end. */
   listed = 0;
   lastLabel = 0;
+  firstWaiter = 0;
   lastWaiter = 0;
   /** The same word, wherever it stands. */
   readonly bare: Name;

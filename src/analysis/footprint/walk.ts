@@ -44,7 +44,7 @@ class Walk {
   readonly queue: Entry[] = [];
   private readonly now = ++walks;
   private readonly waiters: Entry[] = [];
-  private readonly earlierWaiters: number[] = [];
+  private readonly laterWaiters: number[] = [];
   /** The labels with which words were called. An empty one is for any other use. */
   private readonly labels: string[] = [];
   private readonly earlierLabels: number[] = [];
@@ -76,7 +76,7 @@ class Walk {
     this.earlierLabels.push(word.lastLabel);
     word.lastLabel = this.labels.push(label) - 1;
     for (let index = 0; index < meant.length; index++) this.reach(meant[index] as Entry);
-    for (let at = word.lastWaiter; at !== END; at = this.earlierWaiters[at] as number)
+    for (let at = word.firstWaiter; at !== END; at = this.laterWaiters[at] as number)
       if ((this.waiters[at] as Entry).takesFirst(label)) this.reach(this.waiters[at] as Entry);
     if (name.entered === this.now) return;
     for (let index = 0; index < members.length; index++) {
@@ -94,15 +94,18 @@ class Walk {
 
   private wait(member: Entry): void {
     const word = this.started(member.word);
-    this.earlierWaiters.push(word.lastWaiter);
-    word.lastWaiter = this.waiters.push(member) - 1;
+    const place = this.waiters.push(member) - 1;
+    this.laterWaiters.push(END);
+    if (word.firstWaiter === END) word.firstWaiter = place;
+    else this.laterWaiters[word.lastWaiter] = place;
+    word.lastWaiter = place;
   }
 
   /** The word, without the lists of an earlier walk. */
   private started(word: Name): Name {
     if (word.listed !== this.now) {
       word.listed = this.now;
-      word.lastLabel = word.lastWaiter = END;
+      word.lastLabel = word.firstWaiter = END;
     }
     return word;
   }

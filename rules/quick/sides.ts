@@ -72,10 +72,10 @@ export function heldBy(spec: ReadSpec, staying: ReadonlySet<Example>): Map<Examp
       hold([example], "is made together with an example that stays");
   }
   const left = [...new Set([...staying].flatMap((example) => [...neededBy(example, spec)]))];
-  const readsIn = (items: readonly Code[], declaration: Declaration): boolean[] =>
-    items
-      .flatMap((item) => uses.in(item))
-      .flatMap((use) => (use.declaration === declaration ? !assignedAt(use) : []));
+  const isUsedIn = (items: Iterable<Code>, declaration: Declaration, isRead: boolean): boolean =>
+    [...items].some((item) =>
+      uses.in(item).some((use) => use.declaration === declaration && !assignedAt(use) === isRead),
+    );
   for (const declaration of ofKind(left, "declaration").filter(({ place }) => place.kind === "variable")) {
     const users = state.usersOf(declaration).filter((example) => !staying.has(example));
     const name = declaration.names[0]?.text;
@@ -83,10 +83,8 @@ export function heldBy(spec: ReadSpec, staying: ReadonlySet<Example>): Map<Examp
     // The compiler warns of a local that is never read, and of a `var` that is never changed.
     const isVariable = headAt(declaration.place.first).keyword.text === "var";
     for (const isRead of declaration.isMember ? [] : isVariable ? [true, false] : [true]) {
-      if (readsIn(left, declaration).includes(isRead)) continue;
-      const user = users.find((example) =>
-        readsIn([...neededBy(example, spec)], declaration).includes(isRead),
-      );
+      if (isUsedIn(left, declaration, isRead)) continue;
+      const user = users.find((example) => isUsedIn(neededBy(example, spec), declaration, isRead));
       if (user)
         hold([user], `is needed to ${isRead ? "read" : "assign"} ${name}, which the examples that stay use`);
     }

@@ -2,6 +2,8 @@
  * The project's Swift Testing tests ran apart from its XCTest tests. Where both reach the same shared state, they must
  * take turns with those that move, or else those stay.
  */
+import type { Footprint } from "../../src/analysis/footprint/footprint.js";
+import { sharedStateIn } from "../../src/analysis/footprint/index.js";
 import { isMarkedMainActor } from "../../src/analysis/main-actor.js";
 import { cached, cachedPerOwner } from "../../src/base/caches.js";
 import { NONE } from "../../src/base/lists.js";
@@ -31,11 +33,13 @@ import { supportBlocker } from "../../src/rule-api/support/taken-names.js";
 import { oneAtATime, TEST_TURN } from "../../src/rule-api/support/turns.js";
 import { hasScopingTraits, scopeBodyType, letsSelfEscape, turnNameUnder } from "./turn-taking.js";
 
-interface ParallelSuite {
+type Edits = readonly (readonly [Unit, readonly Edit[]])[];
+
+interface TestingSuite {
   readonly name: string;
-  readonly state: ReadonlySet<string>;
+  readonly footprint: Footprint;
   /** What makes it take turns. Absent where that cannot be written. */
-  readonly edits: readonly (readonly [Unit, readonly Edit[]])[] | undefined;
+  readonly edits: Edits | undefined;
 }
 
 function withTrait(unit: Unit, name: "@Suite" | "@Test"): Edit {
@@ -55,7 +59,7 @@ function withTrait(unit: Unit, name: "@Suite" | "@Test"): Edit {
     : insertBefore(first, ".oneAtATime, ");
 }
 
-function heldTurnEdits(root: NamedType, context: Drafted): ParallelSuite["edits"] {
+function heldTurnEdits(root: NamedType, context: Drafted): Edits | undefined {
   const declaration = declarationOf(root);
   const members = familyOf(root).flatMap(membersOf);
   const [init, ...others] = members.filter(({ head }) => head.keyword.text === "init");
@@ -129,7 +133,7 @@ function testsBySuite(module: Module): Multimap<string, Unit> {
   });
 }
 
-function editsFor(name: string, module: Module, context: Drafted): ParallelSuite["edits"] {
+function editsFor(name: string, module: Module, context: Drafted): Edits | undefined {
   const edits = new Map<Unit, readonly Edit[]>();
   for (const test of testsBySuite(module).get(name)) {
     const type = test.block?.type;
@@ -145,30 +149,39 @@ function editsFor(name: string, module: Module, context: Drafted): ParallelSuite
   return [...edits];
 }
 
-const parallelSuitesBeside = cachedPerOwner((module: Module, context: Drafted): ParallelSuite[] => {
+const testingSuitesBeside = cachedPerOwner((module: Module, context: Drafted): TestingSuite[] => {
   const { footprints, scheduling, index } = context.analysis;
-  return scheduling.neighboursOf(module).flatMap((target) =>
-    [...footprints.parallelStateIn(target)].flatMap(([name, state]) => {
-      // Another target can be changed only where it is planned together with this one.
-      const home = index.modules.find(({ targets }) => targets.includes(target));
-      return state.size > 0 ? { name, state, edits: home && editsFor(name, home, context) } : [];
-    }),
-  );
+  return scheduling.neighboursOf(module).flatMap((target) => {
+    // Another target can be changed only where it is planned together with this one.
+    const home = index.modules.find(({ targets }) => targets.includes(target));
+    return [...footprints.ofTestingSuitesIn(target)].map(([name, footprint]) => ({
+      name,
+      footprint,
+      edits: home && editsFor(name, home, context),
+    }));
+  });
 });
 
-function parallelSuitesAround(suite: NamedType, context: Drafted): readonly ParallelSuite[] {
+function testingSuitesAround(suite: NamedType, context: Drafted): readonly TestingSuite[] {
   const takesTurns = context.analysis.scheduling.of(suite).kind === "turns";
-  return takesTurns ? parallelSuitesBeside(suite.module, context) : NONE;
+  return takesTurns ? testingSuitesBeside(suite.module, context) : NONE;
 }
 
-/** One piece of state that both reach, which makes them rivals. */
-function stateShared(suite: NamedType, other: ParallelSuite, { analysis }: Drafted): string | undefined {
-  for (const state of analysis.footprints.sharedStateOf(suite)) if (other.state.has(state)) return state;
+/** One piece of state that both reach, where the other takes no turns. That makes them rivals. */
+function stateShared(
+  suite: NamedType,
+  { footprint }: TestingSuite,
+  { analysis }: Drafted,
+): string | undefined {
+  const own = sharedStateIn(analysis.footprints.ofSuite(suite));
+  if (own.size === 0 || footprint.find("takes-turns")) return undefined;
+  const others = sharedStateIn(footprint);
+  for (const state of others.size > 0 ? own : NONE) if (others.has(state)) return state;
   return undefined;
 }
 
 export function* parallelSuiteBlockers(suite: NamedType, context: Drafted): Generator<[Unit, Blocker]> {
-  const rival = parallelSuitesAround(suite, context).find(
+  const rival = testingSuitesAround(suite, context).find(
     (other) => !other.edits && stateShared(suite, other, context),
   );
   const state = rival && stateShared(suite, rival, context);
@@ -192,9 +205,9 @@ export function parallelSuiteEdits(unit: Unit, context: Planned): readonly Edit[
     const moving = [...plan.movingSuites].filter((suite) =>
       membersOf(suite).some((one) => plan.moved.has(one)),
     );
-    const rivals = new Set<ParallelSuite>();
+    const rivals = new Set<TestingSuite>();
     for (const suite of moving)
-      for (const other of parallelSuitesAround(suite, context))
+      for (const other of testingSuitesAround(suite, context))
         if (other.edits && !rivals.has(other) && stateShared(suite, other, context)) rivals.add(other);
     return new Map([...rivals].flatMap(({ edits }) => edits ?? []));
   });

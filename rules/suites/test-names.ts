@@ -15,7 +15,7 @@ import {
   type Unit,
 } from "../../src/analysis/units/units.js";
 import { cached } from "../../src/base/caches.js";
-import { concatMap, NONE } from "../../src/base/lists.js";
+import { compactMap, concatMap, NONE } from "../../src/base/lists.js";
 import { Multimap } from "../../src/base/multimap.js";
 import { halvesOf } from "../../src/plan/successions.js";
 import { testNameUsesIn } from "../../src/plan/own-name.js";
@@ -92,10 +92,7 @@ function seesOwnName(test: Unit): boolean {
     symbols,
     () => new Set(symbols.modules.flatMap(seeingCallerIn)),
   );
-  const snapshots = concatMap(
-    librariesOf(test.file),
-    ({ namesFilesAfterTest }) => namesFilesAfterTest ?? NONE,
-  );
+  const snapshots = compactMap(librariesOf(test.file), ({ namesFilesAfterTest }) => namesFilesAfterTest);
   const mayTakeSnapshots = snapshots.length > 0 || textOf(test.file.source, test.span).includes("napshot");
   if (!mayTakeSnapshots && wordsOf(test, OWN_NAME).length + wordsOf(test, seeingCallerName).length === 0)
     return false;
@@ -104,7 +101,7 @@ function seesOwnName(test: Unit): boolean {
       return token.text === "#function" && token.previous.previous.text !== "description";
     if (token.next.kind !== "open") return false;
     const isSnapshot =
-      matchesSymbol(snapshots, token.text) ||
+      snapshots.some((names) => matchesSymbol(names, token.text)) ||
       (token.text.length > 7 && /[sS]napshot/.test(token.text) && !symbols.declares(token.text));
     const call = isSnapshot || seeingCallerName.has(token.text) ? callAt(token) : undefined;
     return (

@@ -67,7 +67,7 @@ export function analyse(index: Index, workspace: Workspace, options: RewriteOpti
   const bound = graph.reaching(graph.units.filter(usesXCTest), (unit) => !servesBoth(unit));
   const checks = factsIn(graph.units, (unit) => (servesBoth(unit) ? undefined : testingCheckIn(unit)));
 
-  const callbackChecks = callbackChecksIn(graph, footprints);
+  const callbackChecks = callbackChecksIn(graph, index.focus, footprints);
   const checkingInCallbacks = graph.reaching(callbackChecks.keys());
   return {
     index,

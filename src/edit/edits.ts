@@ -30,8 +30,16 @@ export interface Edit extends Range {
   readonly sticksTo?: "previous" | "next" | undefined;
 }
 
+/** A node may serve as an excerpt, but would keep its whole statement's nodes for as long as the edit lasts. */
+function withoutNodes(pieces: Piece[]): Piece[] {
+  pieces.forEach((piece, index) => {
+    if (isExcerpt(piece) && !piece.shift) pieces[index] = { start: piece.start, end: piece.end };
+  });
+  return pieces;
+}
+
 export function replace({ start, end }: Range, ...pieces: Piece[]): Edit {
-  return { start, end, pieces, sticksTo: undefined };
+  return { start, end, pieces: withoutNodes(pieces), sticksTo: undefined };
 }
 
 export function remove(range: Range): Edit {
@@ -39,11 +47,11 @@ export function remove(range: Range): Edit {
 }
 
 export function insertBefore({ start }: Pick<Range, "start">, ...pieces: Piece[]): Edit {
-  return { start, end: start, pieces, sticksTo: "next" };
+  return { start, end: start, pieces: withoutNodes(pieces), sticksTo: "next" };
 }
 
 export function insertAfter({ end }: Pick<Range, "end">, ...pieces: Piece[]): Edit {
-  return { start: end, end, pieces, sticksTo: "previous" };
+  return { start: end, end, pieces: withoutNodes(pieces), sticksTo: "previous" };
 }
 
 /** Two edits that cross. It is a fault of ours, and cancels the file. */

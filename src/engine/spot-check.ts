@@ -3,8 +3,9 @@ import { analyse, type Analysis } from "../analysis/analysis.js";
 import { librariesOf } from "../analysis/libraries/foreign-helpers.js";
 import { isSkipped, suiteAround, type Narrowing } from "../analysis/units/focus.js";
 import { linkGroup, type ParsedGroup } from "../analysis/units/index.js";
-import { rootOf, type NamedType, type Unit } from "../analysis/units/units.js";
+import { familyOf, lineageOf, type NamedType, type Unit } from "../analysis/units/units.js";
 import { cached } from "../base/caches.js";
+import { compactMap } from "../base/lists.js";
 import type { RewriteOptions } from "../base/options.js";
 import type { Workspace } from "../base/workspace.js";
 import { stateNamesIn } from "../plan/test-order.js";
@@ -36,7 +37,7 @@ function sharedUnits({ index, bound, testingChecks, effects }: Analysis, { paths
 /** The names by which skipped code may come to a shared unit, or to the state that a test of the focus uses. */
 class Ties {
   private readonly anywhere = new Set<string>();
-  /** By a root class, the names that only its family can use. */
+  /** By a class, the names that only it, its superclasses and its subclasses can use. */
   private readonly inFamily = new Map<NamedType, Set<string>>();
 
   constructor(analysis: Analysis, narrowing: Narrowing) {
@@ -45,7 +46,7 @@ class Ties {
       if (unit.role === "test" || (unit.heads?.type.role === "suite" && !index.focus?.has(unit))) continue;
       const suite = unit.isStatic || unit.heads ? undefined : suiteAround(unit);
       const isHandedOn = suite?.mentions.some(({ from }) => !from.heads);
-      if (suite && !isHandedOn) cached(this.inFamily, rootOf(suite), () => new Set()).add(unit.name);
+      if (suite && !isHandedOn) cached(this.inFamily, suite, () => new Set()).add(unit.name);
       else if (!unit.isPrivate || unit.file.units.some((one) => isSkipped(one, narrowing)))
         this.anywhere.add(unit.name).add(`@${unit.name}`);
     }
@@ -54,8 +55,9 @@ class Ties {
   }
 
   bind(unit: Unit, suite: NamedType): boolean {
-    const near = this.inFamily.get(rootOf(suite));
-    const isTie = (token: Token): boolean => this.anywhere.has(nameOf(token)) || !!near?.has(nameOf(token));
+    const near = compactMap([...lineageOf(suite), ...familyOf(suite)], (one) => this.inFamily.get(one));
+    const isTie = (token: Token): boolean =>
+      this.anywhere.has(nameOf(token)) || near.some((names) => names.has(nameOf(token)));
     return !!findToken(unit.span, isTie);
   }
 }
@@ -84,6 +86,7 @@ export function analyseFor(
   // Whether a generated file changes may depend on every test of its target.
   if (checked.length > MOST_CHECKED * files.length || checked.some(({ source }) => isGenerated(source.text)))
     return undefined;
+  for (const { model } of group.modules) model.keepEdges();
   for (const narrowing = { paths, suites: new Set<SwiftSymbol>() }; ;) {
     const analysis = analyse(linkGroup(group, narrowing), workspace, options);
     const missing = missingSuites(analysis, narrowing);

@@ -5,14 +5,13 @@ import { blocker, type Blockers } from "../analysis/reasons.js";
 import type { Target } from "../base/workspace.js";
 
 export function otherRunnersIn({ graph, workspace }: Analysis): Target[] {
-  const inTestTargets = new Set(
-    workspace.targets.flatMap(({ kind, files }) => (kind === "library" ? [] : files)),
-  );
   const testFiles = new Set(
     graph.units.filter(({ role }) => role === "test").map(({ file }) => file.source.path),
   );
+  const isInTestTarget = (path: string): boolean =>
+    workspace.targets.some(({ kind, files }) => kind !== "library" && files.includes(path));
   return workspace.targets.filter(
-    ({ kind, files }) => kind === "library" && files.some((it) => testFiles.has(it) && inTestTargets.has(it)),
+    ({ kind, files }) => kind === "library" && files.some((it) => testFiles.has(it) && isInTestTarget(it)),
   );
 }
 

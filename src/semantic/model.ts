@@ -2,6 +2,7 @@
  * What rules ask about names and types. `resolve` and `typeOf` say only what the declarations prove. What merely has
  * the same name is handed back apart from that, and may add a precaution but never remove one.
  */
+import { stored } from "../base/caches.js";
 import { concatMap, NONE } from "../base/lists.js";
 import { expressionAt, forgetNodes, nameAt } from "../syntax/node-lookup.js";
 import { bareNode, callTo, type Expression } from "../syntax/nodes.js";
@@ -60,6 +61,7 @@ function headOf(value: Expression): Expression {
 export class SemanticModel {
   private readonly engine: Engine;
   private readonly namesakes: Namesakes;
+  private edges: Map<Token, Edges> | undefined;
 
   constructor(readonly symbols: SymbolTable) {
     this.engine = new Engine(symbols);
@@ -147,8 +149,20 @@ export class SemanticModel {
     return this.resolve(code).symbols.filter(({ isFunction, file }) => isFunction && !file.module.isSystem);
   }
 
+  /** For code that will be linked more than once. It takes memory. */
+  keepEdges(): void {
+    this.edges ??= new Map();
+  }
+
   /** `name` stands in for the token's own, as a wrapped property's does for its `$name`. */
   edgesFrom(token: Token, name?: string): Edges {
+    const edges = name ? undefined : this.edges;
+    return edges
+      ? (edges.get(token) ?? stored(edges, token, this.findEdges(token)))
+      : this.findEdges(token, name);
+  }
+
+  private findEdges(token: Token, name?: string): Edges {
     const { engine, namesakes } = this;
     const scope = engine.scopes.around(token);
     if (!scope) return UNRESOLVED;

@@ -4,7 +4,6 @@ import { truthOf, type Language } from "./conditions.js";
 import { needsBackticks } from "./backticks.js";
 import { endOfGroup } from "./bodies.js";
 import { mixed, numberAt, numberOf, spellingOf } from "./spellings.js";
-import { firstEdge, passingToken, type TokenMaker } from "./token-makers.js";
 import { isCapitalized } from "./tokens.js";
 import { SwiftSyntaxError, type Range, type Token, type TokenKind, type Words } from "./tree.js";
 import { STRIDE, WordIndex } from "./word-index.js";
@@ -108,6 +107,36 @@ function roomFor(size: number): Room {
   return { bytes, codes: new Uint16Array(bytes.buffer), numbers: new Int32Array(size + 1) };
 }
 
+/** It follows `previous`, and is its own `next` and `partner`. */
+function linkedToken(
+  kind: TokenKind,
+  text: string,
+  start: number,
+  end: number,
+  startsLine: boolean,
+  group: Token | undefined,
+  previous: Token,
+): Token {
+  const token: Token = {
+    kind,
+    text,
+    start,
+    end,
+    startsLine,
+    group,
+    previous,
+    next: previous,
+    partner: previous,
+    statement: undefined,
+  };
+  return (previous.next = token.next = token.partner = token);
+}
+
+function firstEdge(): Token {
+  const edge = linkedToken("edge", "", 0, 0, true, undefined, {} as Token);
+  return (edge.previous = edge);
+}
+
 class Lexer {
   private position = 0;
   private startsLine = true;
@@ -129,7 +158,6 @@ class Lexer {
 
   constructor(
     private readonly text: string,
-    private readonly makeToken: TokenMaker,
     private readonly language: Language,
     private readonly skipsBodies: boolean,
   ) {
@@ -244,7 +272,7 @@ class Lexer {
 
   /** `number` is that of its spelling, for a token that a search of words may find. */
   private emit(kind: TokenKind, text: string, end: number, number = 0): Token {
-    const token = this.makeToken(kind, text, this.position, end, this.startsLine, this.group, this.last);
+    const token = linkedToken(kind, text, this.position, end, this.startsLine, this.group, this.last);
     if (this.count % STRIDE === 0) this.milestones.push(token);
     this.numbers[this.count++] = number;
     this.last = token;
@@ -523,13 +551,13 @@ class Lexer {
 }
 
 /** Throws a `SwiftSyntaxError` for text whose brackets, strings or comments do not close. */
-export function tokenize(text: string, makeToken = passingToken, language: Language = 5): Tokens {
-  return new Lexer(text, makeToken, language, false).run();
+export function tokenize(text: string, language: Language = 5): Tokens {
+  return new Lexer(text, language, false).run();
 }
 
 /** As `tokenize`, but most braces that hold no members are left empty. Gives the edge before the first token. */
 export function tokenizeDeclarations(text: string): Token {
-  return new Lexer(text, passingToken, 5, true).run().first;
+  return new Lexer(text, 5, true).run().first;
 }
 
 export function tokensOrNothing(text: string): Tokens | undefined {

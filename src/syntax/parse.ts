@@ -6,7 +6,6 @@ import type { Language } from "./conditions.js";
 import { mask } from "./mask.js";
 import { outline, type Outline } from "./outline.js";
 import { lastOfHiddenPrefix } from "./quirks.js";
-import { lastingToken } from "./token-makers.js";
 import type { Block, SourceFile, Statement, StatementKind, Token } from "./tree.js";
 
 type Growing<Node> = { -readonly [Key in keyof Node]: Node[Key] };
@@ -113,7 +112,7 @@ function assemble(root: Growing<Block>, { own, hidden }: Outlined): void {
 /** Throws a `SwiftSyntaxError` for text that does not parse. */
 export function parse(path: string, savedText: string, language: Language = 5): SourceFile {
   const text = withLineFeeds(savedText);
-  const tokens = tokenize(text, lastingToken, language);
+  const tokens = tokenize(text, language);
   const words = tokens.indexWords();
   const root = blockBetween(tokens.first, tokens.last, false);
   assemble(root, outlineBetween(root.first, root.last));

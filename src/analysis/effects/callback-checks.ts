@@ -1,7 +1,8 @@
 /** The checks that may run outside their test's task, where Swift Testing does not know whose they are. */
-import { cached } from "../../base/caches.js";
 import { compactMap } from "../../base/lists.js";
 import { factsIn, type Graph } from "../graph/graph.js";
+import { suiteAround } from "../units/focus.js";
+import type { Index } from "../units/index.js";
 import { ownerOf, type Unit } from "../units/units.js";
 import { operandCount } from "../libraries/xctest.js";
 import { librariesOf, matchesSymbol } from "../libraries/foreign-helpers.js";
@@ -53,12 +54,22 @@ function callbackAround(token: Token, unit: Unit): Block | undefined {
 /** A test that neither waits nor starts anything has ended before another thread could call it back. */
 function meetsOtherThreads(test: Unit, footprints: Footprints): boolean {
   return (
-    !!footprints.inTest(test, ["concurrent", "waits", "blocks"]) ||
-    (!!test.function?.async && !!footprints.inTest(test, ["unknown"]))
+    footprints.isTouchedIn(test, ["concurrent", "waits", "blocks"]) ||
+    (!!test.function?.async && footprints.isTouchedIn(test, ["unknown"]))
   );
 }
 
-export function callbackChecksIn(graph: Graph, footprints: Footprints): Map<Unit, CallbackCheck[]> {
+/** In a check of single files, another suite's callback concerns only that suite and its relatives. */
+function isBeside(focus: Index["focus"], unit: Unit): boolean {
+  const suite = focus?.has(unit) === false ? suiteAround(unit) : undefined;
+  return !!suite && !suite.superclass && suite.subclasses.length === 0;
+}
+
+export function callbackChecksIn(
+  graph: Graph,
+  focus: Index["focus"],
+  footprints: Footprints,
+): Map<Unit, CallbackCheck[]> {
   const isHelper = ({ function: view, role }: Unit): boolean => !!view && role === "member";
   const asserting = graph.reaching(
     graph.units.filter((unit) => assertionsIn(unit).length > 0),
@@ -69,6 +80,7 @@ export function callbackChecksIn(graph: Graph, footprints: Footprints): Map<Unit
     (unit) => !unit.heads,
   );
   const candidates = factsIn(new Set([...asserting, ...usingLibrary.keys()]), (unit) => {
+    if (isBeside(focus, unit)) return undefined;
     const checks = [
       ...assertionsIn(unit).map((token) => ({ token, library: undefined })),
       ...libraryChecksIn(unit).map((token) => ({ token, library: token.text })),
@@ -79,13 +91,12 @@ export function callbackChecksIn(graph: Graph, footprints: Footprints): Map<Unit
     ];
     const found = compactMap(checks, (check) => {
       const callback = callbackAround(check.token, unit);
-      return callback && { ...check, callback };
+      return callback && { token: check.token, library: check.library, callback };
     });
     return found.length > 0 ? found : undefined;
   });
-  const answers = new Map<Unit, boolean>();
   const tests = [...graph.reaching(candidates.map(([unit]) => unit))].filter(
-    (test) => test.role === "test" && cached(answers, test, () => meetsOtherThreads(test, footprints)),
+    (test) => test.role === "test" && meetsOtherThreads(test, footprints),
   );
   const exposed = graph.reach(tests.toSorted((a, b) => a.index - b.index));
   return new Map(candidates.filter(([unit]) => exposed.has(unit)));

@@ -5,7 +5,7 @@ import type { Scope } from "./scope.js";
 import { stateIn } from "./stored-state.js";
 import { summaryOf } from "./summary.js";
 import { bitsOf, type Touch, type TouchKind } from "./touch.js";
-import { kindsIn, touchesOf, walk, type Start } from "./walk.js";
+import { kindsIn, summaryFor, touchesOf, walk, type Start } from "./walk.js";
 
 const SHARED = bitsOf(["shared"]);
 
@@ -13,15 +13,15 @@ export class Footprint {
   /** The nearest of each kind, as far as a walk has gone, and those kinds as bits. */
   private nearest: readonly Touch[] = NONE;
   private found = 0;
+  /** How many parts of the starting code are among those. */
+  private noted = 0;
   /** Absent until a walk has come to the end. */
   private allVariables: readonly Entry[] | undefined;
 
   constructor(
     private readonly scope: Scope,
     private readonly start: Start,
-  ) {
-    for (const { touches } of start.code ?? NONE) this.note(touches);
-  }
+  ) {}
 
   /** The nearest touch of one of these kinds. The walk goes no further than it must. */
   find(...kinds: readonly TouchKind[]): Touch | undefined {
@@ -45,6 +45,10 @@ export class Footprint {
   }
 
   private walkTo(wanted: number): void {
+    for (let part; (part = this.start.code?.[this.noted]); this.noted++) {
+      this.note(summaryFor(part).touches);
+      if (this.found & wanted) return;
+    }
     const variables: Entry[] = [];
     const isComplete = walk(this.scope, this.start, (entry) => {
       const kinds = kindsIn(entry);
@@ -58,8 +62,9 @@ export class Footprint {
   /** What the tests' own code touches or names on the way. Any other state is the library's own business. */
   ownTouches(): Touch[] {
     const { scope, start } = this;
-    const names = new Set(concatMap(start.code ?? NONE, (summary) => summary.names));
-    const found = concatMap(start.code ?? NONE, ({ touches }) => touches);
+    const code = start.code?.map(summaryFor) ?? NONE;
+    const names = new Set(concatMap(code, (summary) => summary.names));
+    const found = concatMap(code, ({ touches }) => touches);
     walk(scope, start, (entry) => {
       if (entry.outline === scope.own) {
         found.push(...touchesOf(entry));

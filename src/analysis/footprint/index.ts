@@ -15,19 +15,22 @@ import {
 import type { Span } from "../../syntax/tree.js";
 import type { Target } from "../../base/workspace.js";
 import { Footprint } from "./footprint.js";
-import type { Summary } from "./outline.js";
+import type { Entry, Summary } from "./outline.js";
 import { scopeOfTarget, type Scope } from "./scope.js";
 import { summarize, summaryOf } from "./summary.js";
 import type { Touch, TouchKind } from "./touch.js";
 
 const wholeTargets = new WeakMap<Scope, Footprint>();
 const setUps = new WeakMap<Scope, Footprint>();
-const parallelStates = new WeakMap<Scope, ReadonlyMap<string, ReadonlySet<string>>>();
+const testingSuites = new WeakMap<Scope, ReadonlyMap<string, Footprint>>();
+const states = new WeakMap<Footprint, ReadonlySet<string>>();
 
 /** The shared state that the tests' own code names, and the variables that they reach through the code under test. */
-function stateOf(footprint: Footprint): ReadonlySet<string> {
-  const named = footprint.ownTouches().flatMap(({ kind, name }) => (kind === "shared" ? name : []));
-  return new Set([...named, ...footprint.variables()]);
+export function sharedStateIn(footprint: Footprint): ReadonlySet<string> {
+  return cached(states, footprint, () => {
+    const named = footprint.ownTouches().filter(({ kind }) => kind === "shared");
+    return new Set([...named.map(({ name }) => name), ...footprint.variables()]);
+  });
 }
 
 const hasThreadUse = cachedPerOwner((use: ThreadUse, scope: Scope): boolean =>
@@ -39,7 +42,7 @@ const hasThreadUse = cachedPerOwner((use: ThreadUse, scope: Scope): boolean =>
 export class Footprints {
   private readonly suites = new Map<NamedType, Footprint>();
   private readonly units = new Map<Unit, Footprint>();
-  private readonly states = new Map<NamedType, ReadonlySet<string>>();
+  private readonly instances = new Map<NamedType, Footprint>();
   private readonly modules = new Map<Target, Module>();
 
   constructor(
@@ -70,23 +73,18 @@ export class Footprints {
     });
   }
 
-  /** The shared state of each Swift Testing suite of a target, unless it takes turns. */
-  parallelStateIn(target: Target): ReadonlyMap<string, ReadonlySet<string>> {
+  /** Each Swift Testing suite of a target, by its name. */
+  ofTestingSuitesIn(target: Target): ReadonlyMap<string, Footprint> {
     if (!this.libraries.spells(target, "@Test")) return new Map();
-    return cached(parallelStates, this.scopeIn(target), (scope) => {
+    return cached(testingSuites, this.scopeIn(target), (scope) => {
       const tests = scope.own.entries.filter(({ test }) => test === "swift-testing");
-      const states = new Map<string, ReadonlySet<string>>();
+      const suites = new Map<string, Footprint>();
       for (const [name, entries] of groupBy(tests, (test) => test.owner ?? test.name).entries()) {
         const types = [name, entries[0]?.symbol.owner?.owner?.name ?? name];
-        const footprint = new Footprint(scope, { entries, types });
-        if (!footprint.find("takes-turns")) states.set(name, stateOf(footprint));
+        suites.set(name, new Footprint(scope, { entries, types }));
       }
-      return states;
+      return suites;
     });
-  }
-
-  sharedStateOf(suite: NamedType): ReadonlySet<string> {
-    return cached(this.states, suite, () => stateOf(this.ofSuite(suite)));
   }
 
   /** Its tests, those that it inherits, and its set-up and tear-down. */
@@ -95,7 +93,7 @@ export class Footprints {
       const tests = lineageOf(suite)
         .flatMap(membersOf)
         .filter(({ role }) => role === "test");
-      const code = tests.map((test) => this.summaryOf(test));
+      const code = tests.map((test) => this.codeOf(test));
       return new Footprint(this.scopeOf(suite.module), { code, types: [suite.name] });
     });
   }
@@ -119,11 +117,24 @@ export class Footprints {
     const owner = ownerOf(test);
     for (const suite of owner ? familyOf(owner) : []) {
       if (!this.inSuite(suite, kinds)) continue;
-      const start = { code: [this.summaryOf(test)], types: [suite.name] };
+      const start = { code: [this.codeOf(test)], types: [suite.name] };
       const touch = new Footprint(this.scopeOf(suite.module), start).find(...kinds);
       if (touch) return touch;
     }
     return undefined;
+  }
+
+  /** Whether `inTest` finds any. What the set-up touches holds for every test, and so saves a walk for each. */
+  isTouchedIn(test: Unit, kinds: readonly TouchKind[]): boolean {
+    const owner = ownerOf(test);
+    const isInSetUp = (suite: NamedType): boolean =>
+      !!this.inSuite(suite, kinds) &&
+      !!cached(
+        this.instances,
+        suite,
+        () => new Footprint(this.scopeOf(suite.module), { types: [suite.name] }),
+      ).find(...kinds);
+    return (!!owner && familyOf(owner).some(isInSetUp)) || !!this.inTest(test, kinds);
   }
 
   /** The nearest touch of a declaration, or of `part` of it, without what its suite does besides. */
@@ -139,7 +150,7 @@ export class Footprints {
     const scope = this.scopeOf(unit.file.module);
     const owner = ownerOf(unit);
     const inside = owner ? [...lineageOf(owner), ...familyOf(owner)].map(({ name }) => name) : [];
-    const code = [part ? summarize(part, scope, unit.file.imports) : this.summaryOf(unit)];
+    const code = [part ? summarize(part, scope, unit.file.imports) : this.codeOf(unit)];
     return new Footprint(scope, { code, inside });
   }
 
@@ -181,9 +192,8 @@ export class Footprints {
     return targets.some((target) => this.ofTarget(target).find(...kinds));
   }
 
-  private summaryOf({ file, span, statement }: Unit): Summary {
+  private codeOf({ file, span, statement }: Unit): Summary | Entry {
     const scope = this.scopeOf(file.module);
-    const entry = scope.own.byStatement.get(statement);
-    return entry ? summaryOf(entry) : summarize(span, scope, file.imports);
+    return scope.own.byStatement.get(statement) ?? summarize(span, scope, file.imports);
   }
 }

@@ -11,7 +11,8 @@ import { summaryOf } from "./summary.js";
 import { bitsOf, type Touch } from "./touch.js";
 
 export interface Start {
-  readonly code?: readonly Summary[];
+  /** What runs first. An entry is read only when its turn comes. */
+  readonly code?: readonly (Summary | Entry)[];
   readonly entries?: readonly Entry[];
   /** The types that the code has a value of. */
   readonly types?: readonly string[];
@@ -21,6 +22,10 @@ export interface Start {
 
 /** With `skip`, the walk follows none of the entry's names. */
 type Visit = (entry: Entry) => "go-on" | "skip" | "stop";
+
+export function summaryFor(code: Summary | Entry): Summary {
+  return "symbol" in code ? summaryOf(code) : code;
+}
 
 export function touchesOf(entry: Entry): readonly Touch[] {
   const kind = stateIn(entry);
@@ -116,7 +121,7 @@ export function walk(scope: Scope, start: Start, visit: Visit): boolean {
   const { code = [], entries = [], types = [], inside = [] } = start;
   const way = new Walk(scope);
   for (const type of inside) way.enter(nameFor(type));
-  for (const { names } of code) way.mentionAll(names);
+  for (const part of code) way.mentionAll(summaryFor(part).names);
   way.mentionAll(types.map(nameFor));
   for (const entry of entries) way.reach(entry);
   for (const entry of scope.plainSubscripts) way.reach(entry);

@@ -3,8 +3,8 @@
  * own types only where some declaration brings that type in. So a link is dropped if neither the code itself nor the
  * signatures that it leans on lead to the member's type.
  */
-import { concatMap, NONE } from "../../base/lists.js";
-import { cached } from "../../base/caches.js";
+import { compactMap, concatMap, NONE } from "../../base/lists.js";
+import { cached, stored } from "../../base/caches.js";
 import { groupBy, Multimap } from "../../base/multimap.js";
 import {
   declarationOf,
@@ -56,6 +56,7 @@ function headersAround(unit: Unit): Unit[] {
 
 class Presence {
   private readonly sortings = new Map<readonly Unit[], Sorted>();
+  private readonly leanedOn = new Map<Unit, readonly Unit[]>();
   private readonly guesses: Multimap<Unit, Reference>;
   /**
    * A value of another module's type can come from anywhere, with the protocols that the tests give it and what their
@@ -82,19 +83,20 @@ class Presence {
     const { everywhere } = this;
     const unsure = references.filter(({ isLoose, targets }) => isLoose && this.sorted(targets).hasGates);
     if (unsure.length === 0 || !everywhere) return references;
-    const sure = [...references, ...this.guesses.get(unit)].flatMap(({ isLoose, targets }) =>
+    const sure = concatMap([...references, ...this.guesses.get(unit)], ({ isLoose, targets }) =>
       isLoose ? this.sorted(targets).open : targets,
     );
     const lists = [...new Set(unsure.map(({ targets }) => this.sorted(targets)))];
     const present = this.typesBehind([...sure, ...headersAround(unit)], lists, everywhere);
     if (!present) return references;
-    return references.flatMap((reference) => {
+    return compactMap(references, (reference) => {
+      if (!reference.isLoose) return reference;
       const { open, gated, hasGates } = this.sorted(reference.targets);
-      if (!reference.isLoose || !hasGates) return reference;
+      if (!hasGates) return reference;
       const found = concatMap([...present], (type) => gated.get(type));
       const targets = found.length > 0 ? [...open, ...found] : open;
       if (targets.length === reference.targets.length) return reference;
-      return targets.length > 0 ? { ...reference, targets } : [];
+      return targets.length > 0 ? { ...reference, targets } : undefined;
     });
   }
 
@@ -123,12 +125,16 @@ class Presence {
         addType(type);
         addAll(type.blocks.map(({ header }) => header));
       }
-      if (unit.heads) unit.implied.forEach(addAll);
-      const end = signatureEnd(unit);
-      for (const { token, targets } of [...unit.references, ...this.guesses.get(unit)])
-        if (token.start < end) addAll(targets);
+      addAll(this.leanedOn.get(unit) ?? stored(this.leanedOn, unit, this.inSignatureOf(unit)));
     }
     return types;
+  }
+
+  private inSignatureOf(unit: Unit): readonly Unit[] {
+    const end = signatureEnd(unit);
+    const named = [...unit.references, ...this.guesses.get(unit)].filter(({ token }) => token.start < end);
+    const lists = [...(unit.heads ? unit.implied : NONE), ...named.map(({ targets }) => targets)];
+    return lists.length > 1 ? [...new Set(lists.flat())] : (lists[0] ?? NONE);
   }
 }
 

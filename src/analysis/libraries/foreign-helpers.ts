@@ -1,5 +1,5 @@
 /** Finds assertions from modules whose source is out of reach, which may report to XCTest alone. */
-import { cached } from "../../base/caches.js";
+import { cached, stored } from "../../base/caches.js";
 import type { RewriteOptions } from "../../base/options.js";
 import { within } from "../../base/ranges.js";
 import { isOlder } from "../../base/versions.js";
@@ -49,10 +49,15 @@ const HELPER_NAME = /^[a-z]+[A-Z]|^Mock|Mock$|Spy$/;
 const UNSEEN_FILE = "a file that is not at hand";
 const TEST_MODULE_NAME = /Test|XCT|Assert|Mock|Spec$/;
 
+const patterns = new WeakMap<readonly string[], RegExp>();
+
+/** Each symbol is a name, or the start of one and then `*`. */
+function patternOf(symbols: readonly string[]): RegExp {
+  return new RegExp(`^(?:${symbols.join("|").replaceAll("*", ".*")})$`);
+}
+
 export function matchesSymbol(symbols: readonly string[] | undefined, name: string): boolean {
-  return !!symbols?.some((symbol) =>
-    symbol.endsWith("*") ? name.startsWith(symbol.slice(0, -1)) : symbol === name,
-  );
+  return !!symbols && (patterns.get(symbols) ?? stored(patterns, symbols, patternOf(symbols))).test(name);
 }
 
 const rowsByFile = new WeakMap<ModuleFile, readonly KnownLibrary[]>();
@@ -202,7 +207,7 @@ export class ForeignHelpers {
     const looksLikeHelper = (token: Token, call: Call): boolean => {
       if (labelled(call, "file") && labelled(call, "line")) return true;
       const isLibrarys = rows.some(({ symbols, sharedState }) =>
-        matchesSymbol([...symbols, ...(sharedState ?? [])], token.text),
+        [symbols, sharedState].some((names) => matchesSymbol(names, token.text)),
       );
       const mayBeHelper = helperSource && isCalledForEffect(token, unit) && !isLibrarys;
       if (mayBeHelper && !SYSTEM_EFFECT.test(token.text) && !isShippedMethod(token, unit)) return true;

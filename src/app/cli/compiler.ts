@@ -8,6 +8,8 @@ import { compilerFlagsFor, type Engine } from "./compiler-flags.js";
 const LARGE_BYTES = 100_000;
 const HEAP_FLAGS = [
   "--no-parallel-scavenge",
+  // V8 judges by one large file whether tokens last, and then puts all of them where they are slow to be freed.
+  "--no-allocation-site-pretenuring",
   "--semi-space-growth-factor=16",
   // For the threads that start later. Their heaps only fill at first, so an early collection frees nothing.
   "--initial-old-space-size=150",

@@ -22,7 +22,6 @@ import {
 } from "../syntax/signatures.js";
 import { nameOf, words } from "../syntax/tokens.js";
 import type { Block, Span, Statement, Token } from "../syntax/tree.js";
-import type { NominalType } from "./types.js";
 
 export type Keyword =
   | "class"
@@ -68,8 +67,8 @@ export class SwiftSymbol {
   readonly isFunction: boolean;
   /** It is not one type with its namesake in another branch of an `#if`. Set it before any lookup. */
   standsAlone = false;
-  /** For `nominal` alone. */
-  plainType: NominalType | undefined = undefined;
+  /** What `nominal` has built. */
+  plainType: object | undefined = undefined;
   private cachedSignature: Signature | undefined = undefined;
   private cachedKey: string | undefined = undefined;
   private membersByName: Multimap<string, SwiftSymbol> | undefined = undefined;

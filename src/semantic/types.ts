@@ -47,7 +47,7 @@ export function nominal(
   outer: NominalType | undefined,
 ): NominalType {
   const isPlain = given.length === 0 && !outer;
-  if (isPlain && symbol.plainType) return symbol.plainType;
+  if (isPlain && symbol.plainType) return symbol.plainType as NominalType;
   const type: NominalType = { kind: "named", symbol, arguments: given, outer };
   return isPlain ? (symbol.plainType = type) : type;
 }

@@ -31,6 +31,7 @@ function isTripled(codes: Uint16Array, at: number): boolean {
 
 function endOfString(codes: Uint16Array, start: number, depth: number): number {
   const isLong = isTripled(codes, start);
+  if (isLong && codes[start + 3] !== LINE_FEED && codes[start + 3] !== RETURN) return UNSURE;
   for (let at = start + (isLong ? 3 : 1); at !== UNSURE;) {
     const own = codes[at];
     if (!own || (own === LINE_FEED && !isLong)) return UNSURE;

@@ -82,6 +82,19 @@ describe("a check of one file", () => {
     expect(rules).toEqual(["test"]);
   });
 
+  it.each([
+    ["a subclass", "CartTests"],
+    ["a sibling", "ShopCase"],
+  ])("agrees with the whole check where %s that stays has a helper of the same name", async (_, base) => {
+    const helper = `${base === "CartTests" ? "override " : ""}func verify() { ${STAYS} }`;
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", "verify()", `func verify() { ${PLAIN} }`, "ShopCase"),
+      "Tests/ShopTests/ShopCase.swift": "import XCTest\n\nclass ShopCase: XCTestCase {}\n",
+      "Tests/ShopTests/OtherTests.swift": `import XCTest\n\nclass OtherTests: ${base} {\n    ${helper}\n    func testOther() { verify() }\n}\n`,
+    });
+    expect(rules.includes("test")).toBe(base === "ShopCase");
+  });
+
   it("sees a test of another target that waits in the same process", async () => {
     const rules = await rulesWith({
       [CHECKED]: suite("CartTests", `for _ in 0..<1_000_000 { ${PLAIN} }`),

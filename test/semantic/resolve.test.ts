@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { tokensIn } from "../../src/syntax/tokens.js";
 import { probe } from "./model-of.js";
 
 const HELPER = "extension XCTestCase { func pay() {} }";
@@ -27,6 +28,36 @@ it.each([
   ['probe(sut["tea"])', "known Cart.subscript"],
   ["probe(sut.items.append(.tea))", "one-of Array.append RangeReplaceableCollection.append"],
 ])("resolves %j", (body, answer) => expect(resolved(body)).toBe(answer));
+
+it.each([
+  ["func b(total: Int) { probe(total) }", "local"],
+  ["func b() { func total() {}\nprobe(total) }", "known total"],
+  ["func b() { probe(total(of: 1)) }", "known A.total"],
+  ["static func b() { probe(limit) }", "known A.limit"],
+  ["func b<Limit>(_: Limit) { probe(Limit) }", "unknown"],
+])("is not misled by what a name means in another method: %j", (method, answer) => {
+  const { model, value } = probe(
+    "",
+    `struct Limit {}
+    class A {
+      var total = 0
+      var limit = 0
+      static var limit = 1
+      func total(of: Int) {}
+      func a() { print(total, limit, Limit.self) }
+      ${method}
+    }`,
+  );
+  const first = model.symbolAround(value.first)!.owner!.members.find(({ name }) => name === "a")!;
+  const earlier = tokensIn(first.first!.statement!, ({ text }) => text === value.first.text);
+  const [before] = model.resolve(earlier[0]!).symbols;
+  const { kind, symbols } = model.resolve(value);
+  expect(
+    [kind, ...symbols.map(({ owner, name }) => (owner ? `${owner.name}.${name}` : name))].join(" "),
+  ).toBe(answer);
+  expect(before).toBeDefined();
+  expect(symbols).not.toContain(before);
+});
 
 it("takes a name for a member of a superclass whose source is out of reach", () => {
   const global = "func reload() {}\n";

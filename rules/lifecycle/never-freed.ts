@@ -114,7 +114,9 @@ final class TillTests {
     const isBaseOutOfReach = rootOf(suite).module !== suite.module || !!earlierHalfOf(rootOf(suite));
     for (const [property, harm] of isBaseOutOfReach ? harmIn(suite, context) : []) {
       const reason = `would be freed off the main thread when its suite ends, and ${harm}`;
-      const advice = "Make it optional, and set it to nil in tearDown().";
+      const advice = context.analysis.footprints.heldLockAround(property)
+        ? "Unlock on every way out of that code, as a defer does."
+        : "Make it optional, and set it to nil in tearDown().";
       yield [property, blocker("main-thread", reason, property.head.keyword, advice)];
     }
   },

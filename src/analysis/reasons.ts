@@ -47,6 +47,7 @@ export const KEEP_REASONS = {
     advice: "Store what the callback is given, and check that in the test's own body, after the wait.",
   },
   "test-order": { advice: "Have each test make the state that it needs, or reset that state in set-up." },
+  "line-distance": { advice: "Take #line on the very line that it stands for, or on the one before it." },
   "shared-state": {
     advice:
       "Put that test into a plain suite of this target, within the paths, so that it can take turns too.",

@@ -2,6 +2,7 @@
 import { manifestBlockers } from "../../rules/files/manifests.js";
 import { unresolvedClash } from "../../rules/files/name-clash.js";
 import { helperBlocker, isInProtocol, protocolBlocker } from "../../rules/helpers/helper-protocol.js";
+import { lineDistanceBlocker } from "../../rules/helpers/line-distance.js";
 import { relaunchBlockers } from "../../rules/helpers/relaunch.js";
 import { namespaceBlocker, staysOnTestCase } from "../../rules/helpers/test-case-namespace.js";
 import { ambiguityIn } from "../../rules/helpers/twin.js";
@@ -65,6 +66,7 @@ function ownBlocker(unit: Unit, context: Drafted, twins: Twins): Blocker | undef
     namespaceBlocker(unit, analysis) ??
     (check && blocker("mixed-libraries", `uses ${check.text}, which XCTest does not see`, check)) ??
     protocolBlocker(unit, draft?.state) ??
+    lineDistanceBlocker(unit, context) ??
     (draft?.support.length ? supportBlocker(draft.support, unit) : undefined) ??
     outsidePaths(unit, context, twins)
   );

@@ -55,6 +55,13 @@ export const KEPT_EXAMPLES: Partial<Readonly<Record<ExampleId, string>>> = {
      }
  }`,
 
+  "line-distance": test(`
++let line = #line + 1
+ let receipt = Receipt()
+ XCTAssertThrowsError(try pay()) { XCTAssertTrue($0 is Declined) }
+-XCTAssertEqual(receipt.line, #line - 2)
++XCTAssertEqual(receipt.line, line)`),
+
   "shared-state": ` import Testing
 
  nonisolated(unsafe) var currency = "EUR"

@@ -39,6 +39,7 @@ import {
   workOf,
   type Variant,
 } from "./hooks.js";
+import { queuedWorkBlockers } from "./queued-work.js";
 import { addsBlocks, endsEveryTest } from "./tear-down-steps.js";
 
 function busyHooks(suite: NamedType, context: Drafted): Unit[] {
@@ -240,6 +241,7 @@ struct CartTests {
 `,
   },
   *check(suite, context) {
+    yield* queuedWorkBlockers(suite, context.analysis);
     if (canInline(suite, context)) return;
     for (const hook of busyHooks(suite, context)) {
       const { keyword } = hook.head;

@@ -5,6 +5,7 @@ import { groupBy } from "../../base/multimap.js";
 import type { Libraries } from "../libraries/library-facts.js";
 import {
   familyOf,
+  isStored,
   lineageOf,
   membersOf,
   ownerOf,
@@ -12,10 +13,13 @@ import {
   type NamedType,
   type Unit,
 } from "../units/units.js";
+import { isCapitalized, tokensIn } from "../../syntax/tokens.js";
 import type { Span } from "../../syntax/tree.js";
 import type { Target } from "../../base/workspace.js";
 import { Footprint } from "./footprint.js";
+import { nameFor } from "./names.js";
 import type { Entry, Summary } from "./outline.js";
+import { QueuedWork } from "./queued-work.js";
 import { scopeOfTarget, type Scope } from "./scope.js";
 import { summarize, summaryOf } from "./summary.js";
 import type { Touch, TouchKind } from "./touch.js";
@@ -170,6 +174,26 @@ export class Footprints {
   checkingDeinitBehind(property: Unit): Touch | undefined {
     const { hasCheckingDeinit } = this.scopeOf(property.file.module);
     return hasCheckingDeinit ? this.inCode(property, ["ends-with-check"]) : undefined;
+  }
+
+  /** What these hooks of a suite leave on the main queue. */
+  workQueuedBy(hooks: readonly Unit[], suite: NamedType): QueuedWork {
+    const scope = this.scopeOf(suite.module);
+    const lineage = lineageOf(suite);
+    const held = lineage
+      .flatMap(membersOf)
+      .filter(isStored)
+      .flatMap(({ span }) => tokensIn(span, ({ text }) => isCapitalized(text)));
+    // The hooks of a support module's class are among its entries, which are read apart from its trees.
+    const entries = hooks.flatMap(({ name, block, statement }) =>
+      scope
+        .membersIn(nameFor(block?.type.name ?? ""))
+        .filter((one) => one.name === name && one.symbol.start === statement.start),
+    );
+    return new QueuedWork(scope, entries, [
+      ...lineage.map(({ name }) => name),
+      ...held.map(({ text }) => text),
+    ]);
   }
 
   /** Whether the code under test has this tie to a thread at all. The call graph finds those of the tests more surely. */

@@ -123,7 +123,7 @@ export function summarize(code: Span, scope: Scope, imports: Iterable<string>, e
   };
 }
 
-function codeOf({ first, file, start, extent, keyword, members }: SwiftSymbol): Span | undefined {
+export function codeOf({ first, file, start, extent, keyword, members }: SwiftSymbol): Span | undefined {
   const isBlock = members.length > 0 || file.text[extent - 1] === "{";
   if (first?.statement && !isBlock && keyword !== "case") return first.statement;
   const tokens = tokensOrNothing(file.text.slice(start, extent) + (isBlock ? "}" : ""));

@@ -1,5 +1,4 @@
 import { expect, it } from "vitest";
-import { tokensIn } from "../../src/syntax/tokens.js";
 import { probe } from "./model-of.js";
 
 const HELPER = "extension XCTestCase { func pay() {} }";
@@ -48,9 +47,10 @@ it.each([
       ${method}
     }`,
   );
-  const first = model.symbolAround(value.first)!.owner!.members.find(({ name }) => name === "a")!;
-  const earlier = tokensIn(first.first!.statement!, ({ text }) => text === value.first.text);
-  const [before] = model.resolve(earlier[0]!).symbols;
+  let earlier = value.first;
+  while (earlier.text !== "print") earlier = earlier.previous;
+  while (earlier.text !== value.first.text) earlier = earlier.next;
+  const [before] = model.resolve(earlier).symbols;
   const { kind, symbols } = model.resolve(value);
   expect(
     [kind, ...symbols.map(({ owner, name }) => (owner ? `${owner.name}.${name}` : name))].join(" "),

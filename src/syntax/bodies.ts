@@ -1,4 +1,18 @@
 /** Finds the end of a body without making tokens. Of the code under test, most bodies are never looked at. */
+import { words } from "./tokens.js";
+import type { Token } from "./tree.js";
+
+const STARTS_TYPE = words("class struct enum actor protocol extension");
+/** No type's head has one of these between its keyword and its brace. */
+const STARTS_CODE = words("func var let init subscript deinit }");
+
+/** Whether this brace may be that of a type. It looks only at what comes before. */
+export function mayHoldMembers(open: Token): boolean {
+  let token = open.previous;
+  for (; token.kind !== "edge" && token !== open.group; token = token.partner.previous)
+    if (STARTS_CODE.has(token.text) || STARTS_TYPE.has(token.text)) break;
+  return STARTS_TYPE.has(token.text);
+}
 
 const UNSURE = -1;
 /** The lexer's own limit is far above it. */

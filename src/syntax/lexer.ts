@@ -2,8 +2,10 @@
 import { startingBefore } from "../base/ranges.js";
 import { truthOf, type Language } from "./conditions.js";
 import { needsBackticks } from "./backticks.js";
-import { endOfGroup } from "./bodies.js";
+import { endOfGroup, mayHoldMembers } from "./bodies.js";
+import { roomFor } from "./lexer-room.js";
 import { mixed, numberAt, numberOf, spellingOf } from "./spellings.js";
+import { firstEdge, linkedToken } from "./token-links.js";
 import { isCapitalized } from "./tokens.js";
 import { SwiftSyntaxError, type Range, type Token, type TokenKind, type Words } from "./tree.js";
 import { STRIDE, WordIndex } from "./word-index.js";
@@ -74,9 +76,6 @@ const NO_OPERAND = /[ \t]*[)\],]|[ \t]+(?:= |in\b)|(?<=<[\w .]*>)[ \t]*(?:[\r\n{
 const CONFLICT_MARKER = /^(?:<{7}|>{7})$/;
 /** After one of these and a name, a `<` can only open generic parameters. */
 const MAY_BE_GENERIC = new Set(["func", "class", "struct", "enum", "typealias"]);
-const STARTS_TYPE = new Set(["class", "struct", "enum", "actor", "protocol", "extension"]);
-/** No type's head has one of these between its keyword and its brace. */
-const STARTS_CODE = new Set(["func", "var", "let", "init", "subscript", "deinit", "}"]);
 const NAMING_KINDS: readonly TokenKind[] = ["word", "attribute", "macro"];
 const BEFORE_OPERAND = new Set(["return", "try", "await", "case", "in", "if", "guard", "while", "where"]);
 
@@ -89,52 +88,6 @@ export function isWordCode(code: number): boolean {
 
 function isWideWordCode(code: number): boolean {
   return !NOT_IN_WORD.test(String.fromCharCode(code));
-}
-
-/** Fresh memory is slow to touch, so one file's is used for the next, up to this many characters. */
-const SCRATCH_SIZE = 1 << 20;
-const scratch = roomFor(SCRATCH_SIZE);
-
-interface Room {
-  readonly bytes: Buffer;
-  /** The same memory as UTF-16 units, which read much faster than a string. */
-  readonly codes: Uint16Array;
-  readonly numbers: Int32Array;
-}
-
-function roomFor(size: number): Room {
-  const bytes = Buffer.allocUnsafeSlow(2 * (size + 2));
-  return { bytes, codes: new Uint16Array(bytes.buffer), numbers: new Int32Array(size + 1) };
-}
-
-/** It follows `previous`, and is its own `next` and `partner`. */
-function linkedToken(
-  kind: TokenKind,
-  text: string,
-  start: number,
-  end: number,
-  startsLine: boolean,
-  group: Token | undefined,
-  previous: Token,
-): Token {
-  const token: Token = {
-    kind,
-    text,
-    start,
-    end,
-    startsLine,
-    group,
-    previous,
-    next: previous,
-    partner: previous,
-    statement: undefined,
-  };
-  return (previous.next = token.next = token.partner = token);
-}
-
-function firstEdge(): Token {
-  const edge = linkedToken("edge", "", 0, 0, true, undefined, {} as Token);
-  return (edge.previous = edge);
 }
 
 class Lexer {
@@ -161,10 +114,7 @@ class Lexer {
     private readonly language: Language,
     private readonly skipsBodies: boolean,
   ) {
-    const { bytes, codes, numbers } = text.length > SCRATCH_SIZE ? roomFor(text.length) : scratch;
-    bytes.writeUInt32LE(0, bytes.write(text, "utf16le"));
-    this.codes = codes;
-    this.numbers = numbers;
+    ({ codes: this.codes, numbers: this.numbers } = roomFor(text));
   }
 
   run(): Tokens {
@@ -252,13 +202,7 @@ class Lexer {
 
   /** Goes on at the `}` of the brace just opened, unless that may hold a type's members. */
   private skipBody(): void {
-    const open = this.last;
-    let token = open.previous;
-    while (token.kind !== "edge" && token !== open.group && !STARTS_CODE.has(token.text)) {
-      if (STARTS_TYPE.has(token.text)) return;
-      token = token.partner.previous;
-    }
-    const end = endOfGroup(this.codes, open.start);
+    const end = mayHoldMembers(this.last) ? 0 : endOfGroup(this.codes, this.last.start);
     if (end > 0) this.position = end - 1;
   }
 

@@ -1,9 +1,16 @@
 /** Analyses a group for a check of single files, without the suites that cannot bear on them. */
 import { analyse, type Analysis } from "../analysis/analysis.js";
 import { librariesOf } from "../analysis/libraries/foreign-helpers.js";
-import { isSkipped, suiteAround, type Narrowing } from "../analysis/units/focus.js";
+import { isSkipped, suiteAround, usedIn, type Narrowing } from "../analysis/units/focus.js";
 import { linkGroup, type ParsedGroup } from "../analysis/units/index.js";
-import { familyOf, lineageOf, type NamedType, type Unit } from "../analysis/units/units.js";
+import {
+  declarationOf,
+  familyOf,
+  lineageOf,
+  ownerOf,
+  type NamedType,
+  type Unit,
+} from "../analysis/units/units.js";
 import { cached } from "../base/caches.js";
 import { compactMap } from "../base/lists.js";
 import type { RewriteOptions } from "../base/options.js";
@@ -17,16 +24,24 @@ import { isGenerated } from "./lint/generated-files.js";
 /** From so large a share of a group's files on, it is quicker to work out all of it at once. */
 const MOST_CHECKED = 1 / 3;
 
+function isHandedOn({ mentions }: NamedType): boolean {
+  return mentions.some(({ from }) => !from.heads);
+}
+
 /** Those of the focus whose new form depends on who else uses them. Any other serves both libraries as it is. */
-function sharedUnits({ index, bound, testingChecks, effects }: Analysis, { paths }: Narrowing): Unit[] {
-  const shared = [...(index.focus ?? [])].filter(
-    (unit) =>
+function sharedUnits(analysis: Analysis, { paths }: Narrowing): Unit[] {
+  const { index, graph, bound, testingChecks, effects } = analysis;
+  const { focus = new Set<Unit>() } = index;
+  const used = usedIn(focus, graph);
+  const shared = [...focus].filter((unit) => {
+    const suite = suiteAround(unit);
+    const mayChange = bound.has(unit) || testingChecks.has(unit) || librariesOf(unit.file).length > 0;
+    return (
       paths.has(unit.file.source.path) ||
-      bound.has(unit) ||
-      testingChecks.has(unit) ||
-      librariesOf(unit.file).length > 0 ||
-      (!!suiteAround(unit) && (unit.isStatic || !(unit.function ?? unit.variable))),
-  );
+      (mayChange && (used.has(unit) || (!!suite && isHandedOn(suite)))) ||
+      (!!suite && (unit.isStatic || !(unit.function ?? unit.variable)))
+    );
+  });
   // The main actor spreads among the helpers that become async, from callers to callees and back.
   const isAsyncHelper = (unit: Unit): boolean => unit.role === "member" && effects.becomesAsync.has(unit);
   return shared.some(isAsyncHelper)
@@ -41,12 +56,19 @@ class Ties {
   private readonly inFamily = new Map<NamedType, Set<string>>();
 
   constructor(analysis: Analysis, narrowing: Narrowing) {
-    const { graph, index } = analysis;
-    for (const unit of graph.reaching(sharedUnits(analysis, narrowing))) {
+    const { graph, index, bound } = analysis;
+    const reaching = graph.reaching(sharedUnits(analysis, narrowing));
+    // No code can use a plain member, such as an `id` or an `init`, without some name that leads to its type.
+    const comesWithType = (unit: Unit): boolean => {
+      const owner = ownerOf(unit);
+      const header = owner?.role === "other" && declarationOf(owner)?.header;
+      return !!header && header.head.keyword.text !== "protocol" && reaching.has(header) && !bound.has(unit);
+    };
+    for (const unit of reaching) {
+      if (comesWithType(unit)) continue;
       if (unit.role === "test" || (unit.heads?.type.role === "suite" && !index.focus?.has(unit))) continue;
       const suite = unit.isStatic || unit.heads ? undefined : suiteAround(unit);
-      const isHandedOn = suite?.mentions.some(({ from }) => !from.heads);
-      if (suite && !isHandedOn) cached(this.inFamily, suite, () => new Set()).add(unit.name);
+      if (suite && !isHandedOn(suite)) cached(this.inFamily, suite, () => new Set()).add(unit.name);
       else if (!unit.isPrivate || unit.file.units.some((one) => isSkipped(one, narrowing)))
         this.anywhere.add(unit.name).add(`@${unit.name}`);
     }

@@ -1,6 +1,7 @@
 /** A check of single files drafts only its focus, and so does not know which of the other tests move. */
 import type { Analysis } from "../analysis/analysis.js";
 import { blocker, type Blocker, type Blockers } from "../analysis/reasons.js";
+import { usedIn } from "../analysis/units/focus.js";
 import type { Unit } from "../analysis/units/units.js";
 import { conflictsIn } from "./conflicts.js";
 import { crossingHelpers } from "./crossing-helpers.js";
@@ -39,5 +40,6 @@ export function dependsOnOthers(analysis: Analysis, plan: Plan, initial: Blocker
   const sides = sidesOf(analysis, [...plan.moved, ...open], [...plan.anchors, ...open], (unit) =>
     plan.kept.has(unit),
   );
-  return [...conflictsIn(analysis, sides, twins).blockers.keys()].some((unit) => focus.has(unit));
+  const used = usedIn(focus, analysis.graph);
+  return [...conflictsIn(analysis, sides, twins).blockers.keys()].some((unit) => used.has(unit));
 }

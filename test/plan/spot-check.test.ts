@@ -95,6 +95,22 @@ describe("a check of one file", () => {
     expect(rules.includes("test")).toBe(base === "ShopCase");
   });
 
+  it.each([
+    ["uses", "weigh()", "shared-helper"],
+    ["does not use", PLAIN, "test"],
+  ])("minds a base class's helper with no twin only if it %s that", async (_, body, rule) => {
+    const rules = await rulesWith({
+      [CHECKED]: suite("CartTests", body, "", "ShopCase"),
+      "Tests/ShopTests/ShopCase.swift": `import XCTest
+prefix operator %%
+prefix func %% (total: Int) { XCTAssertEqual(total, 1) }
+class ShopCase: XCTestCase { func weigh() { %%1 } }
+`,
+      "Tests/ShopTests/OtherTests.swift": suite("OtherTests", `weigh()\n${STAYS}`, "", "ShopCase"),
+    });
+    expect(rules).toContain(rule);
+  });
+
   it("sees a test of another target that waits in the same process", async () => {
     const rules = await rulesWith({
       [CHECKED]: suite("CartTests", `for _ in 0..<1_000_000 { ${PLAIN} }`),

@@ -31,6 +31,11 @@ export function isSkipped(unit: Unit, { paths, suites }: Narrowing): boolean {
   return isAlone && librariesOf(unit.file).length === 0;
 }
 
+/** What the tests of a focus run. A base class is in the focus with all its helpers, of which they may use few. */
+export function usedIn(focus: ReadonlySet<Unit>, graph: Graph): Set<Unit> {
+  return graph.reach([...focus].filter(({ role, heads }) => role === "test" || heads?.type.role === "suite"));
+}
+
 /** The code of the checked files, the code that uses it, and all that those reach. A suite is in or out as a whole. */
 export function focusIn(graph: Graph, { paths }: Narrowing): Set<Unit> {
   const focus = graph.reach(graph.reaching(graph.units.filter(({ file }) => paths.has(file.source.path))));

@@ -1,5 +1,6 @@
 /** From the selected files to the workspaces that must be planned, each with the files that it may write. */
 import { dirname } from "node:path";
+import { groupTargets } from "../analysis/units/groups.js";
 import { supportsAmong } from "../analysis/libraries/support-modules.js";
 import type { SwiftVersion } from "../base/options.js";
 import type { Finding } from "../base/outcome.js";
@@ -32,6 +33,18 @@ export interface Discovery {
   readonly findings: readonly Finding[];
 }
 
+/** The targets whose Swift Testing suites a whole run could make take turns with those of the selected ones. */
+function rivalTargets(
+  workspace: Workspace,
+  isSelected: (target: Target) => boolean,
+  files: SourceFiles,
+): Target[] {
+  const hasSuites = (target: Target): boolean =>
+    target.files.some((path) => files.read(path).text.includes("@Test"));
+  const groups = workspace.kind === "xcode" ? [] : groupTargets(workspace, files.writableAt(new Set()));
+  return groups.flatMap((group) => (group.flat().some(isSelected) ? group.flat().filter(hasSuites) : []));
+}
+
 /** Drops the test targets that no change to a selected file can reach. */
 function narrowed(project: Project, selection: Selection, sources: SourceFiles): Project {
   const { workspace, importedTests } = project;
@@ -44,8 +57,9 @@ function narrowed(project: Project, selection: Selection, sources: SourceFiles):
       : target.files.some((file) => selection.files.has(file) && mentionsTesting(sources.read(file).text));
   if (unselected.length === 0 || workspace.targets.some(servesOthers)) return project;
   const hasTests = workspace.targets.some((target) => isTestTarget(target) && isSelected(target));
+  const rivals = selection.isSpotCheck ? rivalTargets(workspace, isSelected, sources) : [];
   const targets = workspace.targets.filter(
-    (target) => !unselected.includes(target) || (hasTests && isImported(target)),
+    (target) => !unselected.includes(target) || (hasTests && isImported(target)) || rivals.includes(target),
   );
   const otherTests = unselected.filter((target) => !targets.includes(target));
   return { ...project, workspace: { ...workspace, targets, otherTests } };

@@ -130,4 +130,18 @@ class ShopCase: XCTestCase { func weigh() { %%1 } }
     });
     expect(rules).toEqual(["shared-state"]);
   });
+
+  it("knows that such a suite can take turns, where both targets use one library that asserts", async () => {
+    const use = 'UserDefaults.standard.set(1, forKey: "a")';
+    const rules = await rulesWith({
+      "Package.swift": MANIFEST.replace("targets: [", 'targets: [.target(name: "Support"), ').replaceAll(
+        'Tests")',
+        'Tests", dependencies: ["Support"])',
+      ),
+      "Sources/Support/Checks.swift": `import XCTest\npublic func check() { ${PLAIN} }\n`,
+      [CHECKED]: `import Support\n${suite("CartTests", use)}`,
+      "Tests/TillTests/TillTests.swift": `import Foundation\nimport Support\nimport Testing\n\nstruct TillTests {\n    @Test func rings() { ${use} }\n}\n`,
+    });
+    expect(rules).toContain("test");
+  });
 });

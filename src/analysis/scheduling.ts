@@ -20,6 +20,7 @@ const PARALLEL: Schedule = { kind: "parallel" };
 
 export class Scheduling {
   private readonly schedules = new Map<NamedType, Schedule>();
+  private readonly neighbours = new Map<Module, readonly Target[]>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -34,10 +35,12 @@ export class Scheduling {
   }
 
   /** The test targets that run in one process with the module's, its own first. Xcode gives each a process. */
-  neighboursOf({ targets }: Module): Target[] {
-    const { kind, targets: planned, otherTests = [] } = this.workspace;
-    const others = kind === "xcode" ? [] : [...planned, ...otherTests];
-    return [...new Set([...targets, ...others.filter((target) => target.kind === "tests")])];
+  neighboursOf(module: Module): readonly Target[] {
+    return cached(this.neighbours, module, ({ targets }) => {
+      const { kind, targets: planned, otherTests = [] } = this.workspace;
+      const others = kind === "xcode" ? [] : [...planned, ...otherTests];
+      return [...new Set([...targets, ...others.filter((target) => target.kind === "tests")])];
+    });
   }
 
   private decide(suite: NamedType): Schedule {

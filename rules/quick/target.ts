@@ -1,5 +1,6 @@
 /** Reads the specs of one target, with what its other files mean for them. */
 import { keepCommentAt } from "../../src/plan/hazards.js";
+import { spelledLineBlocker } from "../../src/analysis/line-numbers.js";
 import { blocker, type Blocker } from "../../src/analysis/reasons.js";
 import {
   baseName,
@@ -12,10 +13,11 @@ import {
 } from "../../src/syntax/declarations.js";
 import { nodeAt } from "../../src/syntax/node-lookup.js";
 import { parse } from "../../src/syntax/parse.js";
+import { spelledLinesIn } from "../../src/syntax/spelled-lines.js";
 import { contains, nameOf, spelling, words } from "../../src/syntax/tokens.js";
 import { SwiftSyntaxError, type SourceFile, type Statement } from "../../src/syntax/tree.js";
 import type { Sources } from "../../src/base/workspace.js";
-import { dslCallsIn, FOCUS, INCLUSIONS, SPEC_CLASSES, SUITE_HOOKS } from "./dsl.js";
+import { DSL, dslCallsIn, EXAMPLES, FOCUS, INCLUSIONS, SPEC_CLASSES, SUITE_HOOKS } from "./dsl.js";
 import { checkHooks } from "./hooks.js";
 import { testStateOn, testStateValueOf } from "./order.js";
 import { specsIn } from "./read.js";
@@ -96,6 +98,18 @@ function causeForAll(file: SourceFile, types: readonly TypeDeclaration[]): Block
   return hook && blocker("quick-global", `is in a target where ${hook.text} applies to every spec`, hook);
 }
 
+/** No names are resolved yet, so any call may take its line. One in another example than the number is not meant. */
+function spelledLineIn(file: SourceFile): Blocker | undefined {
+  const spelled = spelledLinesIn(file).find(({ literal, places }) =>
+    places.some(
+      (place) =>
+        !DSL.has(place.text) &&
+        dslCallsIn(file, EXAMPLES).every(({ node }) => !contains(node, place) || contains(node, literal)),
+    ),
+  );
+  return spelled && spelledLineBlocker(spelled.line, spelled.literal);
+}
+
 export function specsAmong(paths: readonly string[], sources: Sources): TargetSpecs {
   const texts = paths.map((path) => ({ path, ...sources.read(path) })).filter(({ problem }) => !problem);
   const mentionsQuick = ({ text }: { text: string }): boolean =>
@@ -130,6 +144,7 @@ export function specsAmong(paths: readonly string[], sources: Sources): TargetSp
       const { file, root, declaration, name, view } = spec;
       if (types.some(({ parent }) => parent === name))
         root.cause ??= blocker("base-class", "is in a spec that has subclasses", view.keyword);
+      root.cause ??= spelledLineIn(file);
       root.cause = keepCommentAt(file, declaration, view.keyword, true) ?? root.cause;
       for (const item of itemsUnder(root)) {
         const statement = item.kind === "example" ? (item.token.statement ?? item.place) : item.place;

@@ -48,6 +48,10 @@ export const KEEP_REASONS = {
   },
   "test-order": { advice: "Have each test make the state that it needs, or reset that state in set-up." },
   "line-distance": { advice: "Take #line on the very line that it stands for, or on the one before it." },
+  "line-number": {
+    advice:
+      "A rewrite moves lines. Take the number from #line, on the line of that call or the one before it.",
+  },
   "shared-state": {
     advice:
       "Put that test into a plain suite of this target, within the paths, so that it can take turns too.",

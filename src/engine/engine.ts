@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { anchoredIn } from "../../rules/helpers/test-case-namespace.js";
 import { analyse, type Analysis } from "../analysis/analysis.js";
 import { Libraries, type UnreadableFile } from "../analysis/libraries/library-facts.js";
-import { blocker, type Blocker } from "../analysis/reasons.js";
+import { blocker, type Blocker, type Blockers } from "../analysis/reasons.js";
 import { letCross } from "../analysis/testing-use.js";
 import { groupTargets, type TargetGroup } from "../analysis/units/groups.js";
 import { buildIndex, linkGroup, parseGroup } from "../analysis/units/index.js";
@@ -14,6 +14,7 @@ import type { FileChange, Finding, JoinedSuite, KeepRequest, Outcome, TestRecord
 import { fileFinding } from "../base/problems.js";
 import type { Sources, Target, Workspace } from "../base/workspace.js";
 import { crossingHelpers } from "../plan/crossing-helpers.js";
+import { guardLineNumbers } from "../plan/line-numbers.js";
 import { guardOtherRunners } from "../plan/other-runners.js";
 import { dependsOnOthers, guardOutsideFocus } from "../plan/outside-focus.js";
 import { makePlan } from "../plan/plan.js";
@@ -118,7 +119,9 @@ function migrateGroup(
   const { index, graph } = analysis;
   const twins = new Twins(analysis);
   const forced = new Map(entryPointBlockers(analysis, sources));
+  const lineBound: Blockers = new Map();
   const pinned = [
+    ...guardLineNumbers(analysis, lineBound),
     ...guardUnreadable(index, forced),
     ...guardOtherRunners(analysis, forced),
     ...anchoredIn(analysis),
@@ -135,7 +138,7 @@ function migrateGroup(
   }
   const drafted = draft(analysis);
   reach(SHARES.drafted);
-  const blockers = new Map([...blockersOf(drafted, twins, keepRequests), ...forced]);
+  const blockers = new Map([...lineBound, ...blockersOf(drafted, twins, keepRequests), ...forced]);
   const plan = makePlan(analysis, blockers, pinned, twins);
   if (dependsOnOthers(analysis, plan, blockers, twins)) return undefined;
   const crossing = index.focus ? [] : crossingHelpers(analysis, plan);

@@ -62,6 +62,15 @@ export const KEPT_EXAMPLES: Partial<Readonly<Record<ExampleId, string>>> = {
 -XCTAssertEqual(receipt.line, #line - 2)
 +XCTAssertEqual(receipt.line, line)`),
 
+  "line-number": ` final class CartTests: XCTestCase {
+     func currentLine(line: Int = #line) -> Int { line }
+ 
+     func testPays() {
+-        XCTAssertEqual(currentLine(), 6)
++        XCTAssertEqual(currentLine(), #line)
+     }
+ }`,
+
   "shared-state": ` import Testing
 
  nonisolated(unsafe) var currency = "EUR"

@@ -87,6 +87,17 @@ describe("what is left alone", () => {
     expect(run({ [FILE]: LOOP.before.slice(0, -3) }).changes).toEqual([]);
   });
 
+  it("a file that expects the number of one of its lines", () => {
+    const changesFor = (line: number) =>
+      run({
+        [FILE]: `func check() { let line = here(); precondition(line == ${line}) }
+func here(line: Int = #line) -> Int { line }
+${LOOP.before}`,
+      }).changes;
+    expect(changesFor(1)).toEqual([]);
+    expect(changesFor(999)).toHaveLength(1);
+  });
+
   it.each([
     "extension CartTests { func again() { readsPrices() } }",
     "func again(suite: CartTests) { suite.readsPrices() }",

@@ -15,7 +15,6 @@ it.each([
   [["let line = #line + 2", GROWS, "XCTAssertEqual(log().line, line)"]],
   [["let line = #line", GROWS, 'XCTAssertEqual(log().place, "A.swift:\\(line + 2)")']],
   [["var line = 0", "line = Int(#line) + 1", GROWS, "XCTAssertEqual(log().line, 1 + line)"]],
-  [["XCTAssertEqual(entry.line, #line - 2)"]],
   [["let entry = log()", "XCTAssertEqual(entry.line, #line - offset)"]],
 ])("keeps %j", async (lines) => expect(await decisionFor(...lines)).toBe("line-distance"));
 

@@ -1,5 +1,6 @@
 /** The `@Test` functions of a file, and the other functions beside them. */
 import type { Footprints } from "../../analysis/footprint/index.js";
+import { lineNumberCauseIn } from "../../analysis/line-numbers.js";
 import { compactMap, concatMap } from "../../base/lists.js";
 import { groupBy, type Multimap } from "../../base/multimap.js";
 import type { Range } from "../../base/ranges.js";
@@ -106,10 +107,12 @@ function isTest(routine: Routine): routine is TestFunction {
   return "marker" in routine;
 }
 
-/** What a keep comment covers is left out. */
-function readTestFile({ source, units }: ModuleFile, module: TestModule): TestFile {
+/** What a keep comment covers is left out, and so is all of a file whose line numbers matter. */
+function readTestFile(file: ModuleFile, module: TestModule): TestFile {
+  const { source, units } = file;
   const header = commentsIn(source, { start: 0, end: gapAfter(source.root.first).end });
-  const routines = saysKeep(source, header) ? [] : compactMap(units, (unit) => routineOf(unit, module));
+  const isFixed = saysKeep(source, header) || !!lineNumberCauseIn(file, new Set());
+  const routines = isFixed ? [] : compactMap(units, (unit) => routineOf(unit, module));
   return { source, routines, tests: routines.filter(isTest) };
 }
 

@@ -35,7 +35,7 @@ function sourceFolderBeside(folder: string): string | undefined {
  * The outermost test folder around a file, within its project. Where nothing marks the project, a folder
  * further up that happens to be called `Tests` may hold anything, so the search ends at the first gap.
  */
-function testFolderOf({ via, givenFolder }: SelectedFile): string | undefined {
+export function testFolderOf({ via, givenFolder }: SelectedFile): string | undefined {
   const above = projectFoldersUpFrom(dirname(via));
   const root = above.findIndex(isProjectRoot);
   if (root >= 0) return above.slice(0, root).findLast(isTestFolder);

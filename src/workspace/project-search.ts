@@ -1,14 +1,16 @@
 /** Finds the packages and Xcode projects that compile the selected files. */
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { compactMap } from "../base/lists.js";
 import type { SwiftVersion } from "../base/options.js";
 import type { Finding } from "../base/outcome.js";
+import { testFolderOf } from "./folders.js";
 import { readPackage } from "./package.js";
 import { isWithin, projectFoldersUpFrom, realPath, repositoryRoot } from "../base/paths.js";
 import { fileFinding } from "../base/problems.js";
 import type { Project } from "./project.js";
-import type { Selection } from "./selection.js";
-import { isManifestName, namesIn, subfoldersOf } from "./walk.js";
+import type { SelectedFile, Selection } from "./selection.js";
+import { isManifestName, namesIn, subfoldersOf, walk } from "./walk.js";
 
 const GENERATOR_SPECS = ["project.yml", "Project.swift"];
 
@@ -34,13 +36,19 @@ export class ProjectSearch {
 
   async run({ folders, files }: Selection): Promise<void> {
     for (const [folder, names] of folders) await this.lookIn(folder, names);
-    const climbed = new Set<string>();
-    for (const { path, via } of files.values()) {
+    const climbed = new Map<string, SelectedFile>();
+    for (const file of files.values()) {
+      const { path, via } = file;
       for (const folder of [dirname(via), dirname(path)]) {
         if (this.owns(path) || climbed.has(folder)) continue;
         await this.climbFrom(folder, path);
-        if (!this.owns(path)) climbed.add(folder);
+        if (!this.owns(path)) climbed.set(folder, file);
       }
+    }
+    // A test folder that no project lists is read whole, but for what the projects inside it compile.
+    for (const testFolder of new Set(compactMap([...climbed.values()], testFolderOf))) {
+      const inner = folders.has(testFolder) ? [] : walk(testFolder, { obeysGitignore: true }).folders;
+      for (const [folder, names] of inner) await this.lookIn(folder, names);
     }
   }
 

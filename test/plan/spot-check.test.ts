@@ -131,6 +131,25 @@ class ShopCase: XCTestCase { func weigh() { %%1 } }
     expect(rules).toEqual(["shared-state"]);
   });
 
+  it("tells a helper module from the tests, where a package stands in a test folder that no project lists", async () => {
+    const box = new Sandbox({
+      "Project.swift": 'let project = Project(name: "Shop", targets: [.shop()])\n',
+      "Tests/Helpers/Cleaning.swift":
+        "import XCTest\npublic extension XCTestCase { func clean() { addTeardownBlock {} } }\n",
+      [CHECKED]: `import Helpers\n${suite("CartTests", "clean()")}`,
+      "Tests/Samples/One/Package.swift": MANIFEST.replace(', .testTarget(name: "TillTests")', ""),
+      "Tests/Samples/One/Tests/ShopTests/SampleTests.swift": suite("SampleTests", PLAIN),
+    });
+    for (const [mode, path] of [
+      ["check", "."],
+      ["check", CHECKED],
+      ["dry-run", "Tests/ShopTests"],
+    ] as const) {
+      const { tests } = await migrate({ cwd: box.root, mode, paths: [path] });
+      expect(tests.find(({ suite }) => suite === "CartTests")?.keptBy, path).toBe("lifecycle");
+    }
+  });
+
   it("knows that such a suite can take turns, where both targets use one library that asserts", async () => {
     const use = 'UserDefaults.standard.set(1, forKey: "a")';
     const rules = await rulesWith({

@@ -1,8 +1,8 @@
 /** The type of each kind of expression, from its parts. */
 import { NONE } from "../base/lists.js";
 import { typeSpeltBy } from "../syntax/node-lookup.js";
+import { linkBefore } from "../syntax/node-queries.js";
 import {
-  type Node,
   type BinaryNode,
   type CallNode,
   type Expression,
@@ -245,23 +245,6 @@ function ownType(node: Expression, scope: SwiftSymbol, inference: Inference): Ty
     case "switch":
     case "unknown":
       return UNKNOWN;
-  }
-}
-
-/** What a link of a chain is made on, as `a.b` is for `a.b()`. */
-function linkBefore(node: Node | undefined): Expression | undefined {
-  switch (node?.kind) {
-    case "member":
-    case "subscript":
-      return node.base;
-    case "call":
-    case "function-reference":
-      return node.callee;
-    case "force":
-    case "optional-chain":
-      return node.operand;
-    default:
-      return undefined;
   }
 }
 

@@ -70,10 +70,10 @@ export function callTaking(node: Node): CallNode | undefined {
 }
 
 /** The link before this one in a chain such as `a.b?.c()[0]!`. */
-export function linkBefore(node: Node): Expression | undefined {
-  if (node.kind === "member" || node.kind === "subscript") return node.base;
-  if (node.kind === "call") return node.callee;
-  return node.kind === "force" || node.kind === "optional-chain" ? node.operand : undefined;
+export function linkBefore(node: Node | undefined): Expression | undefined {
+  if (node?.kind === "member" || node?.kind === "subscript") return node.base;
+  if (node?.kind === "call" || node?.kind === "function-reference") return node.callee;
+  return node?.kind === "force" || node?.kind === "optional-chain" ? node.operand : undefined;
 }
 
 /** From the whole chain back to what it starts with. */
@@ -85,7 +85,7 @@ export function linksOf(node: Expression): Expression[] {
 
 /** The chain that goes on from `node`, up to its end. */
 export function wholeChain(node: Expression): Expression {
-  return node.parent && linkBefore(node.parent) === node ? wholeChain(node.parent as Expression) : node;
+  return linkBefore(node.parent) === node ? wholeChain(node.parent as Expression) : node;
 }
 
 export function isOptionalChain(node: Expression): boolean {

@@ -18,8 +18,8 @@ import {
   type Unit,
 } from "../units/units.js";
 
-function isInSuite({ outer }: NamedType): boolean {
-  return !!outer && (outer.role !== "other" || isInSuite(outer));
+function isUnderTestCase({ outer }: NamedType): boolean {
+  return !!outer && (outer.role !== "other" || isUnderTestCase(outer));
 }
 
 /** In an extension of `Array`, a bare `check()` may be that of an extension of `Sequence`. */
@@ -61,7 +61,9 @@ export function unseenReceiverGuesses(modules: readonly Module[], open: readonly
   const handedOn = suitesHandedOn(modules);
   const ofSuites = sharedFilter((unit: Unit) => !unit.heads && handedOn.has(ownerOf(unit) as NamedType));
   // A nested type may be named through a library's subclass or a generic parameter.
-  const nestedTypes = sharedFilter(({ heads, block }: Unit) => heads && block && !isInSuite(heads.type));
+  const nestedTypes = sharedFilter(
+    ({ heads, block }: Unit) => heads && block && !isUnderTestCase(heads.type),
+  );
   const guessesFor = (reference: Reference): Reference[] => {
     const { from, token, isCall, targets: namesakes } = reference;
     const isMember = isMemberName(token);

@@ -253,7 +253,7 @@ export function isConstant(value: Expression, { locals }: Unit): boolean {
         node.kind !== "closure" &&
         (node.kind !== "call" || !!impliedMemberOf(node) || isCapitalized(node.first.text))
       );
-    const isRead = linkBefore(node.parent ?? node) !== node;
+    const isRead = linkBefore(node.parent) !== node;
     return (
       isCapitalized(node.name) ||
       (isRead && !!soleVariableIn(locals?.bindingOf(node.token)?.token.statement)?.isConstant)

@@ -1,11 +1,12 @@
 /** Tells a project's own overload of an XCTest assertion from XCTest's, where the code shows which is meant. */
 import { matchArguments } from "../../semantic/arguments.js";
 import { mayFit, ownTypesIn } from "../../semantic/fitting.js";
-import { typesIn, UNKNOWN, type Type } from "../../semantic/types.js";
+import { isSystemType, settled, typesIn, UNKNOWN, type Type } from "../../semantic/types.js";
 import type { Call } from "../../syntax/calls.js";
 import { takesContextType } from "../../syntax/expressions.js";
 import { callNamedBy, namedPart } from "../../syntax/node-queries.js";
 import { bareNode, type Expression } from "../../syntax/nodes.js";
+import { words } from "../../syntax/tokens.js";
 import { leadsTo, mayComeFromAnywhere } from "./carriers.js";
 import type { Unit } from "../units/units.js";
 import { operandCount } from "../libraries/xctest.js";
@@ -13,6 +14,14 @@ import { operandCount } from "../libraries/xctest.js";
 function isImpliedMember(value: Expression): boolean {
   const named = namedPart(bareNode(value));
   return named?.kind === "member" && !named.base;
+}
+
+const CONDITIONS = words("XCTAssert XCTAssertTrue XCTAssertFalse");
+
+/** XCTest takes no `Bool?` for a condition. */
+export function isOptionalCondition({ name, args: [first] }: Call, from: Unit): boolean {
+  const type = CONDITIONS.has(name.text) && first ? from.file.module.model.typeOf(first.value) : UNKNOWN;
+  return type.kind === "optional" && !type.isImplicit;
 }
 
 /** Whether this call may be to `overload` rather than to XCTest. */
@@ -38,6 +47,9 @@ export function mayCall(overload: Unit, call: Call, from: Unit): boolean {
     if (wanted.kind === "tuple" && isImpliedMember(value)) return false;
     const given = model.typeOf(value);
     if (!mayFit(given, wanted, model)) return false;
+    // The compiler wraps a value in an optional only where no overload takes it as it is.
+    if (CONDITIONS.has(call.name.text) && wanted.kind === "optional" && isSystemType(settled(given), "Bool"))
+      return false;
     if (!takesContextType(value) && typesIn(given).some(({ kind }) => kind === "unknown"))
       wantedUnproved.push(wanted);
   }

@@ -13,10 +13,11 @@ import { TEST_CASE } from "../units/collect.js";
 import { guess } from "./guesses.js";
 import { Implications } from "./implied.js";
 import { locationParameters } from "../units/locations.js";
-import { mayCall } from "./overloads.js";
+import { isOptionalCondition, mayCall } from "./overloads.js";
 import { isInLocalType, isOnSelf, isOnType } from "./receivers.js";
 import { isTestCaseLike, isTestingSuite, testCaseExtensions, typesFor } from "../units/roles.js";
 import { isPlatformShim, isXCTestsElsewhere } from "./shims.js";
+import { choiceAmong } from "./test-case-overloads.js";
 import { withoutNamesakes } from "../units/support-code.js";
 import { isNamespace } from "../units/test-case-names.js";
 import {
@@ -157,6 +158,12 @@ class Resolver {
     if (unit.heads?.type.role === "suite" && targets.some(standsForTestCase)) return true;
     if (isOwn && targets.length > 0 && targets.every((target) => this.comesWithTestCase(target, unit)))
       return !!this.symbols.push(token);
+    const isTestCases = !!call && isTestCaseCall(call) && (!isOwn || isTestCaseLike(ownerOf(unit)));
+    const choice = isTestCases
+      ? choiceAmong(targets.length > 0 ? targets : possible, token, unit)
+      : undefined;
+    if (choice?.own.length === 0) return false;
+    if (choice && targets.length > 0) targets = choice.own;
     const mayBeXCTest =
       !!call && isXCTestName(token.text) && fitsXCTest(call) && targets.every(({ block }) => !block);
     if (mayBeXCTest) targets = targets.filter((target) => target !== unit && mayCall(target, call, unit));
@@ -179,8 +186,8 @@ class Resolver {
         (!mayBeXCTest &&
           targets.some(({ block, file }) => !block && file.module !== targets[0]?.file.module)),
       mayBeXCTest: mayBeXCTest
-        ? !targets.every((target) => target.function?.async)
-        : isOwn && isXCTestsElsewhere(token, call, targets, unit),
+        ? !targets.every((target) => target.function?.async) && !isOptionalCondition(call, unit)
+        : !!choice?.mayBeXCTest || (isOwn && isXCTestsElsewhere(token, call, targets, unit)),
     });
     return true;
   }

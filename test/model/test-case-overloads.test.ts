@@ -4,6 +4,8 @@ import { migratedTarget } from "../target.js";
 
 const ONE =
   "func wait(for one: XCTestExpectation, timeout: TimeInterval) { wait(for: [one], timeout: timeout) }";
+const SPAN =
+  "func wait(for all: [XCTestExpectation], timeout: DispatchTimeInterval) { wait(for: all, timeout: 1.5) }";
 
 async function migratedCall(overload: string, call: string) {
   const { files, tests } = await migratedTarget(`extension XCTestCase { ${overload} }
@@ -19,6 +21,9 @@ it.each([
   [ONE, "wait(for: [paid], timeout: 1)", "confirmation"],
   [ONE, "self.wait(for: [paid], timeout: 1)", "confirmation"],
   [ONE, "wait(for: paid, timeout: 1)", "wait"],
+  [SPAN, "wait(for: [paid], timeout: .seconds(1))", "wait"],
+  [SPAN, "wait(for: [paid], timeout: .infinity)", "confirmation"],
+  [SPAN, "wait(for: [paid], timeout: 1)", "confirmation"],
   [ONE, "wait(for: unseen, timeout: 1)", "overload"],
   [
     'func wait(for all: [XCTestExpectation], timeout: TimeInterval = 1, note: String = "") { wait(for: all, timeout: timeout) }',

@@ -6,33 +6,27 @@ import type { SemanticModel } from "../../semantic/model.js";
 import type { SwiftSymbol } from "../../semantic/symbols.js";
 import { isSameType, UNKNOWN, unwrapped, type Type } from "../../semantic/types.js";
 import { callNamedBy, namedPart } from "../../syntax/node-queries.js";
-import { bareNode, type CallNode } from "../../syntax/nodes.js";
+import { bareNode, type CallNode, type Expression } from "../../syntax/nodes.js";
 import type { Token } from "../../syntax/tree.js";
 import { TEST_CASE } from "../units/collect.js";
 import type { Unit } from "../units/units.js";
 
-interface Candidate {
-  /** The type of the parameter that takes each argument. */
-  readonly wanted: readonly Type[];
-  /** How many arguments such as `.short` name a member that their type is known to have. */
-  readonly members: number;
-}
-
-function candidateFor(symbol: SwiftSymbol, { args }: CallNode, model: SemanticModel): Candidate | undefined {
+/** The type of the parameter that takes each argument, if all of them may fit. */
+function wantedBy(symbol: SwiftSymbol, { args }: CallNode, model: SemanticModel): Type[] | undefined {
   const { parameters } = symbol.signature;
   const wanted = matchArguments(parameters, args)?.map((index) => {
     const type = parameters[index]?.type;
     return type ? model.typeNamed(type, symbol) : UNKNOWN;
   });
-  const wantedAt = (index: number): Type => wanted?.[index] ?? UNKNOWN;
-  if (!wanted || !args.every(({ value }, index) => mayFit(model.typeOf(value), wantedAt(index), model)))
-    return undefined;
-  const members = args.filter(({ value }, index) => {
-    const named = namedPart(bareNode(value));
-    if (named?.kind !== "member" || named.base) return false;
-    return model.membersOf(unwrapped(wantedAt(index)), named.name, named.token).length > 0;
-  });
-  return { wanted, members: members.length };
+  const fits = args.every(({ value }, at) => mayFit(model.typeOf(value), wanted?.[at] ?? UNKNOWN, model));
+  return fits ? wanted : undefined;
+}
+
+/** For a value such as `.short`, whether the type is not known to have that member. */
+function lacks(type: Type | undefined, value: Expression, model: SemanticModel): boolean {
+  const named = namedPart(bareNode(value));
+  if (named?.kind !== "member" || named.base) return false;
+  return model.membersOf(unwrapped(type ?? UNKNOWN), named.name, named.token).length === 0;
 }
 
 export interface Choice {
@@ -47,15 +41,20 @@ export function choiceAmong(overloads: readonly Unit[], name: Token, from: Unit)
   const call = callNamedBy(name);
   if (!call || overloads.some((one) => !one.function)) return undefined;
   const methods = model.symbols.systemType(TEST_CASE)?.membersNamed(name.text) ?? [];
-  const [theirs] = compactMap(methods, (method) => candidateFor(method, call, model));
+  const [theirs] = compactMap(methods, (method) => wantedBy(method, call, model));
   if (!theirs) return undefined;
   const fitting = compactMap(overloads, (unit) => {
     const symbol = unit.file.module.model.symbolOf(unit.statement);
     // An overload that calls its own name means the one that it wraps.
-    const candidate = symbol && unit !== from ? candidateFor(symbol, call, model) : undefined;
-    return candidate && candidate.members >= theirs.members ? { unit, ...candidate } : undefined;
+    const own = symbol && unit !== from ? wantedBy(symbol, call, model) : undefined;
+    if (!own) return undefined;
+    const differing = [...call.args.entries()].filter(
+      ([at]) => !isSameType(own[at] ?? UNKNOWN, theirs[at] ?? UNKNOWN),
+    );
+    const misses = (types: readonly Type[]): boolean =>
+      differing.some(([at, { value }]) => lacks(types[at], value, model));
+    const wins = differing.length === 0 || misses(theirs);
+    return wins || !misses(own) ? { unit, wins } : undefined;
   });
-  const wins = ({ wanted, members }: Candidate): boolean =>
-    members > theirs.members || wanted.every((type, at) => isSameType(type, theirs.wanted[at] ?? UNKNOWN));
-  return { own: fitting.map(({ unit }) => unit), mayBeXCTest: !fitting.some(wins) };
+  return { own: fitting.map(({ unit }) => unit), mayBeXCTest: !fitting.some(({ wins }) => wins) };
 }

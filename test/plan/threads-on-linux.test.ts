@@ -19,3 +19,12 @@ it.each([
     "A.testA": decision,
   });
 });
+
+it.each([
+  ["OperationQueue.current!", "main-thread"],
+  ["OperationQueue.current ?? .main", "moved"],
+  ["Calendar.current", "moved"],
+])("a test that takes %s, which may need the main thread: %s", async (value, decision) => {
+  const code = `class A: XCTestCase { func testA() { XCTAssertFalse((${value}).description.isEmpty) } }`;
+  expect(await decisions(code)).toEqual({ "A.testA": decision });
+});

@@ -11,7 +11,9 @@ const RUN_LOOP_CALLS = words("CFRunLoopRun CFRunLoopRunInMode dispatchMain");
 export const THREAD_WORDS: ReadonlySet<string> = new Set([
   ...BLOCKABLE_SIGNALS,
   ...RUN_LOOP_CALLS,
-  ...words("run kill terminate interrupt scheduledTimer afterDelay isMainThread pthread_main_np main"),
+  ...words(
+    "run kill terminate interrupt scheduledTimer afterDelay isMainThread pthread_main_np main current",
+  ),
 ]);
 
 /** Where the project declares a `run` of its own, the labels alone do not tell. */
@@ -32,7 +34,7 @@ export type ThreadUse =
 export const THREAD_SPELLINGS: Readonly<Record<ThreadUse, RegExp>> = {
   "spins-run-loop": /[rR]unLoop|dispatchMain/,
   "uses-main-run-loop": /[rR]unLoop|\.publish\(/,
-  "checks-main-thread": /isMainThread|pthread_main_np|Thread\.main/,
+  "checks-main-thread": /isMainThread|pthread_main_np|Thread\.main|OperationQueue\.current/,
   "sends-signal": /\bkill\(|\bSIG[A-Z]|\.(?:terminate|interrupt)\(/,
   "starts-timer": /scheduledTimer|afterDelay/,
 };
@@ -80,7 +82,13 @@ export function threadUseAt(token: Token, isDeclared = false): ThreadUse | undef
   return checksMainThread(token) ? "checks-main-thread" : undefined;
 }
 
-export function checksMainThread(token: Token): boolean {
+/** Outside an operation, only the main thread has a current queue. With `?? .main`, any thread gives that answer. */
+function takesCurrentQueue(token: Token): boolean {
+  return token.text === "current" && receiverWordOf(token) === "OperationQueue" && token.next.text !== "??";
+}
+
+function checksMainThread(token: Token): boolean {
+  if (takesCurrentQueue(token)) return true;
   if (token.text === "isMainThread" || token.text === "pthread_main_np") return true;
   return token.text === "main" && receiverWordOf(token) === "Thread" && firstLabelOf(token) === undefined;
 }

@@ -14,6 +14,7 @@ import { contains, findToken, isCapitalized, isKeyword, words } from "../../synt
 import type { Span } from "../../syntax/tree.js";
 import { expandsWrongly, withoutNot } from "./calls.js";
 import { mixesFloats } from "./floats.js";
+import { leavesOptionalInside } from "./held-optionals.js";
 import {
   areAmbiguousLiterals,
   hasLiteralArithmetic,
@@ -58,7 +59,8 @@ function leavesTypeOpen(side: Expression, other: Expression, unit: Unit): boolea
   return (
     (needsContext(side, unit) && !hasSystemType(other, unit, "Int", "String", "Bool")) ||
     (impliedMemberOf(side)?.name === "init" && other.kind === "array") ||
-    leavesWidthOpen(side, other, unit)
+    leavesWidthOpen(side, other, unit) ||
+    leavesOptionalInside(side, other, unit)
   );
 }
 

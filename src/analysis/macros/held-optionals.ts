@@ -1,9 +1,9 @@
 /**
- * XCTest typed both operands together, and so unwrapped the `Item!` in `[[item]]` or `Box(item)`. The macro leaves it
- * optional, and compares the two sides as `AnyHashable`s. They then always differ, or the compiler crashes.
+ * XCTest gave both operands one type. So it unwrapped the `Item!` in `[[item]]` or `Box(item)`, and made `Box(count)` a
+ * `Box<Int?>`. The macro does neither, and compares two `AnyHashable`s. They always differ, or the compiler crashes.
  */
 import { matchArguments } from "../../semantic/arguments.js";
-import { isSystemType } from "../../semantic/types.js";
+import { isSystemType, typesIn, unwrapped, type Type } from "../../semantic/types.js";
 import { nodesIn } from "../../syntax/node-lookup.js";
 import { bareNode, childrenOf, type CallNode, type Expression, type Node } from "../../syntax/nodes.js";
 import { isCapitalized } from "../../syntax/tokens.js";
@@ -17,6 +17,7 @@ function isCollection({ kind }: Node): boolean {
 /** The arguments from which the result takes a part of its type. */
 function typingArguments(call: CallNode, unit: Unit): Node[] {
   const { callee, args } = call;
+  if (args.length === 0) return [];
   const values = args.map(({ value }) => value);
   if (callee.kind === "name" && isCapitalized(callee.name)) {
     const type = plainTypeOf(call, unit);
@@ -46,9 +47,20 @@ function holdersIn(side: Expression, unit: Unit): Node[] {
   });
 }
 
-export function leavesOptionalInside(side: Expression, other: Expression, unit: Unit): boolean {
+function mayWrapArgument(side: Expression, other: Expression, unit: Unit): boolean {
+  const holdsOptional = (type: Type): boolean =>
+    type.kind === "named" && typesIn(type).some(({ kind }) => kind === "optional");
+  return (
+    nodesIn(side).some((node) => node.kind === "call" && typingArguments(node, unit).length > 0) &&
+    modelOf(unit).possibleTypesOf(other).map(unwrapped).some(holdsOptional)
+  );
+}
+
+export function mayDifferInOptionals(side: Expression, other: Expression, unit: Unit): boolean {
+  if (hasSystemType(other, unit, "Int", "String", "Bool")) return false;
+  if (mayWrapArgument(side, other, unit)) return true;
   const holders = holdersIn(side, unit);
-  if (holders.length === 0 || hasSystemType(other, unit, "Int", "String", "Bool")) return false;
+  if (holders.length === 0) return false;
   // One of these converts to its like with optional elements.
   const isPlain = isSystemType(modelOf(unit).typeOf(other), "Array", "Set", "Dictionary");
   return !isPlain || holders.some((holder) => holder !== bareNode(side) || !isCollection(holder));

@@ -14,7 +14,7 @@ import { contains, findToken, isCapitalized, isKeyword, words } from "../../synt
 import type { Span } from "../../syntax/tree.js";
 import { expandsWrongly, withoutNot } from "./calls.js";
 import { mixesFloats } from "./floats.js";
-import { leavesOptionalInside } from "./held-optionals.js";
+import { mayDifferInOptionals } from "./held-optionals.js";
 import {
   areAmbiguousLiterals,
   hasLiteralArithmetic,
@@ -60,7 +60,7 @@ function leavesTypeOpen(side: Expression, other: Expression, unit: Unit): boolea
     (needsContext(side, unit) && !hasSystemType(other, unit, "Int", "String", "Bool")) ||
     (impliedMemberOf(side)?.name === "init" && other.kind === "array") ||
     leavesWidthOpen(side, other, unit) ||
-    leavesOptionalInside(side, other, unit)
+    mayDifferInOptionals(side, other, unit)
   );
 }
 
@@ -134,7 +134,10 @@ export function conditionForm(condition: Expression, unit: Unit): ConditionForm 
   if (literalKind(node) === "boolean") return "whole";
   if (node.kind !== "binary" || precedenceOfOperator(node.operator) !== Precedence.comparison) return "plain";
   const { left, right } = node;
-  return comparesWrongly(left, right, unit) || joinsCollections([left, right], unit) ? "whole" : "plain";
+  const isTypedApart = mayDifferInOptionals(left, right, unit) || mayDifferInOptionals(right, left, unit);
+  return isTypedApart || comparesWrongly(left, right, unit) || joinsCollections([left, right], unit)
+    ? "whole"
+    : "plain";
 }
 
 /** `erased` is `(a as Any?) == nil`. */

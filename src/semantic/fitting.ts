@@ -1,5 +1,7 @@
 /** Whether a value may be the argument for a parameter. What the model does not know counts as fitting. */
 import { compactMap, NONE } from "../base/lists.js";
+import type { Item } from "../syntax/nodes.js";
+import { matchArguments } from "./arguments.js";
 import type { SemanticModel } from "./model.js";
 import type { SwiftSymbol } from "./symbols.js";
 import { isSystemType, typesIn, UNKNOWN, unwrapped, type Type } from "./types.js";
@@ -35,6 +37,19 @@ function mayDescendFrom(given: Type, { keyword, name, file }: SwiftSymbol, model
   if (isSystem && keyword === "protocol" && (isSystemType(given) || name === "Equatable")) return true;
   const mayBeInherited = isSystem && (keyword === "protocol" || /^(?:NS|UI)[A-Z]/.test(name));
   return mayBeInherited && ancestors.some((one) => one.keyword === "unseen");
+}
+
+/** The written type of the parameter that takes each argument. Nothing where the labels do not fit. */
+export function typesWantedBy(
+  symbol: SwiftSymbol,
+  args: readonly Item[],
+  model: SemanticModel,
+): Type[] | undefined {
+  const { parameters } = symbol.signature;
+  return matchArguments(parameters, args)?.map((index) => {
+    const type = parameters[index]?.type;
+    return type ? model.typeNamed(type, symbol) : UNKNOWN;
+  });
 }
 
 export function mayFit(given: Type, wanted: Type, model: SemanticModel): boolean {

@@ -2,6 +2,7 @@
 import { compactMap, concatMap, NONE } from "../base/lists.js";
 import { nodeAt, nodeOf, nodesIn } from "./node-lookup.js";
 import {
+  bareNode,
   callTo,
   type CallNode,
   type Condition,
@@ -41,6 +42,12 @@ export function callNamedBy(token: Token): CallNode | undefined {
 export function namedPart(node: Node | undefined): NameNode | MemberNode | undefined {
   const named = node?.kind === "call" ? node.callee : node;
   return isNamed(named) ? named : undefined;
+}
+
+/** The `.short` of `.short` or `.short(1)`, where that is the whole value. */
+export function impliedPart(value: Expression): MemberNode | undefined {
+  const named = namedPart(bareNode(value));
+  return named?.kind === "member" && !named.base ? named : undefined;
 }
 
 /** `pay` for `cart.pay()`. Empty for any other node than a call. */

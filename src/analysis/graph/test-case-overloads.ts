@@ -1,32 +1,26 @@
 /** Tells a project's own overload of a test case's method, such as `wait(for:timeout:)`, from XCTest's. */
 import { compactMap } from "../../base/lists.js";
-import { matchArguments } from "../../semantic/arguments.js";
-import { mayFit } from "../../semantic/fitting.js";
+import { mayFit, typesWantedBy } from "../../semantic/fitting.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import type { SwiftSymbol } from "../../semantic/symbols.js";
 import { isSameType, UNKNOWN, unwrapped, type Type } from "../../semantic/types.js";
-import { callNamedBy, namedPart } from "../../syntax/node-queries.js";
-import { bareNode, type CallNode, type Expression } from "../../syntax/nodes.js";
+import { callNamedBy, impliedPart } from "../../syntax/node-queries.js";
+import type { CallNode, Expression } from "../../syntax/nodes.js";
 import type { Token } from "../../syntax/tree.js";
 import { TEST_CASE } from "../units/collect.js";
 import type { Unit } from "../units/units.js";
 
 /** The type of the parameter that takes each argument, if all of them may fit. */
 function wantedBy(symbol: SwiftSymbol, { args }: CallNode, model: SemanticModel): Type[] | undefined {
-  const { parameters } = symbol.signature;
-  const wanted = matchArguments(parameters, args)?.map((index) => {
-    const type = parameters[index]?.type;
-    return type ? model.typeNamed(type, symbol) : UNKNOWN;
-  });
+  const wanted = typesWantedBy(symbol, args, model);
   const fits = args.every(({ value }, at) => mayFit(model.typeOf(value), wanted?.[at] ?? UNKNOWN, model));
   return fits ? wanted : undefined;
 }
 
 /** For a value such as `.short`, whether the type is not known to have that member. */
 function lacks(type: Type | undefined, value: Expression, model: SemanticModel): boolean {
-  const named = namedPart(bareNode(value));
-  if (named?.kind !== "member" || named.base) return false;
-  return model.membersOf(unwrapped(type ?? UNKNOWN), named.name, named.token).length === 0;
+  const named = impliedPart(value);
+  return !!named && model.membersOf(unwrapped(type ?? UNKNOWN), named.name, named.token).length === 0;
 }
 
 export interface Choice {

@@ -5,19 +5,11 @@
 import { matchArguments } from "../../semantic/arguments.js";
 import { isSystemType, typesIn, unwrapped, type Type } from "../../semantic/types.js";
 import { isExpression, nodesIn } from "../../syntax/node-lookup.js";
-import { allNodesIn, calledName, isNamed } from "../../syntax/node-queries.js";
+import { allNodesIn, impliedPart, isNamed } from "../../syntax/node-queries.js";
 import { bareNode, childrenOf, type CallNode, type Expression, type Node } from "../../syntax/nodes.js";
 import { isCapitalized } from "../../syntax/tokens.js";
 import type { Unit } from "../units/units.js";
-import {
-  hasSystemType,
-  impliedMemberOf,
-  mentionsType,
-  modelOf,
-  plainTypeOf,
-  sourcesOf,
-  termsOf,
-} from "./values.js";
+import { hasSystemType, mentionsType, modelOf, plainTypeOf, sourcesOf, termsOf } from "./values.js";
 
 function isCollection({ kind }: Node): boolean {
   return kind === "array" || kind === "dictionary";
@@ -66,8 +58,8 @@ function mayWrapArgument(side: Expression, other: Expression, unit: Unit): boole
     type.kind === "named" &&
     typesIn(type).some((part) => part.kind === "optional" || isSystemType(part, "AnyHashable"));
   return (
-    nodesIn(side).some((node) => node.kind === "call" && typingArguments(node, unit).length > 0) &&
-    modelOf(unit).possibleTypesOf(other).map(unwrapped).some(holdsOptional)
+    modelOf(unit).possibleTypesOf(other).map(unwrapped).some(holdsOptional) &&
+    nodesIn(side).some((node) => node.kind === "call" && typingArguments(node, unit).length > 0)
   );
 }
 
@@ -75,9 +67,7 @@ function mayWrapArgument(side: Expression, other: Expression, unit: Unit): boole
 function mayErase(side: Expression): boolean {
   const node = bareNode(side);
   const [only, second] = node.kind === "call" ? node.args : [];
-  const isImplied =
-    node.kind === "call" && node.callee === impliedMemberOf(node) && calledName(node) === "init";
-  return isImplied && !!only && !only.label && !second;
+  return impliedPart(node)?.name === "init" && !!only && !only.label && !second;
 }
 
 export function mayDifferInOptionals(side: Expression, other: Expression, unit: Unit): boolean {
